@@ -1,0 +1,1 @@
+"""The built-in plan families. They use only the public API, as any plugin does."""

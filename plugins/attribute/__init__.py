@@ -1,0 +1,1 @@
+"""Pass/fail plans with a fixed sample."""

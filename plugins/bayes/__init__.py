@@ -1,0 +1,1 @@
+"""Bayesian life tests for an exponential life (Jeong, Jin and Yum)."""

@@ -1,0 +1,1 @@
+"""Burn-in that guarantees outgoing quality (Kwon)."""

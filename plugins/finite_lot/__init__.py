@@ -1,0 +1,1 @@
+"""Sequential testing of a finite lot (Jeon and Ahn)."""

@@ -1,0 +1,1 @@
+"""MTBF tests in total time, with repair or replacement."""

@@ -1,0 +1,1 @@
+"""Progressively censored variables plans."""

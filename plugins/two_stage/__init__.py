@@ -1,0 +1,1 @@
+"""A second chance that is planned beforehand."""

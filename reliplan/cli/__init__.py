@@ -1,0 +1,78 @@
+"""The `reliplan` command. Commands import what they need when they run, so that --help is instant."""
+
+import io
+import os
+import sys
+from typing import NoReturn
+
+import click
+
+from .. import __version__
+from ..errors import PluginError, ReliplanError
+from . import authoring, choosing, running
+
+
+@click.group(
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    commands=[*running.COMMANDS, *choosing.COMMANDS, *authoring.COMMANDS],
+)
+@click.version_option(__version__, message="reliplan %(version)s")
+def command() -> None:
+    """Design a reliability test, write its procedure, and judge its log.
+
+    \b
+    Example:
+      reliplan init mixed -o pump.toml
+      reliplan design pump.toml
+      reliplan render pump.toml -o procedure.html
+      reliplan decide pump.toml log.csv
+    """
+
+
+def _fail(message: object, status: int) -> int:
+    click.echo(message, err=True)
+    return status
+
+
+def _run() -> int:
+    try:
+        try:
+            # Not command.main, which would turn a closed pipe into status 1, the status of our own faults.
+            with command.make_context("reliplan", sys.argv[1:]) as context:
+                command.invoke(context)
+        finally:
+            if sys.stdout:
+                sys.stdout.flush()
+    except click.exceptions.Exit as done:
+        return done.exit_code
+    except click.ClickException as error:
+        error.show()
+        return 2
+    except KeyboardInterrupt:
+        return _fail("Interrupted.", 130)
+    except Exception as error:
+        if os.environ.get("RELIPLAN_DEBUG"):
+            raise
+        return _report(error)
+    return 0
+
+
+def _report(error: Exception) -> int:
+    if isinstance(error, ReliplanError):
+        return _fail(error, 1 if isinstance(error, PluginError) else 2)
+    if isinstance(error, OSError) and error.filename is None:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # Python flushes again as it exits, and would fail again.
+        if isinstance(error, BrokenPipeError):
+            return 141
+        return _fail(f"The output cannot be written: {error.strerror}. Free some space, or send it elsewhere.", 2)
+    cure = "Please report it, with the output of the same command under RELIPLAN_DEBUG=1."
+    return _fail(f"reliplan has a fault: {type(error).__name__}: {error}. {cure}", 1)
+
+
+def main() -> NoReturn:
+    # Our arrays are small, so a pool of threads would only slow numpy's import.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    sys.exit(_run())

@@ -1,0 +1,80 @@
+"""Options that commands share, and printing for a person."""
+
+import json
+import sys
+import textwrap
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import click
+
+PATH = click.Path(path_type=Path, readable=False)
+spec_argument = click.argument("spec", type=PATH)
+json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON for a program.")
+templates_option = click.option(
+    "--templates", type=PATH, metavar="DIR", help="A folder with your logo, header or blocks."
+)
+font_option = click.option("--font", metavar="NAME|FILE", help="The font to use, such as one with Korean letters.")
+
+
+def output_option(meaning: str, required: bool = False) -> Callable[[Any], Any]:
+    return click.option("-o", "--output", type=PATH, metavar="FILE", required=required, help=meaning)
+
+
+def _quality(text: str) -> float | str:
+    try:
+        return float(text)
+    except ValueError:
+        return text  # Such as "95%". The plan knows whether its measure takes one.
+
+
+def at_option(meaning: str) -> Callable[[Any], Any]:
+    return click.option(
+        "--at", multiple=True, metavar="X", callback=lambda _, __, texts: list(map(_quality, texts)), help=meaning
+    )
+
+
+def print_json(data: object) -> None:
+    click.echo(json.dumps(data, indent=2))
+
+
+def say(*paragraphs: str) -> None:
+    for paragraph in paragraphs:
+        click.echo(textwrap.fill(paragraph.replace("—", "-"), 100, break_on_hyphens=False, break_long_words=False))
+
+
+def warn(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        click.echo(f"Warning: {warning}", err=True)
+
+
+def wrote(path: Path) -> None:
+    click.echo(f"Wrote {path}", err=True)
+
+
+def print_table(rows: Sequence[Sequence[str]], columns: Sequence[str] = (), title: str = "") -> None:
+    """Aligned columns, under titles that wrap to their width."""
+    widths = [max(map(len, cells)) for cells in zip(*rows, strict=True)]
+    if columns:
+        widths = [
+            max(width, len(name) // 2 + 1, *map(len, name.split())) for width, name in zip(widths, columns, strict=True)
+        ]
+        titles = [
+            textwrap.wrap(name, width, break_on_hyphens=False) for name, width in zip(columns, widths, strict=True)
+        ]
+        height = max(map(len, titles))
+        heads = zip(*([""] * (height - len(lines)) + lines for lines in titles), strict=True)
+        rows = [*heads, ["-" * width for width in widths], *rows]
+    click.echo(f"\n{title}" if title else "")
+    for row in rows:
+        line = "  ".join(cell.replace("—", "-").ljust(width) for cell, width in zip(row, widths, strict=True))
+        click.echo(f"  {line}".rstrip())
+
+
+@contextmanager
+def progress(length: int, label: str) -> Iterator[Callable[[int], None]]:
+    """A bar on standard error, if that is a terminal."""
+    with click.progressbar(length=length, label=label, file=sys.stderr, hidden=not sys.stderr.isatty()) as bar:
+        yield bar.update

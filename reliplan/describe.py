@@ -1,0 +1,174 @@
+"""A plan and a verdict in words, for the terminal and the documents alike."""
+
+from __future__ import annotations
+
+import typing
+from collections.abc import Iterator, Mapping
+from typing import TYPE_CHECKING, Any
+
+import attrs
+
+from .maths.rounding import Rounding
+from .procedure import Table
+from .results import Bound, Decision
+from .spec.structure import keys_of, unstructure
+from .wording import counted, figure, number, percent, spoken
+
+if TYPE_CHECKING:
+    from .plan import Plan
+
+_RISK_LABELS = {
+    "classical_consumer_risk": "Classical consumer's risk",
+    "classical_producer_risk": "Classical producer's risk",
+    "prior_pass_probability": "Chance of passing, over the prior",
+    "prior_consumer_risk": "Chance of a bad lot before the test",
+    "prior_expected_time": "Expected time, over the prior",
+    "expected_remaining": "Expected defectives left",
+    "bad_lot_defectives": "Defectives in a bad lot",
+    "good_lot_defectives": "Defectives in a good lot",
+}
+
+
+def _is_time(hint: Any) -> bool:
+    return "time" in getattr(hint, "__metadata__", ()) or any(map(_is_time, typing.get_args(hint)))
+
+
+def value_text(value: object) -> str:
+    if isinstance(value, list | tuple):
+        if any(isinstance(item, Mapping) for item in value) or len(value) > 12:
+            return f"{counted(len(value), 'row')}: see the decision table"
+        return ", ".join(map(value_text, value))
+    if isinstance(value, bool):
+        return str(value).lower()
+    return number(value) if isinstance(value, int | float) else str(value)
+
+
+def _keys(table: Any, unit: str) -> Iterator[tuple[str, Any, str]]:
+    for name, (_, hint) in keys_of(type(table)).items():
+        if (value := getattr(table, name)) is not None:
+            yield name, value, value_text(unstructure(value)) + f" {unit}" * _is_time(hint)
+
+
+def inputs(plan: Plan) -> list[list[str]]:
+    """Each key of the spec that bears on the plan: its name, its value, and whether it was given or is the default."""
+    given, unit, rows = plan._given, plan.spec.time_unit, []
+    for name, value, text in _keys(plan.spec, unit):
+        if name == "document" or (name == "time_unit" and not plan.spec.claim.measure.timed):
+            continue
+        if not attrs.has(type(value)):
+            rows.append([name, text, "given" if name in given else "default"])
+        elif name != "life" or plan.spec.claim.measure.timed:
+            rows += [
+                [f"{name}.{key}", words, "given" if key in given.get(name, ()) else "default"]
+                for key, _, words in _keys(value, unit)
+            ]
+    return rows
+
+
+def parameters(plan: Plan) -> list[list[str]]:
+    """Each field of the plan: its name, its value, and whether it was given, is a default or was solved."""
+    given, defaults = {*plan._given.get("test", ()), *plan._given.get("requirement", ())}, plan._assessment.defaults
+    return [
+        [spoken(name), text, "given" if name in given else "default" if name in defaults else "solved"]
+        for name, _, text in (_keys(plan.parameters, plan.spec.time_unit) if plan.test_needed else ())
+    ]
+
+
+def requirement(plan: Plan) -> str:
+    claim = plan.spec.claim
+    confidence = percent(1 - claim.consumer_risk, 10)
+    if not claim.safe(plan.achieved["consumer_risk"]):
+        given = percent(1 - plan.achieved["consumer_risk"])
+        return f"The requirement is {claim.statement}, with {confidence} confidence. This plan gives only {given}."
+    basis = ", given the prior" * (plan.achieved["risk_basis"] == "posterior")
+    return f"An accepted lot has {claim.statement}, with {confidence} confidence{basis}."
+
+
+def rule(plan: Plan) -> str:
+    if plan._no_test:
+        return plan._no_test.reason
+    return plan._evaluator.procedure.rule if plan._evaluator.can("procedure") else ""
+
+
+def risks(plan: Plan) -> list[list[str]]:
+    """Each achieved figure: its name, its value, and what it means or its limit."""
+    claim, achieved = plan.spec.claim, plan.achieved
+    bad, good = claim.measure.describe(claim.required), "" if claim.goal is None else claim.measure.describe(claim.goal)
+    classical = f"a lot with {bad} is accepted", f"a lot with {good} is rejected"
+    posterior = "an accepted lot misses the requirement", "a rejected lot meets the goal"
+    meanings = dict(
+        zip(
+            ("consumer_risk", "producer_risk"),
+            classical if achieved["risk_basis"] == "classical" else posterior,
+            strict=True,
+        )
+    )
+    meanings |= {"classical_consumer_risk": classical[0], "classical_producer_risk": classical[1]}
+    limits = {"consumer_risk": claim.consumer_risk, "producer_risk": claim.producer_risk}
+    rows = []
+    for name, value in achieved.items():
+        if name == "risk_basis" or value is None:
+            continue
+        label = _RISK_LABELS.get(name) or spoken(name).replace("umer risk", "umer's risk").replace(
+            "ucer risk", "ucer's risk"
+        )
+        label += " (posterior)" * (name in limits and achieved["risk_basis"] == "posterior")
+        text = (
+            percent(value)
+            if name.endswith(("risk", "probability"))
+            else figure(value, 7 if isinstance(value, int) else 4)
+        )
+        limit = limits.get(name)
+        note = f"chance that {meanings[name]}" if name in meanings else ""
+        rows.append(
+            [
+                label,
+                text + f" {plan.clock}" * name.endswith("time"),
+                note + (f"; limit {percent(limit, 10)}" if limit else ""),
+            ]
+        )
+    return rows
+
+
+def goal(plan: Plan) -> str:
+    claim = plan.spec.claim
+    if claim.goal is None or not plan.test_needed:
+        return ""
+    return (
+        f"A product as good as the goal, with {claim.measure.describe(claim.goal)}, passes "
+        f"{percent(plan.oc(claim.goal), 3)} of the time, after {figure(plan.expected_time(claim.goal))} "
+        f"{plan.clock} on average."
+    )
+
+
+def verdict(decision: Decision) -> str:
+    word = decision.verdict.upper() if decision.assumptions_ok else "HOLD"
+    return f"{word} (step {decision.step})" if decision.step else word
+
+
+def bound(plan: Plan, found: Bound) -> list[str]:
+    measure = plan.spec.claim.measure
+    name = measure.label if found.measure == measure.name else spoken(found.measure)
+    side = "at least" if found.side == "lower" else "at most"
+    rounding = Rounding(digits=9 if 0.9999 < found.bound < 1 else 7 if found.side == "upper" else 6)
+    value = rounding.down(min(found.bound, 1e29)) if found.side == "lower" else rounding.up(found.bound)
+    lines = [f"{name}: {side} {number(value)}, with {percent(found.confidence, 10)} confidence ({found.method})."]
+    if found.posterior_risk is not None:
+        lines.append(f"The chance that this lot misses the requirement is {percent(found.posterior_risk, 3)}.")
+    return lines
+
+
+def posterior(found: Bound, most: int = 25) -> Table | None:
+    """The posterior distribution of the defectives in the lot, in a few rows."""
+    if not found.posterior:
+        return None
+    rows = list(found.posterior)
+    while len(rows) > most and rows[-1]["probability"] < 1e-6:
+        rows.pop()
+    width, total, lines = -(-len(rows) // most), 0.0, []
+    for start in range(0, len(rows), width):
+        group = rows[start : start + width]
+        first, last, chance = group[0]["defectives"], group[-1]["up_to"], sum(row["probability"] for row in group)
+        total += chance
+        lines.append([f"{first}" if first == last else f"{first} to {last}", f"{chance:.2%}", f"{total:.2%}"])
+    return Table(["Defectives in the lot", "Chance", "This many or fewer"], lines)

@@ -1,0 +1,112 @@
+"""A family's hooks for one spec and plan, with the layout's defaults and a check on every result."""
+
+from __future__ import annotations
+
+import math
+from functools import cached_property
+from typing import Any
+
+import attrs
+import numpy as np
+
+from .errors import SpecError
+from .family import Family
+from .layouts.base import Effort, Layout
+from .logs.log import Log
+from .maths.distributions import Array, floats
+from .procedure import Procedure
+from .results import Assessment, Bound, Decision, Trial
+from .spec.base import Spec
+
+
+@attrs.frozen
+class Evaluator:
+    family: Family
+    spec: Spec
+    plan: Any
+
+    @cached_property
+    def layout(self) -> Layout | None:
+        if not self.family.has("layout"):
+            return None
+        layout: Layout = self._typed("layout", self.family.call("layout", spec=self.spec, plan=self.plan), Layout)
+        return layout
+
+    def _typed(self, hook: str, result: Any, *kinds: type) -> Any:
+        if not isinstance(result, kinds):
+            raise self.family.fault(f"{hook} returned {type(result).__name__}, not {kinds[0].__name__}")
+        return result
+
+    def can(self, hook: str) -> bool:
+        return self.family.has(hook) or self.family.has("layout")
+
+    def _call(self, hook: str, **arguments: Any) -> Any:
+        if self.family.has(hook):
+            return self.family.call(hook, spec=self.spec, plan=self.plan, **arguments)
+        if self.layout is None:
+            cure = f"Ask its author to add a {hook} or a layout hook."
+            raise SpecError("family", f'is "{self.family.name}", which has no {hook} hook. {cure}')
+        return self.family.guarded(hook, getattr(self.layout, hook), *arguments.values())
+
+    def _numbers(self, hook: str, result: object, at: Array, high: float) -> Array:
+        values = self.family.guarded(f"reading the result of {hook}", floats, result)
+        if values.shape != at.shape:
+            raise self.family.fault(f"{hook} returned shape {values.shape} for {at.size} points; it must be vectorised")
+        wrong = ~(np.isfinite(values) & (values >= -1e-7) & (values <= high + 1e-7))
+        if wrong.any():
+            raise self.family.fault(f"{hook} returned {values[wrong][0]} at {at[wrong][0]}")
+        return np.clip(values, 0, high)
+
+    def oc(self, at: Array) -> Array:
+        return self._numbers("oc", self._call("oc", at=at), at, 1)
+
+    def expected_time(self, at: Array) -> Array:
+        return self._numbers("expected_time", self._call("expected_time", at=at), at, math.inf)
+
+    def details(self, at: Array) -> dict[str, Array]:
+        found = self.family.guarded("details", self.layout.details, at) if self.layout else {}
+        return {name: self._numbers(name, values, at, math.inf) for name, values in found.items()}
+
+    def decide(self, log: Log) -> Decision:
+        decision: Decision = self._typed("decide", self._call("decide", log=log), Decision)
+        if decision.verdict not in ("accept", "reject", "continue"):
+            raise self.family.fault(f"decide gave the verdict {decision.verdict!r}")
+        self._check("decide", math.inf, decision.reading, decision.continue_until, decision.failures)
+        return decision
+
+    def demonstrate(self, log: Log, decision: Decision) -> Bound | None:
+        bound = decision.demonstrated
+        if bound is None and self.can("demonstrate"):
+            bound = self._call("demonstrate", log=log, decision=decision)
+        if self._typed("demonstrate", bound, Bound, type(None)) and bound:
+            self._check("demonstrate", math.inf, bound.bound)
+            self._check("demonstrate", 1, bound.confidence, bound.posterior_risk)
+        return bound
+
+    @cached_property
+    def procedure(self) -> Procedure:
+        procedure: Procedure = self._typed("procedure", self._call("procedure"), Procedure)
+        return procedure
+
+    def simulate(self, at: float, rng: np.random.Generator) -> Log | Trial:
+        run: Log | Trial = self._typed("simulate", self._call("simulate", at=at, rng=rng), Log, Trial)
+        return run
+
+    def assess(self) -> Assessment:
+        if not self.family.has("assess"):
+            return Assessment()
+        found: Assessment = self._typed("assess", self._call("assess"), Assessment)
+        self._check("assess", 1, found.posterior_consumer_risk, found.posterior_producer_risk)
+        self._check("assess", 1, found.prior_pass_probability)
+        self._check("assess", math.inf, found.prior_expected_time, *found.figures.values())
+        return found
+
+    def effort(self) -> Effort:
+        return self.family.guarded("effort", self.layout.effort) if self.layout else Effort()
+
+    def _check(self, hook: str, high: float, *values: Any) -> None:
+        for value in values:
+            if value is not None and not (
+                isinstance(value, int | float | np.number) and -1e-7 <= value <= high + 1e-7 and math.isfinite(value)
+            ):
+                raise self.family.fault(f"{hook} returned {value}")

@@ -1,0 +1,86 @@
+"""One family behind typed calls. Whatever goes wrong inside it is reported as its fault."""
+
+from __future__ import annotations
+
+import inspect
+import traceback
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar
+
+import attrs
+import numpy as np
+import pluggy
+
+from .errors import PluginError, ReliplanError
+from .hooks import PlanFamily
+from .spec.base import Spec
+from .spec.structure import keys_of
+from .wording import listed, suggestion
+
+T = TypeVar("T")
+_HOOKS = [name for name in vars(PlanFamily) if not name.startswith("_")]
+_DECLARED = ("name", "title", "source", "spec_class", "plan_class", "example")
+
+
+class Family:
+    """A checked plugin object. The constructor raises ValueError with what is wrong with it."""
+
+    def __init__(self, plugin: Any, distribution: str) -> None:
+        plugin = plugin() if inspect.isclass(plugin) else plugin
+        if missing := [name for name in _DECLARED if not hasattr(plugin, name)]:
+            raise ValueError(f"it does not declare {listed(missing, 'and')}")
+        self.plugin, self.distribution = plugin, distribution
+        self.name, self.title, self.source = str(plugin.name), str(plugin.title), str(plugin.source)
+        self.method = " ".join((inspect.getdoc(plugin) or "").split())
+        self.spec_class: type[Spec] = plugin.spec_class
+        self.plan_class: type = plugin.plan_class
+        if not (inspect.isclass(self.spec_class) and issubclass(self.spec_class, Spec) and attrs.has(self.plan_class)):
+            raise ValueError("spec_class must extend reliplan.plugin.Spec, and plan_class must be an attrs class")
+        keys_of(self.spec_class), keys_of(self.plan_class)  # A broken annotation shows now, not at first use.
+        self._manager = pluggy.PluginManager("reliplan")
+        self._manager.add_hookspecs(PlanFamily)
+        self._manager.register(plugin)
+        self._hooks = {caller.name for caller in self._manager.get_hookcallers(plugin) or ()}
+        self._check_hooks()
+
+    def _check_hooks(self) -> None:
+        for name in sorted(self._hooks.difference(_HOOKS)):
+            raise ValueError(f'"{name}" is not a hook.{suggestion(name, _HOOKS)}'.rstrip("."))
+        for name in _HOOKS:
+            if name not in self._hooks and callable(getattr(self.plugin, name, None)):
+                raise ValueError(f"its {name} method lacks @reliplan.hookimpl")
+        needed = ["design"] if "layout" in self._hooks else ["design", "oc", "expected_time", "decide"]
+        if missing := [name for name in needed if name not in self._hooks]:
+            raise ValueError(f"it lacks the {listed(missing, 'and')} hook; layout can stand in for all but design")
+
+    @property
+    def example(self) -> str:
+        example = self.plugin.example
+        return (
+            example if isinstance(example, str) else str(self.guarded("example", example.read_text, encoding="utf-8"))
+        )
+
+    def has(self, hook: str) -> bool:
+        return hook in self._hooks
+
+    def fault(self, what: str) -> PluginError:
+        return PluginError(
+            f'The family "{self.name}" (from {self.distribution}) is at fault: {what}. '
+            "Nothing is wrong with your input; report this to the plugin's author."
+        )
+
+    def guarded(self, doing: str, function: Callable[..., T], /, *args: Any, **kwargs: Any) -> T:
+        """Run the plugin's code. Overflow to 0 or infinity is routine in tails; results are checked instead."""
+        try:
+            with np.errstate(all="ignore"):
+                return function(*args, **kwargs)
+        except ReliplanError:
+            raise
+        except (Exception, SystemExit) as error:
+            frame = traceback.extract_tb(error.__traceback__)[-1]
+            where = f"{Path(frame.filename).name}:{frame.lineno}"
+            raise self.fault(f"{doing} raised {type(error).__name__}: {error} ({where})") from error
+
+    def call(self, hook: str, **arguments: Any) -> Any:
+        return self.guarded(hook, getattr(self._manager.hook, hook), **arguments)

@@ -1,0 +1,133 @@
+"""Reading and writing files safely."""
+
+import codecs
+import contextlib
+import os
+import re
+import shutil
+from collections.abc import Iterable
+from importlib import import_module
+from pathlib import Path
+from types import ModuleType
+
+from .errors import OutputError, ReliplanError
+
+StrPath = str | os.PathLike[str]
+
+# UTF-32's mark starts with UTF-16's, so it comes first.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_CODE_PAGES = ["cp949", "cp932", "gb18030", "big5", "cp1251", "cp1252", "cp1250"]
+
+
+class UnreadableError(Exception):
+    """A file cannot be read. The caller knows which kind of input it was."""
+
+
+def read_bytes(path: Path, limit: int) -> bytes:
+    too_large = UnreadableError(f"is larger than the limit of {limit // 10**6} MB. Check that it is the right file.")
+    try:
+        with path.open("rb") as file:
+            if os.fstat(file.fileno()).st_size > limit:
+                raise too_large
+            data = bytearray()
+            while len(data) <= limit and (chunk := file.read(1 << 20)):
+                data += chunk
+    except (OSError, ValueError) as error:
+        raise UnreadableError(f"cannot be read: {_cause(error)}. Check the path.") from error
+    if len(data) > limit:
+        raise too_large
+    return bytes(data)
+
+
+def encoding_of(data: bytes) -> tuple[str, list[str]]:
+    """The encoding that decodes all of the data, and a warning if it had to be guessed."""
+    head = data[:200]
+    marked = next((name for mark, name in _MARKS if head.startswith(mark)), None)
+    if marked is None and head.count(0) > len(head) / 4:
+        marked = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    if _decodes(data, marked or "utf-8-sig"):
+        return marked or "utf-8-sig", []
+    if marked or b"\0" in data:
+        raise UnreadableError("is not a text file, or is cut short. Save it again as UTF-8 text.")
+    guess = next(name for name in (_code_page(data), "cp1252", "latin-1") if _decodes(data, name))
+    return guess, [f"is not UTF-8, and was read as {guess}. If any letters look wrong, save it as UTF-8."]
+
+
+def _decodes(data: bytes, encoding: str) -> bool:
+    try:
+        data.decode(encoding)
+    except UnicodeError:
+        return False
+    return True
+
+
+def _code_page(data: bytes) -> str:
+    runs = re.findall(rb"[\x80-\xff][\x40-\xff]{2,}", data[: 10**6])
+    sample = b" ".join(runs[:2000])
+    # Lone accents among ASCII letters are too little for a detector, and are nearly always Western.
+    if not re.search(rb"[\x80-\xff]{3}|([\x81-\x9f].){2}", sample):
+        return "cp1252"
+    if _decodes(sample, "euc_kr") and re.fullmatch("[ -~가-힣]*", sample.decode("euc_kr")):
+        return "cp949"
+    from charset_normalizer import from_bytes
+
+    best = from_bytes(sample, cp_isolation=_CODE_PAGES).best()
+    return best.encoding if best else "cp1252"
+
+
+def check_not_input(path: Path, inputs: Iterable[Path]) -> None:
+    for source in inputs:
+        with contextlib.suppress(OSError, ValueError):
+            if path.samefile(source):
+                raise OutputError(
+                    f"{path} is one of the inputs, and would be lost. Choose another name for the output."
+                )
+
+
+def write(path: Path, content: str | bytes, inputs: Iterable[Path] = ()) -> None:
+    """Write the whole file or nothing, and never over one of the inputs."""
+    check_not_input(path, inputs)
+    data = content.encode("utf-8", "replace") if isinstance(content, str) else content
+    try:
+        if path.exists() and not path.is_file():
+            path.write_bytes(data)  # A device or a pipe must be written to, not replaced.
+        else:
+            _replace(path.resolve(), data)
+    except FileNotFoundError as error:
+        raise OutputError(
+            f"{path} cannot be written: the folder {path.parent} does not exist. Make it first."
+        ) from error
+    except (OSError, ValueError) as error:
+        raise OutputError(f"{path} cannot be written: {_cause(error)}. Mend that, or choose another path.") from error
+
+
+def _replace(path: Path, data: bytes) -> None:
+    draft = path.with_name(f".reliplan-{os.urandom(6).hex()}.tmp")
+    try:
+        with draft.open("xb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        if path.exists():
+            shutil.copymode(path, draft)
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def _cause(error: Exception) -> str:
+    return str(getattr(error, "strerror", None) or error).lower()
+
+
+def need(module: str, extra: str, error: type[ReliplanError] = OutputError) -> ModuleType:
+    """Import the library behind a file format, or say how to install it."""
+    try:
+        return import_module(module)
+    except ImportError as cause:
+        command = f'pip install "reliplan[{extra}]"'
+        raise error(f"{extra.upper()} files need the {extra} extra. Install it with: {command}") from cause

@@ -1,0 +1,63 @@
+"""The hooks that a plan family implements."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import pluggy
+
+if TYPE_CHECKING:
+    from numpy.random import Generator
+
+    from .layouts.base import Layout
+    from .logs.log import Log
+    from .maths.distributions import Array
+    from .procedure import Procedure
+    from .results import Assessment, Bound, Decision, Trial
+
+hookimpl = pluggy.HookimplMarker("reliplan")
+_hookspec = pluggy.HookspecMarker("reliplan")(firstresult=True)
+
+
+class PlanFamily:
+    """The pluggy hook specification. A hook takes only the arguments that it needs, by these names.
+
+    A family also declares `name`, `title`, `source`, `spec_class`, `plan_class` and `example`, and describes its method
+    in its docstring. It needs `design`, and either `layout` or all of `oc`, `expected_time` and `decide`.
+    """
+
+    @_hookspec
+    def design(self, spec: Any) -> Any:
+        """The plan's parameters, already rounded, as a `plan_class`; or `NoTest`. Raise `SpecError` if none exists."""
+
+    @_hookspec
+    def layout(self, spec: Any, plan: Any) -> Layout | None:
+        """How the units are run. It answers for each hook below, but `assess`, that the family leaves out."""
+
+    @_hookspec
+    def oc(self, spec: Any, plan: Any, at: Array) -> Array | None:
+        """The probability of acceptance at each true quality in a one-dimensional array."""
+
+    @_hookspec
+    def expected_time(self, spec: Any, plan: Any, at: Array) -> Array | None:
+        """The expected time, or units tested, to a verdict at each true quality."""
+
+    @_hookspec
+    def decide(self, spec: Any, plan: Any, log: Log) -> Decision | None:
+        """The verdict, its reason and its step."""
+
+    @_hookspec
+    def demonstrate(self, spec: Any, plan: Any, log: Log, decision: Decision) -> Bound | None:
+        """What the data demonstrate. It is apart from `decide` so that simulations need not pay for it."""
+
+    @_hookspec
+    def procedure(self, spec: Any, plan: Any) -> Procedure | None:
+        """The steps and the decision table."""
+
+    @_hookspec
+    def assess(self, spec: Any, plan: Any) -> Assessment | None:
+        """Posterior risks and warnings. The core reads the classical risks off `oc`."""
+
+    @_hookspec
+    def simulate(self, spec: Any, plan: Any, at: float, rng: Generator) -> Log | Trial | None:
+        """The log of one random test of a product of this quality, run far enough for a verdict."""

@@ -1,0 +1,1 @@
+"""Test layouts: how units are run against a boundary."""

@@ -1,0 +1,105 @@
+"""The steps and sentences that the layouts share."""
+
+from collections.abc import Sequence
+
+from ..procedure import Step
+from ..spec.base import Spec
+from ..wording import counted, listed, number
+from .boundary import Boundary
+
+CHECK = Step("Check each unit still on test. If you find a new failure, follow step [inspection].")
+SIGN = Step("Write the verdict on the result line, and sign it.")
+DEGRADED = Step("If it was taken off because it was getting worse, it has failed. Go to step [failure].")
+_ORDINALS = ("First", "Second", "Third", "Fourth", "Fifth")
+
+
+def nth_failure(count: int) -> str:
+    return f"{_ORDINALS[count - 1]} failure" if count <= len(_ORDINALS) else f"Failure number {count}"
+
+
+def at_most(count: int) -> str:
+    return f"at most {counted(count, 'failure')}" if count else "no failure"
+
+
+def timed_steps(
+    spec: Spec, *, select: str, start: str, failure: Step, removal: Sequence[Step], finish: Sequence[Step]
+) -> list[Step]:
+    """The steps of a timed test, around the ones that are a layout's own.
+
+    The failure step gets the key "failure". `removal` holds the cases for a sound unit that is taken off.
+    """
+    acceleration = getattr(spec, "acceleration", None)
+    stress = f", at {acceleration.stress('test')}" if acceleration and acceleration.model else ""
+    return [
+        Step(select),
+        Step(f'Set up the test as "Equipment" and "Test conditions" describe{stress}.'),
+        Step(start, "start"),
+        Step(failure.text, "failure", failure.cases),
+        Step(
+            "If a failure is only found at an inspection, write down the reading at which the unit was last seen "
+            "working, as last_ok. Take the failure to have come just after that reading, and follow step [failure].",
+            "inspection",
+        ),
+        Step('If a unit is taken off for another reason, write it down as "removed".', "removed", [DEGRADED, *removal]),
+        Step(
+            "If the test is interrupted, stop the clock until the test conditions are restored. "
+            "Write the interruption in the deviation log."
+        ),
+        *finish,
+        SIGN,
+    ]
+
+
+def failure_cases(boundary: Boundary, clock: str, go_on: str) -> list[Step]:
+    """What to do at a failure: spelt out for a short boundary, and by the table for a long one."""
+    most, reject = boundary.allowed_failures, "stop the test. REJECT the lot."
+    cases = []
+    if most == 1 and boundary.reject_by:
+        limit = f"{number(boundary.reject_by[1])} {clock}"
+        cases.append(Step(f"First failure, at {limit} or earlier: {reject}", "reject-early"))
+        cases.append(Step(f"First failure, later than {limit}: {go_on}", "continue"))
+    elif boundary.reject_by:
+        row = "Find the number of failures so far, this one included, in the decision table."
+        cases.append(Step(f"{row} If the reading is at or below that row's REJECT number: {reject}", "reject-early"))
+        cases.append(Step(f"Any other failure, up to number {most}: {go_on}", "continue"))
+    elif most:
+        cases.append(Step(f"{'First failure' if most == 1 else f'Failures 1 to {most}'}: {go_on}", "continue"))
+    return [*cases, Step(f"{nth_failure(most + 1) if most else 'Any failure'}: {reject}", "reject")]
+
+
+def accept_rule(boundary: Boundary, clock: str) -> str:
+    """When to accept, as a phrase such as "500 hours with no failure"."""
+    bands = list(boundary.bands())
+    if len(set(boundary.accept_at)) == 1:
+        return f"{number(bands[0][2])} {clock} with {at_most(boundary.allowed_failures)}"
+    phrases = [f"{number(time)} {clock} with {at_most(last)}" for _, last, time in bands[:3]]
+    if len(bands) > 3:
+        return f"{phrases[0]}, or the decision table's ACCEPT number for the failures so far"
+    return listed(phrases)
+
+
+def reject_rule(boundary: Boundary, clock: str) -> str:
+    """When to reject, as a phrase such as "at the second failure"."""
+    most = boundary.allowed_failures
+    last = f"at {'the ' * (most < len(_ORDINALS))}{nth_failure(most + 1).lower()}"
+    if most == 1 and boundary.reject_by:
+        return f"at a first failure that comes at {number(boundary.reject_by[1])} {clock} or earlier, or {last}"
+    early = "at a failure that comes at or before its REJECT number in the decision table, or "
+    return early * bool(boundary.reject_by) + last
+
+
+def rejection(boundary: Boundary, kind: str, failures: int, reading: str, clock: str) -> str:
+    """The reason for a reject."""
+    came = f"{'The ' * (failures <= len(_ORDINALS))}{nth_failure(failures).lower()} came at {reading} {clock}"
+    came = came[0].upper() + came[1:]
+    if kind == "reject":
+        return f"{came}, and the plan allows {at_most(boundary.allowed_failures)}."
+    limit = max(time for count, time in boundary.reject_by.items() if count <= failures)
+    return f"{came}, which is not later than the limit of {number(limit)} {clock}."
+
+
+def late_failures(failures: int) -> list[str]:
+    """The warning for failures that came after the boundary was crossed."""
+    return [f"The log has {counted(failures, 'failure')} after the test's end, which the verdict does not count."] * (
+        failures > 0
+    )

@@ -1,0 +1,10 @@
+"""The sizes past which input is refused at once. docs/limits.md lists them for users."""
+
+SPEC_BYTES = 10**6
+SAVED_PLAN_BYTES = 200 * 10**6
+LOG_BYTES = 200 * 10**6
+LOG_ROWS = 5 * 10**6
+LOT_SIZE = 10**7
+MAX_UNITS = 10**6
+SWEEP_POINTS = 10**5
+TABLE_ENTRIES = 5002

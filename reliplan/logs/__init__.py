@@ -1,0 +1,1 @@
+"""Logs: from the file that a lab saved to a list of events."""

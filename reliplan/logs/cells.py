@@ -1,0 +1,172 @@
+"""Reading one cell as a number, a time or a state. A cell that could mean two things is refused."""
+
+import datetime
+import math
+import re
+import unicodedata
+from decimal import Decimal
+from functools import lru_cache
+
+import attrs
+
+from ..limits import LOT_SIZE
+from . import vocabulary as words
+from .log import State
+from .sheets import Cell
+from .vocabulary import plain
+
+_NUMBER = r"(?:\d{1,3}(?:[ '’]\d{3}(?!\d))+[\d.,]*|[\d.,]*\d[.,]?)(?:[eE][+-]?\d{1,3})?"
+_AMOUNT = re.compile(rf"({_NUMBER})\s*([^\W\d][^\d,]*)?,?\s*")
+_CLOCK = re.compile(r"(?:(\d+) ?(?:days?|d),? *)?(\d+):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?")
+_EITHER = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+_SIMPLE = re.compile(r"[0-9]{1,15}(\.[0-9]{1,2})?")
+_FORMS = {
+    ".": re.compile(r"(\d*|[1-9]\d{0,2}(,\d{2,3})*,\d{3})(\.\d*)?"),
+    ",": re.compile(r"(\d*|[1-9]\d{0,2}(\.\d{3})+)(,\d*)?"),
+}
+
+
+class CellError(Exception):
+    """What is wrong with a cell, and the cure. The reader adds the row and the column."""
+
+
+class UnknownMarkError(CellError):
+    """A number such as 1,234 cannot be read until the file's decimal mark is known."""
+
+
+def is_blank(cell: Cell) -> bool:
+    return isinstance(cell, str) and cell.strip().lower() in words.BLANKS
+
+
+def tidy(text: str) -> str:
+    """Without odd spaces, or the apostrophe and the ="..." with which spreadsheets guard text."""
+    text = unicodedata.normalize("NFKC", text).replace("\u200b", "").strip()
+    return re.sub(r"""^="(.*)"$|^'(.*?)'?$""", r"\1\2", text)
+
+
+def marks_in(cell: Cell) -> set[str]:
+    """The decimal mark that this cell proves, if it proves one."""
+    found = re.match(_NUMBER, tidy(cell)[:100]) if isinstance(cell, str) else None
+    digits = re.sub("[ '’]|[eE].*", "", found[0]) if found else ""
+    fits = {mark for mark, form in _FORMS.items() if form.fullmatch(digits)}
+    return fits if len(fits) == 1 else set()
+
+
+@attrs.frozen
+class Numbers:
+    """Reads numbers. `decimals` says, for "." and ",", whether one before exactly three digits is a decimal mark."""
+
+    time_unit: str
+    decimals: dict[str, bool] = attrs.field(factory=dict)
+
+    def _decimal(self, text: str) -> Decimal:
+        digits, _, exponent = re.sub("[ '’]", "", text).lower().partition("e")
+        fits = [mark for mark, form in _FORMS.items() if form.fullmatch(digits)]
+        if _EITHER.fullmatch(text):
+            mark = text[-4]
+            if mark not in self.decimals:
+                whole, part = text.replace(mark, ""), f"{text}0"
+                raise UnknownMarkError(f"may have a decimal mark or a thousands separator. Write {whole} or {part}.")
+            fits = [mark if self.decimals[mark] else ".,".replace(mark, "")]
+        elif _EITHER.fullmatch(digits):
+            fits = [digits[-4]]  # Beside an exponent it can only be a decimal mark.
+        if not fits:
+            raise CellError("is not a number. Write it like 1234.5.")
+        return Decimal(f"{digits.replace('.,'.replace(fits[0], ''), '').replace(',', '.')}e{exponent or 0}")
+
+    def count(self, cell: Cell) -> int:
+        if isinstance(cell, str) and cell.isascii() and cell.isdigit() and len(cell) < 8:
+            return int(cell)
+        text = tidy(str(cell))[:100]
+        amount = (
+            Decimal(cell) if isinstance(cell, float) else self._decimal(text) if re.fullmatch(_NUMBER, text) else None
+        )
+        if amount is None or not 0 <= amount <= LOT_SIZE or amount % 1:
+            raise CellError(f"is not a count. Write a whole number from 0 to {LOT_SIZE}.")
+        return int(amount)
+
+    def converted(self, amount: Decimal, unit: str) -> Decimal:
+        """An amount of some unit in the plan's unit."""
+        own = plain(self.time_unit)
+        if not unit or words.OTHER_UNITS.get(unit, unit).rstrip("s") == words.OTHER_UNITS.get(own, own).rstrip("s"):
+            return amount
+        if unit in words.SECONDS and own in words.SECONDS:
+            return amount * words.SECONDS[unit] / words.SECONDS[own]
+        raise CellError(f'is in "{unit}", but the plan is in {self.time_unit}. Write the times in {self.time_unit}.')
+
+    def time(self, cell: Cell, unit: str) -> float:
+        """A time in the plan's unit. `unit` is the column's, if its header names one."""
+        if not unit and isinstance(cell, str) and _SIMPLE.fullmatch(cell):
+            return float(cell)
+        if isinstance(cell, datetime.timedelta):
+            amount = self.converted(Decimal(repr(cell.total_seconds())), "seconds")
+        else:
+            amount = self._text(tidy(cell), unit) if isinstance(cell, str) else self._bare(Decimal(repr(cell)), unit)
+        if not 0 <= (value := float(amount)) <= 1e30 or not math.isfinite(value):
+            raise CellError("is negative or too large. A time is how long the unit has been on test.")
+        return value + 0.0
+
+    def _bare(self, amount: Decimal, unit: str) -> Decimal:
+        if is_clock_format(unit):
+            raise CellError(f'is a plain number under a header that says "{unit}". Write it like 12:30:00.')
+        return self.converted(amount, unit)
+
+    def _text(self, text: str, unit: str) -> Decimal:
+        if re.match(r"[-−]\s*[\d.]", text):
+            raise CellError("is negative. A time is how long the unit has been on test.")
+        if len(text) < 100 and (clock := _CLOCK.fullmatch(text)):
+            days, first, second, third = (Decimal((part or "0").replace(",", ".")) for part in clock.groups())
+            in_hours = unit in ("h mm", "hh mm") or words.SECONDS.get(unit or plain(self.time_unit)) == 3600
+            if clock[4] is None and not clock[1] and not in_hours:
+                raise CellError("may be hours and minutes, or minutes and seconds. Write it like 12:30:00.")
+            return self.converted(((days * 24 + first) * 60 + second) * 60 + third, "seconds")
+        text = text.removeprefix("+")
+        pieces = list(_AMOUNT.finditer(text)) if len(text) < 100 else []
+        units = [plain(piece[2] or "") for piece in pieces]
+        several = len(pieces) > 1 and all(name in words.SECONDS for name in units)
+        if "".join(piece[0] for piece in pieces) != text or not (several or len(pieces) == 1):
+            raise CellError(f"is not a time on test. Write a number of {self.time_unit}, not a date or a range.")
+        if not units[0]:
+            return self._bare(self._decimal(pieces[0][1]), unit)
+        return sum(
+            (self.converted(self._decimal(p[1]), name) for p, name in zip(pieces, units, strict=True)), Decimal()
+        )
+
+
+def is_clock_format(unit: str) -> bool:
+    return bool(re.fullmatch("(hh? mm( ss)?)|mm ss", unit))
+
+
+@lru_cache(maxsize=256)
+def code_of(cell: Cell | int) -> str:
+    """A state cell in one spelling: 1, 1.0 and "1,0" are one code."""
+    text = tidy(str(cell))
+    whole = re.fullmatch(r"(-?\d+)([.,]0*)?", text)
+    return whole[1] if whole else plain(text) or text
+
+
+def state_of(cell: Cell, header: str, timed: bool, failed_code: str | None) -> State:
+    code, alive = code_of(cell), "suspended" if timed else "passed"
+    if code == failed_code:
+        return "failed"
+    if code in ("0", "1") and failed_code in ("0", "1"):
+        return "suspended" if timed else "passed"
+    if code in words.ANSWERS and (header in words.QUESTIONS or failed_code in words.ANSWERS):
+        yes_fails = words.ANSWERS[failed_code] if failed_code in words.ANSWERS else words.QUESTIONS[header]
+        return "failed" if words.ANSWERS[code] == yes_fails else "suspended" if timed else "passed"
+    if code in ("0", "1") or code in words.ANSWERS:
+        raise CellError(
+            "is a code, and programs disagree on which code means failed. Say which with --failed-code "
+            f"(for 0 and 1: 1 for Minitab, 0 for SurPyval), or write failed and {alive}."
+        )
+    state = words.STATES.get(code)
+    if state is None or "?" in str(cell) or (state == "suspended" and not timed):
+        choices = "failed, running, removed or survived" if timed else "passed, failed or removed"
+        raise CellError(f"is not a state that this plan knows. Write {choices}.")
+    return state
+
+
+def stage_of(cell: Cell) -> int:
+    if (word := plain(str(cell))) not in words.STAGES:
+        raise CellError("is not a stage. Write 1, 2 or replacement.")
+    return words.STAGES[word]

@@ -1,0 +1,218 @@
+"""Finding a log's header, and what each of its columns means."""
+
+import difflib
+import re
+from collections.abc import Sequence
+from itertools import islice
+
+import attrs
+
+from ..errors import LogError
+from ..wording import brief, listed
+from . import vocabulary as words
+from .log import State
+from .sheets import Cell, Sheet
+from .vocabulary import plain
+
+_BRACKETS = re.compile(r"[(\[{]([^)\]}]*)[)\]}]")
+_UNIT_IN_TITLE = re.compile(r"\b(?:times?|durations?|values?|units?)(?: are| is| given| all)*(?: in)? (\w+)")
+_COUNTING = re.compile(r"(qty|quantity|count|(number|no) of)\b|(failures|fails)$")
+_RANKS = {
+    name: (role, rank) for role, levels in words.COLUMNS.items() for rank, names in enumerate(levels) for name in names
+}
+
+
+@attrs.frozen
+class Column:
+    index: int
+    title: str
+    name: str
+    """The title as plain words, without its unit."""
+    role: str
+    rank: int = 0
+    unit: str = ""
+
+
+@attrs.frozen
+class Part:
+    """Where one event of a row is. A sheet with a column for each state has several parts."""
+
+    time: Column | None
+    count: Column | None
+    state: Column | State
+
+
+@attrs.frozen
+class Header:
+    sheet: Sheet
+    row: int
+    cells: Sequence[Cell]
+    parts: list[Part]
+    columns: dict[str, Column]
+    unread: list[Column]
+
+
+def is_unit(word: str, time_unit: str | None) -> bool:
+    return word in words.SECONDS or word in words.OTHER_UNITS or word == plain(time_unit or "")
+
+
+def _column(index: int, title: str, time_unit: str | None) -> Column:
+    whole = plain(title)
+    if whole in _RANKS:
+        return Column(index, title, whole, *_RANKS[whole])
+    aside = " ".join(map(plain, _BRACKETS.findall(title))).removeprefix("in ")
+    name = plain(_BRACKETS.sub(" ", title))
+    unit = aside
+    if name not in _RANKS:
+        own = re.escape(plain(time_unit or "") or "hours")
+        found = [word for word in re.findall(rf"\b{own}\b|\w+", name) if is_unit(word, time_unit)]
+        if len(found) == 1 and not (name == found[0] and len(name) == 1 and name != "h"):
+            name = " ".join(re.sub(rf"\b(in |number of |no of )?{re.escape(found[0])}\b", " ", name).split()) or "time"
+            if _RANKS.get(name, ("time",))[0] not in words.TIMED_ROLES:
+                return Column(index, title, whole, "")
+            unit = found[0] if not aside or _same(aside, found[0]) else f"{found[0]} {aside}"
+    role, rank = _RANKS.get(name, ("", 0))
+    return Column(index, title, name, role, rank, unit)
+
+
+def _same(first: str, second: str) -> bool:
+    return words.SECONDS.get(first, first) == words.SECONDS.get(second, second) or "mm" in first.split()
+
+
+def _columns(cells: Sequence[Cell], time_unit: str | None) -> list[Column]:
+    titled = (
+        (i, cell.strip()) for i, cell in enumerate(cells) if isinstance(cell, str) and 0 < len(cell.strip()) < 100
+    )
+    return [_column(index, title, time_unit) for index, title in islice(titled, 2000)]
+
+
+def _lists(columns: list[Column], timed: bool) -> list[Part]:
+    """The parts of a sheet that has a column for each state in place of a state column."""
+
+    def named(names: Sequence[str]) -> Column | None:
+        return next((column for column in columns if column.name in names), None)
+
+    if any(column.role == "state" and (timed or column.rank < 2) for column in columns):
+        return []
+    if not timed:
+        parts = [Part(None, named(names), state) for state, names in words.COUNT_LISTS]
+        return parts if all(part.count for part in parts) else []
+    parts = [Part(named(names), named(counts), state) for state, names, counts in words.TIME_LISTS]
+    parts = [part for part in parts if part.time]
+    # Any other column might hold the states, or show that the one found holds counts.
+    plain_roles = all(c.role in ("unit", "note", "count", "last_ok") or c in (p.time for p in parts) for c in columns)
+    if len(parts) == 1 and parts[0].state == "failed" and plain_roles and not named(["failures"]):
+        return [attrs.evolve(parts[0], count=next((c for c in columns if c.role == "count"), None))]
+    return parts if len(parts) == 2 else []
+
+
+def _score(columns: list[Column], timed: bool) -> tuple[bool, int]:
+    roles = {column.role for column in columns} - {""}
+    usable = "state" in roles and (not timed or bool(roles & {"time", "total_time"}))
+    return usable or bool(_lists(columns, timed)), len(roles)
+
+
+def _best_row(sheet: Sheet, time_unit: str | None) -> tuple[tuple[bool, int], int, Sequence[Cell]]:
+    best: tuple[tuple[bool, int], int, Sequence[Cell]] = ((False, -1), 0, ())
+    try:
+        for row, cells in islice(sheet.rows(), 60):
+            score = _score(_columns(cells, time_unit), time_unit is not None)
+            if score > best[0] and any(str(cell).strip() for cell in cells):
+                best = (score, row, cells)
+    except LogError:
+        if sheet.separator == "," and best[0][1] < 0:
+            raise
+    return best
+
+
+def find(sheets: list[Sheet], name: str, time_unit: str | None, total_time: bool) -> Header:
+    """The header of the one sheet, and the one separator, that make sense."""
+    found = [(*_best_row(sheet, time_unit), sheet) for sheet in sheets if sheet.separator != " "]
+    if not any(score[0] for score, *_ in found):  # Spaces part the words of titles too, so they are the last resort.
+        spaced = [(*_best_row(sheet, time_unit), sheet) for sheet in sheets if sheet.separator == " "]
+        found += [entry for entry in spaced if entry[0][0] and entry[0][1] == len([c for c in entry[2] if c])]
+    tabs = [entry for entry in found if entry[0][0] and entry[3].separator is None]
+    filled = [entry for entry in tabs if any(row > entry[1] for row, _ in entry[3].rows())]
+    if len(filled) > 1:
+        names = listed((sheet.name.removeprefix(f"{name}, ") for *_, sheet in filled), "and")
+        raise LogError(f"{name} has a log on {names}. Keep one test's log on one sheet, in a file of its own.")
+    if not found or max(entry[0][1] for entry in found) < 0:
+        raise LogError(f"{name} is empty. A log with no events still needs its header, such as: unit,time,state")
+    _, row, cells, sheet = max(filled or found, key=lambda entry: (entry[0], len(entry[2])))
+    return _header(sheet, row, cells, time_unit, total_time)
+
+
+def _choose(place: str, role: str, columns: list[Column]) -> Column | None:
+    rivals = [column for column in columns if column.role == role]
+    best = [column for column in rivals if column.rank == min(rival.rank for rival in rivals)]
+    if len(best) > 1 and role != "note":
+        titles = listed((f'"{column.title}"' for column in best), "and")
+        raise LogError(f"{place}: {titles} could each be the {role} column. Rename all but the right one.")
+    return best[0] if best else None
+
+
+def _header(sheet: Sheet, row: int, cells: Sequence[Cell], time_unit: str | None, total_time: bool) -> Header:
+    place, timed = f"{sheet.name}, row {row}", time_unit is not None
+    columns = _columns(cells, time_unit)
+    parts = _lists(columns, timed)
+    skipped = {"time_unit", *words.TIMED_ROLES} if not timed else {"time"} if parts else set()
+    skipped |= {"state", "count"} if parts else set()
+    if timed:
+        skipped.add("time" if total_time and any(c.role == "total_time" for c in columns) else "total_time")
+    chosen = {role: c for role in words.COLUMNS if role not in skipped and (c := _choose(place, role, columns))}
+    if not parts:
+        time = chosen.get("total_time") or chosen.get("time")
+        if "state" not in chosen or (timed and not time):
+            raise _lacking(place, "time" if "state" in chosen else "state", columns, timed, total_time)
+        parts = [Part(time, chosen.get("count"), chosen["state"])]
+    used = [*chosen.values(), *(column for part in parts for column in (part.time, part.count))]
+    unread = [column for column in columns if column not in used]
+    for column in unread:
+        _check_near_miss(place, column, chosen, timed)
+    header = Header(sheet, row, cells, parts, chosen, unread)
+    _check_above(header, time_unit)
+    return header
+
+
+def _lacking(place: str, role: str, columns: list[Column], timed: bool, total_time: bool) -> LogError:
+    titles = listed((f'"{brief(column.title)}"' for column in columns[:12]), "and") or "no names"
+    wanted = "total_time, state" if total_time else "unit, time, state" if timed else "unit, state"
+    own = (
+        " This plan needs each unit's own time, not a total."
+        * any(c.role == "total_time" for c in columns)
+        * (role == "time")
+    )
+    return LogError(f"{place}: there is no {role} column; the header has {titles}.{own} Use a header such as: {wanted}")
+
+
+def _check_near_miss(place: str, column: Column, chosen: dict[str, Column], timed: bool) -> None:
+    """Passing over a misspelt count or last_ok column would change the verdict without a word."""
+    for role in ("count", "last_ok", "stage") if timed else ("count",):
+        names = words.COLUMNS[role][0]
+        close = (
+            difflib.get_close_matches(column.name, names, 1, 0.86)
+            or sorted(column.name) == sorted(role.replace("_", " "))
+            or (role == "count" and _COUNTING.match(column.name))
+        )
+        if close and role not in chosen and not column.role:
+            cure = f'Name it "{role}" if it is, or something unlike that, such as "extra", if it is not.'
+            raise LogError(f'{place}: the column "{column.title}" may be the {role} column. {cure}')
+
+
+def _check_above(header: Header, time_unit: str | None) -> None:
+    """What stands above the header is a title. Refuse it if it holds results, or a unit for the times."""
+    state, time = header.parts[0].state, header.parts[0].time
+    for row, cells in header.sheet.rows():
+        if row >= header.row:
+            return
+        place = f"{header.sheet.name}, row {row}"
+        filled = [cell for cell in cells if str(cell).strip()]
+        if isinstance(state, Column) and len(cells) > state.index and len(filled) >= min(2, len(header.cells)):
+            numeric = not time or (len(cells) > time.index and re.match(r"\s*\d", str(cells[time.index])))
+            if numeric and words.STATES.get(plain(str(cells[state.index]))) == "failed":
+                raise LogError(f"{place}: there is a failure above the header in row {header.row}. Move the header up.")
+        for word in _UNIT_IN_TITLE.findall(plain(" ".join(map(str, cells[:20]))[:500])):
+            if time and not time.unit and is_unit(word, time_unit) and not _same(word, plain(time_unit or "")):
+                cure = f'If the times are in {word}, say so in the header, as "{time.title} ({word})".'
+                if words.OTHER_UNITS.get(word, word) != words.OTHER_UNITS.get(plain(time_unit or "")):
+                    raise LogError(f"{place}: the title speaks of {word}, but the plan is in {time_unit}. {cure}")

@@ -1,0 +1,241 @@
+"""A log as events, and the three ways to count them: by unit, in total time, and as a tally."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from decimal import Decimal
+from typing import Any, Literal
+
+import attrs
+
+from ..errors import LogError
+from ..limits import MAX_UNITS
+from ..wording import brief, counted, figure
+
+State = Literal["failed", "running", "suspended", "passed", "removed"]
+# Between rows of one unit with the same time, the one that ends its test stands.
+_FINALITY = {"running": 0, "suspended": 1, "passed": 1, "removed": 2, "failed": 3}
+
+
+@attrs.frozen(weakref_slot=False)
+class Event:
+    """One row. A unit that is `suspended` or `passed` was alive at its own time, and no more is known."""
+
+    state: State
+    time: float = 0.0
+    count: int = 1
+    unit: str = ""
+    last_ok: float | None = None
+    stage: int = 1
+    """1 for a unit that started the test, 2 for one of a second stage, 0 for a replacement."""
+    note: str = ""
+    row: int = 0
+
+    @property
+    def age(self) -> float:
+        """The time that counts. A failure found at an inspection is placed just after `last_ok`."""
+        return self.time if self.last_ok is None else min(self.time, math.nextafter(self.last_ok, math.inf))
+
+    @property
+    def shown(self) -> float:
+        """The time for which the unit is known to have worked."""
+        return self.time if self.last_ok is None else self.last_ok
+
+
+def _in_order(failures: Iterable[tuple[float, int]]) -> list[tuple[float, int]]:
+    merged: dict[float, int] = {}
+    for time, count in failures:
+        merged[time] = merged.get(time, 0) + count
+    return sorted(merged.items())
+
+
+@attrs.frozen
+class Roster:
+    """Each unit's last known state, for a test whose units start together."""
+
+    units: Sequence[Event]
+    listed: int
+    """How many units have rows of their own."""
+    unlisted: int
+    """How many units started but have no time shown."""
+
+    def failures(self) -> list[tuple[float, int]]:
+        """The age and the count of each failure, in order."""
+        return _in_order((unit.age, unit.count) for unit in self.units if unit.state == "failed")
+
+    def count(self, *states: State) -> int:
+        return sum(unit.count for unit in self.units if unit.state in states)
+
+    def settled(self, age: float) -> int:
+        """The units whose fate at this age is known: they failed, or they reached it."""
+        return sum(unit.count for unit in self.units if unit.time >= age or unit.state == "failed")
+
+    def reached(self, needed: int) -> float:
+        """The greatest age at which this many units are settled."""
+        alive = sorted(((unit.time, unit.count) for unit in self.units if unit.state != "failed"), reverse=True)
+        needed -= self.count("failed")
+        for time, count in alive:
+            needed -= count
+            if needed <= 0:
+                return time
+        return 0.0
+
+
+@attrs.frozen
+class Log:
+    """The events of a test, with times in the spec's unit."""
+
+    events: Sequence[Event]
+    elapsed: float | None = None
+    total_time: bool = False
+    """Whether the times are of all stations together, not each unit's own."""
+    name: str = "The log"
+    warnings: Sequence[str] = ()
+    source: Mapping[str, Any] = attrs.field(factory=dict)
+
+    def _contradiction(self, first: Event, second: Event, cure: str) -> LogError:
+        said = (f"{e.state}{f' at {figure(e.time, 12)}' if e.time else ''} in row {e.row}" for e in (first, second))
+        return LogError(f'{self.name}: unit "{brief(first.unit)}" is {" and ".join(said)}. {cure}')
+
+    def latest(self) -> list[Event]:
+        """One event for each named unit, its last reading, and every unnamed row. In the order of first mention."""
+        found: list[Event] = []
+        places: dict[str, int] = {}
+        others: dict[int, list[Event]] = {}
+        for event in self.events:
+            place = places.setdefault(event.unit, len(found)) if event.unit else len(found)
+            if place == len(found):
+                found.append(event)
+            else:
+                others.setdefault(place, [found[place]]).append(event)
+        for place, readings in others.items():
+            found[place] = self._last_reading(readings)
+        return found
+
+    def _last_reading(self, readings: list[Event]) -> Event:
+        readings.sort(key=lambda event: (event.time, _FINALITY[event.state]))
+        last = readings[-1]
+        if any(event.count != last.count for event in readings):
+            raise self._contradiction(readings[0], last, "The counts differ: give each group its own name, or none.")
+        failure = next((event for event in readings if event.state == "failed"), None)
+        ended = failure or next((event for event in readings if event.state == "removed"), last)
+        for event in readings:
+            again = event.state == "failed" and event is not failure
+            revived = event.time > ended.time and event.state != "removed"
+            if again or revived:
+                cure = "Keep one row for its end. Give a replaced or repaired unit a name of its own."
+                raise self._contradiction(ended, event, cure)
+            if failure and event.state == "removed" and event.time < failure.time:
+                raise self._contradiction(event, failure, "A unit that was pulled because it degraded is just failed.")
+        stages = {event.stage for event in readings}
+        if {1, 2} <= stages and ended.count > 1:
+            raise self._contradiction(readings[0], last, "The stages differ: give each group its own name, or none.")
+        return attrs.evolve(ended, stage=min(stages - {1}, default=1))
+
+    def check_elapsed(self, events: Iterable[Event]) -> None:
+        """Refuse an elapsed time that one of these events contradicts."""
+        if self.elapsed is not None and (late := next((e for e in events if e.time > self.elapsed), None)):
+            raise LogError(
+                f"{self.name}, row {late.row}: the time {figure(late.time, 12)} is later than --elapsed "
+                f"{figure(self.elapsed, 12)}. Give the clock's reading now, in the spec's unit, or mend the row."
+            )
+
+    def roster(self, starters: int) -> Roster:
+        """The units of a test that this many started together, with `elapsed` credited to those still on it."""
+        units = self.latest()
+        self.check_elapsed(self.events)
+        listed = sum(unit.count for unit in units)
+        if self.elapsed is None:
+            return Roster(units, listed, max(0, starters - sum(unit.count for unit in units if unit.stage == 1)))
+        # An unmarked replacement looks like a starter, so only the starters that can be left get the time.
+        free = max(0, starters - sum(unit.count for unit in units if unit.stage == 1 and unit.state != "running"))
+        kept = [unit for unit in units if unit.stage != 1 or unit.state != "running"]
+        if free:
+            kept.append(Event("running", self.elapsed, free))
+        for unit in sorted((u for u in units if u.stage == 1 and u.state == "running"), key=lambda u: -u.time):
+            if unit.count > free:
+                kept.append(attrs.evolve(unit, count=unit.count - free))
+            free = max(0, free - unit.count)
+        return Roster(kept, listed, 0)
+
+    def total_times(self, stations: int) -> tuple[list[tuple[float, int]], float]:
+        """The total time and the count of each failure, in order, and the total time that the log shows."""
+        if self.events and not self.total_time and stations > 1:
+            raise LogError(
+                f"{self.name} has each unit's own time, which cannot place the failures of {stations} stations in "
+                "order. Add a total_time column: the time of all stations together at each event."
+            )
+        events = self.events if self.total_time else list(self._end_to_end())
+        self.check_elapsed(attrs.evolve(e, time=e.shown) if e.last_ok is not None else e for e in events)
+        failures = _in_order((event.age, event.count) for event in events if event.state == "failed")
+        shown = max((event.shown for event in events), default=0.0)
+        return failures, shown if self.elapsed is None else self.elapsed
+
+    def _end_to_end(self) -> Iterator[Event]:
+        """Successive lives, in total time. Decimals keep 0.1 + 0.2 on the right side of a boundary at 0.3."""
+        total, failures = Decimal(0), 0
+        for life in self.latest():
+            length = Decimal(repr(life.shown))
+            if life.state != "failed":
+                total += length * life.count
+                yield Event(life.state, float(total), row=life.row)
+                continue
+            failures += life.count
+            if failures > 5 * MAX_UNITS:
+                raise LogError(f"{self.name}, row {life.row}: there are more failures than any plan has. Check count.")
+            for _ in range(life.count):
+                found = float(total + Decimal(repr(life.time)))
+                total += length
+                yield Event("failed", found, last_ok=None if life.last_ok is None else float(total), row=life.row)
+
+    def tally(self) -> Counter[str]:
+        """The units in each state, for a pass/fail test. A unit that failed once has failed."""
+        totals: Counter[str] = Counter()
+        named: dict[str, list[Event]] = {}
+        for event in self.events:
+            if event.unit:
+                named.setdefault(event.unit, []).append(event)
+            else:
+                totals[event.state] += event.count
+        for rows in named.values():
+            if all(row.count == 1 for row in rows):
+                totals[max(rows, key=lambda row: (row.state == "failed", row.state == "passed")).state] += 1
+                continue
+            groups: dict[str, Event] = {}
+            for row in rows:
+                if groups.setdefault(row.state, row) is not row:
+                    cure = "These may be two groups or one counted twice: give each its own name, or none."
+                    raise self._contradiction(groups[row.state], row, cure)
+                totals[row.state] += row.count
+        return totals
+
+    def summary(self) -> dict[str, Any]:
+        """What was read, for a person to check."""
+        timed = self.source.get("time_unit") is not None
+        states: Counter[str] = Counter() if timed else self.tally()
+        for event in () if not timed else self.events if self.total_time else self.latest():
+            states[event.state] += event.count
+        return {
+            "rows": len(self.events),
+            "units": None if self.total_time else states.total(),
+            "failures": states["failed"],
+            "states": dict(sorted(states.items())),
+            "longest_time": max((event.time for event in self.events), default=None) if timed else None,
+            "elapsed": self.elapsed,
+            **self.source,
+        }
+
+
+def echo(read: Mapping[str, Any]) -> str:
+    """A log's summary as a sentence."""
+    text = counted(read["rows"], "row")
+    if read["states"]:
+        text += ": " if read["units"] is None else f" for {counted(read['units'], 'unit')}: "
+        text += ", ".join(f"{count} {state}" for state, count in read["states"].items())
+    for name, label in (
+        ("longest_time", "latest total time" if read["units"] is None else "longest time"),
+        ("elapsed", "elapsed"),
+    ):
+        if read[name] is not None:
+            text += f"; {label} {figure(read[name], 12)} {read['time_unit']}"
+    return text + "."

@@ -1,0 +1,109 @@
+"""The building blocks of a plan family: all that a plugin may import. docs/plugin-reference.md describes each."""
+
+from .errors import LogError, SpecError
+from .hooks import PlanFamily, hookimpl
+from .layouts.base import Effort, Layout, exposure_bound, ordered_bound
+from .layouts.boundary import Boundary
+from .layouts.pass_fail import PassFail
+from .layouts.steps import late_failures, timed_steps
+from .layouts.together import Together, first_lives
+from .layouts.total_time import TotalTime
+from .limits import MAX_UNITS
+from .logs.log import Event, Log, Roster
+from .maths import special
+from .maths.distributions import (
+    Array,
+    beta_binomial_cdf,
+    beta_binomial_log_pmf,
+    binomial_cdf,
+    binomial_pmf,
+    binomial_sf,
+    floats,
+    hypergeometric_tails,
+)
+from .maths.exact import exact
+from .maths.quadrature import integrate
+from .maths.rounding import Rounding, roundings
+from .maths.search import find_root, least, least_sized_plan, least_timed_plan
+from .procedure import Chart, Procedure, Series, Step, Table
+from .results import Assessment, Bound, Decision, NoTest, Trial
+from .spec.base import ExponentialSpec, LifeSpec, PassFailSpec, Spec, TimedSpec
+from .spec.keys import Count, Failures, NonNegative, Positive, Probability, Range, Time, Units, key, one_of
+from .spec.measures import Claim, Measure
+from .spec.tables import BetaPrior, Life, Lot, Requirement, TimedTest
+from .wording import counted, figure, number, percent
+
+__all__ = [
+    "MAX_UNITS",
+    "Array",
+    "Assessment",
+    "BetaPrior",
+    "Bound",
+    "Boundary",
+    "Chart",
+    "Claim",
+    "Count",
+    "Decision",
+    "Effort",
+    "Event",
+    "ExponentialSpec",
+    "Failures",
+    "Layout",
+    "Life",
+    "LifeSpec",
+    "Log",
+    "LogError",
+    "Lot",
+    "Measure",
+    "NoTest",
+    "NonNegative",
+    "PassFail",
+    "PassFailSpec",
+    "PlanFamily",
+    "Positive",
+    "Probability",
+    "Procedure",
+    "Range",
+    "Requirement",
+    "Roster",
+    "Rounding",
+    "Series",
+    "Spec",
+    "SpecError",
+    "Step",
+    "Table",
+    "Time",
+    "TimedSpec",
+    "TimedTest",
+    "Together",
+    "TotalTime",
+    "Trial",
+    "Units",
+    "beta_binomial_cdf",
+    "beta_binomial_log_pmf",
+    "binomial_cdf",
+    "binomial_pmf",
+    "binomial_sf",
+    "counted",
+    "exact",
+    "exposure_bound",
+    "figure",
+    "find_root",
+    "first_lives",
+    "floats",
+    "hookimpl",
+    "hypergeometric_tails",
+    "integrate",
+    "key",
+    "late_failures",
+    "least",
+    "least_sized_plan",
+    "least_timed_plan",
+    "number",
+    "one_of",
+    "ordered_bound",
+    "percent",
+    "roundings",
+    "special",
+    "timed_steps",
+]

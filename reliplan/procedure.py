@@ -1,0 +1,90 @@
+"""A procedure as data, worded once for every format."""
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import Literal
+
+import attrs
+
+Point = tuple[float, float]
+
+
+@attrs.frozen
+class Step:
+    """One action, in the imperative. `decide` cites it by `key`; so may another step's text, as "step [key]"."""
+
+    text: str
+    key: str = ""
+    cases: Sequence["Step"] = ()
+
+
+@attrs.frozen
+class Table:
+    """Rows of text. An empty cell is a space to write in."""
+
+    columns: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    title: str = ""
+    note: str = ""
+
+
+@attrs.frozen
+class Series:
+    """A line, a set of marks, or a filled region of a chart."""
+
+    label: str
+    points: Sequence[Point]
+    style: Literal["line", "marks", "accept", "reject"] = "line"
+
+
+@attrs.frozen(kw_only=True)
+class Chart:
+    title: str
+    x_label: str
+    y_label: str
+    series: Sequence[Series]
+    note: str = ""
+    log_x: bool = False
+    plan_clock: bool = True
+    """Whether x is the plan's clock, so that a test's path runs on to the decision's reading."""
+    whole_x: bool = False
+    whole_y: bool = False
+
+
+@attrs.frozen(kw_only=True)
+class Procedure:
+    """The family's part of the document. The core adds the control block, the records and the appendix."""
+
+    rule: str
+    """The whole plan in one or two sentences."""
+    how_many: str
+    how_long: str
+    accept: str
+    reject: str
+    steps: Sequence[Step]
+    table: Table
+    chart: Chart | None = None
+    columns: Sequence[str] = ("unit", "time", "state", "count", "last_ok", "note")
+    """The log's columns, for the data sheet and the blank log."""
+    sheet_rows: int = 12
+    selection: str = (
+        "Choose the units at random from the whole lot, so that each has the same chance. Do not screen them."
+    )
+    worksheets: Sequence[Table] = ()
+    verdicts: Sequence[str] = ("ACCEPT", "REJECT")
+    """The boxes on the result line."""
+
+    def numbered(self) -> Iterator[tuple[str, Step]]:
+        """Each step and case with its number, such as "4" and "4b"."""
+        for index, step in enumerate(self.steps, 1):
+            yield str(index), step
+            for letter, case in zip("abcdefghijklmnopqrstuvwxyz", step.cases, strict=False):
+                yield f"{index}{letter}", case
+
+    def number_of(self, cited: str) -> str | None:
+        """The number of the step with this key or number, if there is one."""
+        return next((label for label, step in self.numbered() if cited in (label, step.key)), None)
+
+    def resolve(self, text: str) -> str:
+        """The text with each "step [key]" turned into its number."""
+        return re.sub(r"(?<=[sS]tep )\[([\w-]+)\]", lambda match: self.number_of(match[1]) or match[0], text)

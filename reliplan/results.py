@@ -1,0 +1,85 @@
+"""What a family's hooks return, apart from numbers and the procedure."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, Literal
+
+import attrs
+
+from .logs.log import Log
+
+Verdict = Literal["accept", "reject", "continue"]
+
+
+@attrs.frozen
+class NoTest:
+    """What `design` returns when the prior alone meets the requirement."""
+
+    reason: str
+    consumer_risk: float
+
+
+@attrs.frozen(kw_only=True)
+class Assessment:
+    """The risks that a plan achieves. The core reads the classical ones off `oc`, so give only what it cannot."""
+
+    posterior_consumer_risk: float | None = None
+    posterior_producer_risk: float | None = None
+    prior_pass_probability: float | None = None
+    prior_expected_time: float | None = None
+    figures: Mapping[str, float] = attrs.field(factory=dict)
+    """More results to show and to add to `achieved` in the JSON."""
+    defaults: Sequence[str] = ()
+    """The plan's fields that were neither given nor solved for."""
+    warnings: Sequence[str] = ()
+
+
+@attrs.frozen(kw_only=True)
+class Bound:
+    """The one-sided bound that the data support."""
+
+    measure: str
+    bound: float
+    confidence: float
+    method: str
+    approximate: bool = False
+    """True unless the bound is valid under the plan's stopping rule."""
+    side: Literal["lower", "upper"] = "lower"
+    posterior_risk: float | None = None
+    """The chance that this lot misses the requirement, given the prior and the log."""
+    posterior: Sequence[Mapping[str, float]] | None = None
+    """The posterior distribution, as rows of a table."""
+
+
+@attrs.frozen
+class Decision:
+    """The verdict on a log."""
+
+    verdict: Verdict
+    reason: str
+    step: str = ""
+    """The step that gives the verdict. A family returns the step's key, and the core turns it into its number."""
+    failures: int = 0
+    """The failures counted up to the verdict."""
+    reading: float | None = None
+    """The plan's clock at the verdict or, while the test continues, as far as the log shows."""
+    continue_until: float | None = None
+    assumptions_ok: bool = True
+    demonstrated: Bound | None = None
+    warnings: Sequence[str] = ()
+    path: Sequence[tuple[float, int]] = attrs.field(default=(), repr=False)
+    """The clock reading and the number of failures at each event, for the decision chart."""
+    read: Mapping[str, Any] = attrs.field(factory=dict)
+    """What the core read in the log, so that a person can check it."""
+
+    def to_dict(self) -> dict[str, Any]:
+        """The JSON of `reliplan decide`."""
+        result = attrs.asdict(self, filter=attrs.filters.exclude("path"))
+        return {**result, "warnings": list(self.warnings)}
+
+
+@attrs.frozen
+class Trial:
+    """A simulated test whose success is not acceptance, and depends on what the log hides."""
+
+    log: Log
+    succeeded: Callable[[Decision], bool]

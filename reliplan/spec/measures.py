@@ -1,0 +1,142 @@
+"""The scales on which quality is stated, and the claim that a test makes on one."""
+
+import math
+from typing import ClassVar
+
+import attrs
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..maths.distributions import Array, floats
+from ..maths.exact import meets
+from ..wording import counted, figure, number
+from .keys import POSITIVE, PROBABILITY, Range
+
+
+@attrs.frozen(kw_only=True)
+class Measure:
+    """The scale of `at` in `oc`. Severity is the same scale as a rate: 0 is perfect, and more is worse."""
+
+    name: str
+    label: str
+    domain: Range
+    footing: str
+    """Plans can be compared only if they have the same footing."""
+    timed: bool = False
+    whole: ClassVar[bool] = False
+    outcome: ClassVar[str | None] = None
+    """What `oc` gives the chance of, if it is not acceptance."""
+
+    def describe(self, at: float) -> str:
+        return f"a {self.label.lower()} of {figure(at, 6)}"
+
+    def severity(self, at: ArrayLike) -> Array:
+        return floats(at)
+
+    def quality(self, severity: ArrayLike) -> Array:
+        return floats(severity)
+
+
+@attrs.frozen(kw_only=True)
+class Fraction(Measure):
+    """The share of units that pass."""
+
+    name: str = "reliability"
+    label: str = "Reliability"
+    domain: Range = Range(0, 1, percent=True)
+    footing: str = "pass/fail results"
+
+    def severity(self, at: ArrayLike) -> Array:
+        return 1 - floats(at)
+
+    def quality(self, severity: ArrayLike) -> Array:
+        return 1 - floats(severity)
+
+
+@attrs.frozen(kw_only=True)
+class Defectives(Measure):
+    """The number of defectives in a lot."""
+
+    lot: int
+    name: str = "defectives"
+    label: str = "Defectives in the lot"
+    footing: str = "pass/fail results"
+    whole: ClassVar[bool] = True
+
+    def describe(self, at: float) -> str:
+        return f"{counted(int(at), 'defective')} in {self.lot} units"
+
+    def severity(self, at: ArrayLike) -> Array:
+        return floats(at) / self.lot
+
+    def quality(self, severity: ArrayLike) -> Array:
+        return floats(np.round(floats(severity) * self.lot))
+
+
+@attrs.frozen(kw_only=True)
+class Lifetime(Measure):
+    """Any measure of a Weibull life of known shape. Severity is 1 / characteristic life, in use time."""
+
+    shape: float
+    unit: str
+    mission_time: float | None
+    timed: bool = True
+
+    @classmethod
+    def of(cls, name: str, shape: float, unit: str, mission_time: float | None) -> "Lifetime":
+        label = f"Reliability at {number(mission_time)} {unit}" if mission_time else f"{_NOUNS[name]} ({unit})"
+        return cls(
+            name=name,
+            label=label[0].upper() + label[1:],
+            domain=PROBABILITY if mission_time else POSITIVE,
+            footing=f"lives in {unit}",
+            shape=shape,
+            unit=unit,
+            mission_time=mission_time,
+        )
+
+    @property
+    def _per_scale(self) -> float:
+        if self.name == "mean_life":
+            return math.gamma(1 + 1 / self.shape)
+        return math.pow(-math.log(0.9), 1 / self.shape) if self.name == "b10_life" else 1.0
+
+    def describe(self, at: float) -> str:
+        if self.mission_time:
+            return f"a reliability of {figure(at, 6)} at {number(self.mission_time)} {self.unit}"
+        return f"a {_NOUNS[self.name]} of {figure(at, 6)} {self.unit}"
+
+    def severity(self, at: ArrayLike) -> Array:
+        if self.mission_time:
+            return floats((-np.log(floats(at))) ** (1 / self.shape) / self.mission_time)
+        return self._per_scale / floats(at)
+
+    def quality(self, severity: ArrayLike) -> Array:
+        if self.mission_time:
+            return floats(np.exp(-((floats(severity) * self.mission_time) ** self.shape)))
+        return self._per_scale / floats(severity)
+
+
+_NOUNS = {"mean_life": "mean life", "b10_life": "B10 life", "characteristic_life": "characteristic life"}
+
+
+@attrs.frozen(kw_only=True)
+class Claim:
+    """The requirement and the goal, however the spec stated them."""
+
+    measure: Measure
+    statement: str
+    """What an accepted lot has. It completes "an accepted lot has ..."."""
+    required: float
+    """The quality at which the consumer's risk is taken."""
+    consumer_risk: float
+    goal: float | None = None
+    producer_risk: float | None = None
+
+    def safe(self, risk: float) -> bool:
+        """Whether a consumer's risk meets the stated one."""
+        return meets(risk, self.consumer_risk)
+
+    def fair(self, risk: float) -> bool:
+        """Whether a producer's risk meets the stated one, if there is one."""
+        return meets(risk, self.producer_risk)

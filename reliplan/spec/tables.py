@@ -1,0 +1,187 @@
+"""The tables that several families share. A method named check_* runs when its table is read."""
+
+from typing import Annotated, Any, ClassVar, Literal
+
+import attrs
+
+from .. import limits
+from ..errors import SpecError
+from ..maths.exact import complement
+from ..maths.rounding import Rounding
+from ..wording import number
+from .keys import Count, Lines, NonNegative, Probability, Range, Text, Time, given, key, one_of
+
+Shape = Annotated[float, Range(0.1, 50)]
+_BetaWeight = Annotated[float, Range(0.001, 1e7)]
+_SYNONYMS = {"mtbf": "mean_life", "mttf": "mean_life"}
+
+
+@attrs.frozen
+class _Point:
+    """A quality, stated in one of several measures."""
+
+    measures: ClassVar[tuple[str, ...]] = ()
+
+    def check_measure(self) -> None:
+        if self.measures:
+            one_of(self, *self.measures)
+
+    @property
+    def stated(self) -> str:
+        """The key that the user wrote."""
+        return given(self, *self.measures)[0]
+
+    @property
+    def measure(self) -> str:
+        return _SYNONYMS.get(self.stated, self.stated)
+
+    @property
+    def value(self) -> float:
+        value: float = getattr(self, self.stated)
+        return value
+
+    def canonical(self, keys: dict[str, Any]) -> dict[str, Any]:
+        """These keys in one spelling, so that equal specs have equal fingerprints."""
+        for other, risk in (("confidence", "consumer_risk"), ("pass_probability", "producer_risk")):
+            if other in keys:
+                keys[risk] = complement(keys.pop(other))
+        return {_SYNONYMS.get(name, name): value for name, value in keys.items()}
+
+
+@attrs.frozen
+class Requirement(_Point):
+    confidence: Probability | None = key("How sure the claim must be. Or give consumer_risk.", None)
+    consumer_risk: Probability | None = key("1 - confidence: the most chance of accepting a bad lot.", None)
+
+    def check_risk(self) -> None:
+        one_of(self, "confidence", "consumer_risk")
+
+    @property
+    def risk(self) -> float:
+        return self.consumer_risk or complement(self.confidence or 0)
+
+
+@attrs.frozen
+class Goal(_Point):
+    producer_risk: Probability | None = key("The most chance of rejecting a product that meets the goal.", None)
+    pass_probability: Probability | None = key("1 - producer_risk. Without either, the chance is only reported.", None)
+
+    def check_risk(self) -> None:
+        one_of(self, "producer_risk", "pass_probability", required=False)
+
+    @property
+    def risk(self) -> float | None:
+        return self.producer_risk if self.pass_probability is None else complement(self.pass_probability)
+
+
+@attrs.frozen(slots=False)
+class _LifeKeys:
+    measures: ClassVar[tuple[str, ...]] = (
+        "reliability",
+        "mean_life",
+        "mtbf",
+        "mttf",
+        "b10_life",
+        "characteristic_life",
+    )
+    reliability: Probability | None = key("The share of units that survive mission_time.", None)
+    mission_time: Time | None = key("The time, in use, at which reliability is stated.", None)
+    mean_life: Time | None = key("The mean life, in use.", None)
+    mtbf: Time | None = key("Another name for mean_life.", None)
+    mttf: Time | None = key("Another name for mean_life.", None)
+    b10_life: Time | None = key("The time, in use, by which 10% of units fail.", None)
+    characteristic_life: Time | None = key("The Weibull scale: the time, in use, by which 63.2% fail.", None)
+
+
+@attrs.frozen(slots=False)
+class _CountKeys:
+    measures: ClassVar[tuple[str, ...]] = ("reliability", "max_defectives")
+    reliability: Probability | None = key("The share of units that pass.", None)
+    max_defectives: Count | None = key("The most defectives in the lot. Needs lot.size.", None)
+
+
+@attrs.frozen
+class LifeRequirement(_LifeKeys, Requirement):
+    pass
+
+
+@attrs.frozen
+class LifeGoal(_LifeKeys, Goal):
+    pass
+
+
+@attrs.frozen
+class CountRequirement(_CountKeys, Requirement):
+    pass
+
+
+@attrs.frozen
+class CountGoal(_CountKeys, Goal):
+    pass
+
+
+@attrs.frozen
+class Life:
+    shape: Shape = key("The known Weibull shape. 1 is the exponential life.", 1.0)
+
+
+@attrs.frozen
+class Lot:
+    size: Annotated[int, Range(1, limits.LOT_SIZE)] = key("The number of units in the lot.")
+
+
+@attrs.frozen
+class TimedTest:
+    """The base of a timed family's [test] table."""
+
+    time_resolution: NonNegative | None = key(
+        "Solved times are multiples of this. Default: four significant digits. 0: round nothing.", None
+    )
+
+    @property
+    def rounding(self) -> Rounding:
+        return Rounding(self.time_resolution)
+
+
+@attrs.frozen
+class BetaPrior:
+    """A beta prior on the defective fraction. With no keys it is uniform."""
+
+    alpha: _BetaWeight | None = key("The beta prior's weight on failures. Needs beta.", None)
+    beta: _BetaWeight | None = key("The beta prior's weight on successes. Needs alpha.", None)
+    failures: Count | None = key("Earlier failures, added to a uniform prior. Needs successes.", None)
+    successes: Count | None = key("Earlier successes, added to a uniform prior. Needs failures.", None)
+
+    def check_form(self) -> None:
+        one_of(self, ("alpha", "beta"), ("failures", "successes"), required=False)
+
+    @property
+    def weights(self) -> tuple[float, float]:
+        return self.alpha or 1.0 + (self.failures or 0), self.beta or 1.0 + (self.successes or 0)
+
+    def __str__(self) -> str:
+        return "Beta({}, {})".format(*map(number, self.weights))
+
+
+@attrs.frozen
+class Document:
+    title: Text | None = key("The procedure's title.", None)
+    number: Text | None = key("The document number, printed on every page.", None)
+    revision: Text | None = key("The revision, printed on every page.", None)
+    date: Text | None = key("The date of issue. Today's date is never filled in.", None)
+    product: Text | None = key("What is tested.", None)
+    author: Text | None = key("The name on the author's signature line.", None)
+    reviewer: Text | None = key("The name on the reviewer's signature line.", None)
+    approver: Text | None = key("The name on the approver's signature line.", None)
+    sample_selection: Lines = key("How units are chosen, beyond choosing them at random.", ())
+    equipment: Lines = key("The equipment; each item gets calibration fields.", ())
+    conditions: Lines = key("The test conditions.", ())
+    safety: Lines = key("The safety precautions.", ())
+    failure_definition: Lines = key("What counts as a failure.", ())
+    paper: Literal["A4", "Letter"] = key("The page size.", "A4")
+
+    def check_lengths(self) -> None:
+        # These share the first page with the operator's summary, or a page header.
+        for name, most in (("title", 300), ("product", 400), ("number", 100), ("revision", 60)):
+            if len(getattr(self, name) or "") > most:
+                raise SpecError(name, f"has {len(getattr(self, name))} characters; shorten it to {most}.")

@@ -1,0 +1,56 @@
+"""Numbers and lists as they are written for people."""
+
+import difflib
+import math
+from collections.abc import Iterable
+from decimal import Decimal
+
+
+def number(value: float) -> str:
+    """Every digit of a value, so that a printed rule is the rule that decides."""
+    if not math.isfinite(value) or (value and not 1e-9 <= abs(value) < 1e16):
+        return repr(float(value))
+    return format(Decimal(repr(float(value))).normalize(), "f")
+
+
+def figure(value: float, digits: int = 4) -> str:
+    """A result for reading, not for deciding. One close to 1 keeps the digits that tell it from 1."""
+    if 0.9 < value < 1:
+        digits = min(15, max(digits, 1 - math.floor(math.log10(1 - value))))
+    return number(float(f"{value:.{digits}g}"))
+
+
+def percent(probability: float, digits: int = 4) -> str:
+    """A probability as a percentage. A near certainty is never shown as 0% or 100%."""
+    if 0 < probability < 1e-12:
+        return "almost 0%"
+    if 1 - 1e-12 < probability < 1:
+        return "almost 100%"
+    return number(float(Decimal(figure(probability, digits)) * 100)) + "%"
+
+
+def counted(count: int, noun: str) -> str:
+    """`counted(2, "unit")` is "2 units"."""
+    return f"{count} {noun}{'' if count == 1 else 's'}"
+
+
+def listed(items: Iterable[str], joiner: str = "or") -> str:
+    *others, last = list(items) or [""]
+    return f"{', '.join(others)} {joiner} {last}" if others else last
+
+
+def brief(text: str) -> str:
+    """A user's text, cut so that it cannot bury the message that quotes it."""
+    text = "".join(char if char.isprintable() else " " for char in text[:61])
+    return text if len(text) <= 60 else text[:57] + "..."
+
+
+def suggestion(word: str, choices: Iterable[str]) -> str:
+    """A "did you mean" sentence with a space before it, or nothing."""
+    close = difflib.get_close_matches(word[:100].strip().lower(), list(choices), n=1, cutoff=0.7)
+    return f' Did you mean "{close[0]}"?' if close else ""
+
+
+def spoken(name: str) -> str:
+    """A key's name as the start of a sentence."""
+    return name.replace("_", " ").capitalize()

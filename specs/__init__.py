@@ -1,0 +1,1 @@
+"""A commented example spec for each built-in family, with made-up logs."""

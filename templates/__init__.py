@@ -1,0 +1,1 @@
+"""Templates for documents, charts and new plugins."""

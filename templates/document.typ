@@ -1,0 +1,94 @@
+// Every piece of text arrives as a JSON string, and a string is never read as markup.
+#let doc = json(bytes(sys.inputs.data))
+
+#set document(title: doc.title)
+#set text(font: doc.fonts, size: 10pt, hyphenate: false)
+#set par(leading: 0.55em, spacing: 0.8em)
+#set page(
+  paper: if doc.paper == "A4" { "a4" } else { "us-letter" },
+  margin: (x: 18mm, top: if doc.logo == none { 20mm } else { 25mm }, bottom: 18mm),
+  header: text(8.5pt, grid(
+    columns: (auto, 1fr, auto),
+    align: bottom,
+    if doc.logo != none { pad(right: 3mm, image(bytes(doc.logo), height: 10mm)) },
+    if doc.header == "" { doc.kind } else { doc.header },
+    doc.reference,
+  )),
+  footer: context text(8.5pt)[
+    #doc.footer #if doc.fingerprint != "" [#if doc.footer != "" { h(1em) }Plan #doc.fingerprint]
+    #h(1fr) page #counter(page).display() of #counter(page).final().first()
+  ],
+)
+#show heading.where(level: 1): it => block(
+  above: 16pt, below: 8pt, sticky: true, width: 100%, inset: (bottom: 3pt), stroke: (bottom: 0.6pt), text(13pt, it.body),
+)
+#show heading.where(level: 2): it => block(above: 12pt, below: 6pt, sticky: true, text(10.5pt, it.body))
+// A long serial number must wrap, not run into the next cell.
+#show table: it => {
+  show regex("[^\s_]{26,}"): word => word.text.clusters().map(box).join()
+  it
+}
+
+#let note(words) = block(sticky: true, text(8.5pt, words))
+
+#let grid-of(it) = {
+  let labelled = it.columns.len() == 0
+  let dense = it.widths.len() > 8
+  let cell(words, label: false) = table.cell(
+    breakable: words.len() > 1500,
+    fill: if label { luma(232) },
+    if label { strong(words) } else if it.kind == "form" { box(height: 4mm); words } else { words },
+  )
+  set text(if it.kind == "summary" { 10.5pt } else if dense { 7pt } else { 9pt })
+  block(
+    breakable: it.rows.len() > 12 or it.rows.flatten().sum(default: "").len() > 2500,
+    stroke: if it.kind == "summary" { 1.8pt },
+    table(
+      columns: it.widths.map(width => width * 1fr),
+      align: horizon,
+      stroke: 0.5pt + luma(70),
+      inset: if it.kind == "summary" { 6pt } else if dense { 2.5pt } else { (x: 5pt, y: 4pt) },
+      ..if not labelled { (table.header(..it.columns.map(cell.with(label: true))),) },
+      ..it.rows.map(row => row.enumerate().map(((index, words)) => cell(words, label: labelled and index == 0))).flatten(),
+    ),
+  )
+}
+
+#let step(it) = grid(
+  columns: (2em, 1fr),
+  row-gutter: 0.65em,
+  strong(it.label + "."), it.text,
+  ..it.cases.map(case => ([], step(case))).flatten(),
+)
+
+#let show-block(it) = {
+  if it.kind == "heading" { heading(level: 2, it.text) }
+  else if it.kind == "paragraph" { par(it.text) }
+  else if it.kind == "note" { note(it.text) }
+  else if it.kind == "warning" { block(stroke: (left: 3pt), inset: (left: 8pt, y: 2pt), strong(it.text)) }
+  else if it.kind == "verdict" { block(stroke: 1.8pt, inset: 10pt, width: 100%, text(18pt, strong(it.text))) }
+  else if it.kind == "bullets" { list(..it.lines) }
+  else if it.kind == "steps" { for each in it.steps { block(breakable: false, below: 1em, step(each)) } }
+  else if it.kind == "figure" {
+    block(breakable: false, above: 12pt, {
+      heading(level: 2, it.title)
+      if it.note != "" { note(it.note) }
+      image(bytes(it.svg), format: "svg", width: 100%, alt: it.title)
+    })
+  }
+  else { grid-of(it) }
+}
+
+#text(9pt, tracking: 0.06em, upper(doc.kind))
+#block(above: 8pt, below: 12pt, text(18pt, strong(doc.title)))
+#for section in doc.sections {
+  if section.new_page { pagebreak(weak: true) }
+  let body = {
+    if section.title != "" { heading(section.title) }
+    for it in section.blocks { show-block(it) }
+  }
+  // The operator should find all the steps on one page, if they fit on one.
+  if section.name == "steps" {
+    context block(breakable: measure(body, width: page.width - 36mm).height > 220mm, above: 16pt, body)
+  } else { body }
+}
