@@ -45,7 +45,7 @@ def read_bytes(path: Path, limit: int) -> bytes:
 
 
 def encoding_of(data: bytes) -> tuple[str, list[str]]:
-    """The encoding that decodes all of the data, and a warning if it had to be guessed."""
+    """The data's encoding, and a warning if it had to be guessed. Decode with errors="replace"."""
     head = data[:200]
     marked = next((name for mark, name in _MARKS if head.startswith(mark)), None)
     if marked is None and head.count(0) > len(head) / 4:
@@ -54,6 +54,10 @@ def encoding_of(data: bytes) -> tuple[str, list[str]]:
         return marked or "utf-8-sig", []
     if marked or b"\0" in data:
         raise UnreadableError("is not a text file, or is cut short. Save it again as UTF-8 text.")
+    sample = data[: 10**6].decode("utf-8", "replace")
+    if len(re.findall("[^\0-\x7f\ufffd]", sample)) >= 2 * sample.count("\ufffd") > 0:
+        line = sample.count("\n", 0, sample.index("\ufffd")) + 1
+        return "utf-8-sig", [f"is UTF-8 but for a damaged letter on line {line}. Type that letter again."]
     guess = next(name for name in (_code_page(data), "cp1252", "latin-1") if _decodes(data, name))
     return guess, [f"is not UTF-8, and was read as {guess}. If any letters look wrong, save it as UTF-8."]
 

@@ -2,6 +2,7 @@
 
 import difflib
 import math
+import unicodedata
 from collections.abc import Iterable
 from decimal import Decimal
 
@@ -47,7 +48,9 @@ def brief(text: str) -> str:
 
 def suggestion(word: str, choices: Iterable[str]) -> str:
     """A "did you mean" sentence with a space before it, or nothing."""
-    close = difflib.get_close_matches(word[:100].strip().lower(), list(choices), n=1, cutoff=0.7)
+    close = difflib.get_close_matches(
+        unicodedata.normalize("NFKC", word[:100]).strip().lower(), list(choices), n=1, cutoff=0.7
+    )
     return f' Did you mean "{close[0]}"?' if close else ""
 
 

@@ -104,6 +104,9 @@ class Tuner:
         The inner one tilts the prices until both risks miss their limits alike. The outer one raises both prices until
         they no longer miss.
         """
+        slack = (
+            1e-6 if rounding.resolution == 0 else 1e-4
+        )  # Rounded risks move in steps, so a finer search gains nothing.
         seen: dict[float, tuple[float, float]] = {}
 
         def imbalance(level: float, tilt: float) -> float:
@@ -117,10 +120,12 @@ class Tuner:
                 self._tilt,
                 step=step / 2,
                 bounds=(-40, 40),
-                x_tolerance=2e-5,
-                y_tolerance=3e-4,
+                x_tolerance=slack / 10,
+                y_tolerance=slack,
             )
             self._tilt = min(seen, key=lambda tilt: max(seen[tilt]))
-            return max(seen[self._tilt]) + 2e-4
+            return max(seen[self._tilt]) + slack
 
-        self._level = find_root(excess, self._level, step=step, bounds=(0, 24), x_tolerance=5e-4, y_tolerance=2e-4)
+        self._level = find_root(
+            excess, self._level, step=step, bounds=(0, 24), x_tolerance=2 * slack, y_tolerance=slack
+        )

@@ -77,12 +77,11 @@ class Together(Layout):
     def _waiting(self, roster: Roster, needed: int, short: int, end: Crossing, replaced: int) -> Decision:
         unit, reading = self.spec.time_unit, min(roster.reached(needed), end.reading)
         reason = f"{counted(short, 'more unit')} must reach {number(end.reading)} {unit}"
-        running = sum(u.count for u in roster.units if u.state == "running" and u.time < end.reading)
+        running = Roster([u for u in roster.units if u.state == "running" and u.time < end.reading], 0, 0)
         if roster.unlisted:
             reason += f". The log shows no time for {counted(roster.unlisted, 'unit')}: add rows, or give --elapsed."
-        elif running >= short:
-            youngest = min(u.time for u in roster.units if u.state == "running" and u.time >= reading)
-            reading = max(reading, youngest)
+        elif running.count("running") >= short:
+            reading = running.reached(short)
             reason += f": {figure(end.reading - reading, 10)} {unit} more, if nothing else fails."
         elif replaced:
             reason += ". A fresh unit takes the place of a removed one, and needs its own row."

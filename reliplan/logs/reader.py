@@ -232,7 +232,7 @@ class _Reader:
             if column:
                 unit = (plain(str(_at(cells, columns["time_unit"]))) if "time_unit" in columns else "") or column.unit
                 if is_blank(cell := cells[column.index]):
-                    raise CellError(f"is empty. Write the time in {self.time_unit}.")
+                    raise CellError(f"holds no time. Write the time in {self.time_unit}.")
                 time = self.numbers.time(cell, unit)
                 if (
                     state == "failed"

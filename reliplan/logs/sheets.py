@@ -54,7 +54,7 @@ def _text(name: str, data: bytes, encoding: str, separator: str) -> Rows:
     padding = re.compile(f'(?<=[^"{re.escape(separator)} ]") +(?={re.escape(separator)}|$)')
 
     def lines() -> Iterator[str]:
-        stream = io.TextIOWrapper(io.BytesIO(data), encoding)
+        stream = io.TextIOWrapper(io.BytesIO(data), encoding, "replace")
         while line := stream.readline(10**6):
             if len(line) == 10**6:
                 raise LogError(f"{name} has a line of over a million characters. Check that it is the right file.")

@@ -25,7 +25,7 @@ def log_rising(start: ArrayLike, length: ArrayLike) -> Array:
     large = np.maximum(x, 30)
     stirling = (large - 0.5) * np.log1p(n / large) + n * (np.log(large + n) - 1)
     stirling += _stirling_tail(large + n) - _stirling_tail(large)
-    return np.where(x < 30, special.gammaln(x + n) - special.gammaln(x), stirling)
+    return floats(np.where(x < 30, special.gammaln(x + n) - special.gammaln(x), stirling))
 
 
 def _log_choose(total: Array, chosen: Array) -> Array:

@@ -32,7 +32,7 @@ PROBABILITY = Range(1e-12, 1 - 1e-12, percent=True, wording="between 0 and 1")
 
 Positive = Annotated[float, POSITIVE]
 Time = Annotated[float, POSITIVE, "time"]
-NonNegative = Annotated[float, Range(0, 1e30, wording="0 or more (up to 1e30)")]
+NonNegative = Annotated[float, Range(0, 1e30, wording="at least 0 (up to 1e30)")]
 Probability = Annotated[float, PROBABILITY]
 Units = Annotated[int, Range(1, limits.MAX_UNITS)]
 Failures = Annotated[int, Range(0, limits.MAX_UNITS)]

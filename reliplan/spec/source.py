@@ -104,9 +104,16 @@ def read(given: files.StrPath | Mapping[str, Any]) -> Source:
         encoding, guesses = files.encoding_of(data)
     except files.UnreadableError as error:
         raise _refuse(path, f"the file {error}") from None
-    text = re.sub("\r+\n|\r", "\n", data.decode(encoding)).lstrip("\ufeff").rstrip("\x1a\0")
+    text = re.sub("\r+\n|\r", "\n", data.decode(encoding, "replace")).lstrip("\ufeff").rstrip("\x1a\0")
     source = parse(text, path)
     return attrs.evolve(source, warnings=tuple(f"{path.name} {guess}" for guess in guesses))
+
+
+def _toml(text: str) -> dict[str, Any]:
+    try:
+        return tomli.loads(text)
+    except tomli.TOMLDecodeError:  # Spaces pasted from a web page or a word processor look like any others.
+        return tomli.loads(re.sub("[\xa0\u2000-\u200b\u202f\u3000]", " ", text))
 
 
 def parse(text: str, path: Path | None = None) -> Source:
@@ -121,9 +128,7 @@ def parse(text: str, path: Path | None = None) -> Source:
     try:
         if is_json:
             return Source(json.loads(text), path)
-        # Spaces pasted from a web page or a word processor look like any others.
-        text = re.sub("(?<!\\S)[\xa0\u202f]|[\xa0\u202f](?=[=\\s])|\u200b", " ", text)
-        return Source(tomli.loads(text), path, text)
+        return Source(_toml(text), path, text)
     except tomli.TOMLDecodeError as error:
         line = text.split("\n")[error.lineno - 1]
         cure = next((cure for slip, cure in _SLIPS if re.search(slip, line[:500])), "Mend that line.")

@@ -1,0 +1,1 @@
+"""Speed against peers, and growth with size. Run `make bench`."""

@@ -1,0 +1,25 @@
+"""Print each measured ratio beside its target. A miss is reported, not raised; a wrong answer is raised."""
+
+import os
+import platform
+from importlib.metadata import version
+
+from . import growth, peers
+
+print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}", end=", ")
+print(*(f"{name} {version(name)}" for name in ("numpy", "scipy", "surpyval")), sep=", ")
+print(f"\n{'Work':48}{'ours':>11}{'peer':>11}{'ratio':>9}{'target':>8}")
+for race in peers.races():
+    ratio = race.peer / race.ours
+    times = f"{race.ours * 1000:8.1f} ms{race.peer * 1000:8.1f} ms"
+    print(
+        f"{race.name:48}{times}{ratio:8.1f}x{race.target:7g}x  {'met' if ratio >= race.target else 'MISSED'}",
+        flush=True,
+    )
+print(f"\n{'Growth (target: at most 12x, under 500 MB)':48}{'10^5':>11}{'10^6':>11}{'ratio':>9}{'peak':>8}")
+for name, small, large, megabytes in growth.measurements():
+    met = large / small <= 12 and megabytes < 500
+    print(
+        f"{name:48}{small:9.2f} s{large:9.2f} s{large / small:8.1f}x{megabytes:5.0f} MB  {'met' if met else 'MISSED'}",
+        flush=True,
+    )

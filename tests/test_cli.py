@@ -1,0 +1,225 @@
+"""The command line: what it prints, how it exits, and what it leaves behind."""
+
+import csv
+import errno
+import json
+import os
+import shutil
+import subprocess
+import sys
+
+import pytest
+from builders import FAMILIES, SPECS, table
+from pytest import approx
+
+import reliplan
+from reliplan import cli
+
+MIXED = SPECS / "mixed.toml"
+
+
+def process(*args, **options):
+    return subprocess.run(
+        [sys.executable, "-m", "reliplan", *map(str, args)], stderr=subprocess.PIPE, text=True, **options
+    )
+
+
+@pytest.mark.parametrize("name", ["", *cli.command.commands])
+def test_each_help_has_an_example(run, name):
+    assert f"Example:\n    reliplan {name}" in run(*name.split(), "--help").out
+
+
+def test_version_and_families(run):
+    assert run("--version").out == f"reliplan {reliplan.__version__}\n"
+    assert [row["name"] for row in run("families", "--json").json["families"]] == FAMILIES
+    assert run("init", "mixed").out == MIXED.read_text()
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+def test_every_command_speaks_to_a_person_and_to_a_program(run, family):
+    spec, log = SPECS / f"{family}.toml", SPECS / f"{family}.accept.csv"
+    assert "solved" in run("design", spec).out
+    assert run("decide", spec, log).out.startswith("ACCEPT (step ")
+    assert "Chance" in run("oc", spec).out
+    assert {
+        "format",
+        "family",
+        "time_unit",
+        "test_needed",
+        "spec",
+        "plan",
+        "achieved",
+        "fingerprint",
+        "warnings",
+    } <= run("design", spec, "--json").json.keys()
+    assert {
+        "verdict",
+        "reason",
+        "step",
+        "failures",
+        "continue_until",
+        "assumptions_ok",
+        "demonstrated",
+        "warnings",
+    } <= run("decide", spec, log, "--json").json.keys()
+    assert {"at", "probability", "expected_time"} <= run("oc", spec, "--json").json["points"][0].keys()
+
+
+def test_design_for_a_person(run):
+    # The paper's Weibull example, corrected: a product of reliability 0.99 passes 87.6% of the time.
+    out = " ".join(run("design", MIXED).out.split())
+    for words in ("Units 5 given", "Duration 2116 hours solved", "Exposure ratio 0.7 default", "passes 87.6%"):
+        assert words in out
+
+
+def test_exit_statuses(run, tmp_path):
+    (tmp_path / "hold.csv").write_text("time,state,count\n1,failed,20\n")
+    logs = [(MIXED, SPECS / f"mixed.{verdict}.csv") for verdict in ("accept", "reject", "continue")] + [
+        (SPECS / "burn-in.toml", "hold.csv")
+    ]
+    assert [run("decide", *pair, "--exit-code").status for pair in logs] == [0, 10, 11, 12]
+    assert [run("decide", *pair).status for pair in logs] == [0] * 4
+
+
+@pytest.mark.parametrize(
+    ("args", "words"),
+    [
+        (["design", "absent.toml"], "absent.toml: the file cannot be read"),
+        (["design", "."], "cannot be read"),
+        (["design"], "SPEC"),
+        (["decide", MIXED, "absent.csv"], "absent.csv cannot be read"),
+        (["oc", MIXED, "--at", "95"], '0.95 or "95%"'),
+        (["oc", SPECS / "finite-lot.toml", "--at", "2.5"], "whole number"),
+        (["render", MIXED, "-o", "p.txt"], ".html, .md, .pdf or .docx"),
+        (["render", MIXED, "-o", "no/p.html"], "folder no does not exist"),
+        (["init", "mixd"], 'Did you mean "mixed"'),
+        (["sweep", MIXED, "--vary", "test.unts=1,2"], 'Did you mean "test.units"'),
+        (["sweep", MIXED, "--vary", "test.units=1:1000:1", "--vary", "life.shape=1:1000:1"], "100000 points"),
+        (["compare", MIXED, SPECS / "attribute.toml"], "pass/fail"),
+        (["compare", MIXED, SPECS / "demonstration.toml"], "cycles"),
+        (["new-plugin", "../up"], "lower-case"),
+        (["new-plugin", "mixed"], "in use"),
+    ],
+)
+def test_bad_input_exits_2_and_writes_nothing(run, tmp_path, args, words):
+    done = run(*args)
+    assert (done.status, done.out, list(tmp_path.iterdir())) == (2, "", [])
+    assert words in done.err
+
+
+def test_no_input_and_no_edited_spec_is_overwritten(run, tmp_path):
+    shutil.copy(MIXED, "s.md")
+    shutil.copy(SPECS / "mixed.accept.csv", "log.html")
+    os.link("s.md", "link.json")
+    before = {path: path.read_bytes() for path in tmp_path.iterdir()}
+    for args in (
+        "render s.md -o ./s.md",
+        "design s.md -o link.json",
+        "decide s.md log.html -o log.html",
+        "compare s.md -o s.md",
+        "init attribute -o s.md",
+    ):
+        assert run(*args.split()).status == 2
+    assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
+
+
+@pytest.mark.parametrize(
+    ("fault", "status"), [(OSError(errno.ENOSPC, "No space left on device"), 2), (KeyboardInterrupt(), 130)]
+)
+def test_a_full_disk_or_ctrl_c_leaves_the_old_file(run, tmp_path, monkeypatch, fault, status):
+    def fail(_):
+        raise fault
+
+    (tmp_path / "p.html").write_text("old")
+    monkeypatch.setattr(os, "fsync", fail)
+    assert run("render", MIXED, "-o", "p.html").status == status
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
+
+
+def test_a_closed_pipe_ends_quietly():
+    reader, writer = os.pipe()
+    os.close(reader)
+    done = process("design", MIXED, stdout=writer)
+    os.close(writer)
+    assert (done.returncode, done.stderr) == (141, "")
+
+
+def test_a_console_that_is_not_utf8(tmp_path):
+    (tmp_path / "s.toml").write_text((SPECS / "progressive.toml").read_text().replace('"hours"', '"시간"'), "utf-8")
+    options = {"stdout": subprocess.PIPE, "env": {**os.environ, "PYTHONIOENCODING": "cp437"}, "encoding": "cp437"}
+    assert "Test 14 units" in process("design", tmp_path / "s.toml", **options).stdout
+    assert json.loads(process("design", tmp_path / "s.toml", "--json", **options).stdout)["time_unit"] == "시간"
+
+
+def test_sweep_regenerates_a_papers_table_and_goes_on_past_a_refusal(run, tmp_path):
+    vary = [
+        "requirement.mean_life=800,500,1200",
+        "prior.scale=2500:3000:500",
+        "test.time_resolution=0",
+        "requirement.consumer_risk+goal.producer_risk=0.1,0.05",
+        "document.title==1+1",
+    ]
+    assert (
+        run("sweep", SPECS / "bayes-failure-free.toml", *(f"--vary={each}" for each in vary), "-o", "t.csv").status == 0
+    )
+    with (tmp_path / "t.csv").open() as file:
+        points = list(csv.DictReader(file))
+    paper = {
+        (row["ratio"], row["prior_scale"], row["risk"]): row
+        for row in table("bayes_failure_free")
+        if row["prior_shape"] == 4
+    }
+    for point in points[:8]:
+        row = paper[
+            int(point["requirement.mean_life"]) / 1000,
+            int(point["prior.scale"]) / 1000,
+            float(point["goal.producer_risk"]),
+        ]
+        assert (int(point["max_units"]), float(point["failure_free_period"])) == (
+            row["exact_k"],
+            approx(1000 * row["exact_period"]),
+        )
+    assert ["goal.mean_life is 1000" in point["reason"] for point in points] == [False] * 8 + [True] * 4
+    assert points[0]["document.title"] == "'=1+1"
+
+
+def test_compare_the_plans_of_the_mixed_paper(run, tmp_path):
+    """Seo's Table 2, with its expected times corrected."""
+    spec = (
+        'family = "{}"\n[requirement]\nmean_life = 2000\nconfidence = 0.8\n[test]\nunits = 10\ntime_resolution = 0\n{}'
+    )
+    for name, family, more in (
+        ("zero", "demonstration", ""),
+        ("one", "demonstration", "allowed_failures = 1"),
+        ("mixed", "mixed", ""),
+    ):
+        (tmp_path / name).write_text(spec.format(family, more))
+    result = run("compare", "zero", "one", "mixed", "--at", "4000", "--json", "-o", "c.html").json
+    assert [plan["expected_time_at_requirement"] for plan in result["plans"]] == approx([160, 369.3, 211.8], abs=0.05)
+    assert [plan["points"][2]["probability"] for plan in result["plans"]] == approx([0.4472, 0.5584, 0.4878], abs=5e-5)
+    assert (result["shortest"], result["kindest"]) == ("zero", "one")
+    assert (tmp_path / "c.html").read_text("utf-8").count("<polyline") == 6
+
+
+def test_compare_puts_bayesian_plans_on_a_classical_footing(run):
+    done = run("compare", SPECS / "bayes-failure-free.toml", SPECS / "bayes-hybrid.toml", "--json").json
+    # 1 - (1 - exp(-1432 / 500))^2, and PoissonCdf(1; 1809 / 500).
+    assert [plan["consumer_risk"] for plan in done["plans"]] == approx([0.11083, 0.12393], abs=1e-5)
+
+
+def test_compare_one_spec_tries_every_family(run):
+    result = run("compare", SPECS / "mtbf-fixed.toml", "--json").json
+    plans, reasons = (
+        {plan["family"]: plan for plan in result["plans"]},
+        {row["family"]: row["reason"] for row in result["not_applicable"]},
+    )
+    assert sorted([*plans, *reasons]) == FAMILIES
+    assert {"mtbf-sequential", "demonstration", "progressive"} <= plans.keys()
+    assert all(plan["consumer_risk"] <= 0.1 + 1e-9 and plan["producer_risk"] <= 0.1 + 1e-9 for plan in plans.values())
+    assert plans["mtbf-fixed"]["longest_time"] * 20 == plans["mtbf-fixed"]["unit_time"]
+    assert "prior" in reasons["bayes-hybrid"]
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+def test_compare_works_from_every_example(run, family):
+    assert f"  {family} " in run("compare", SPECS / f"{family}.toml", "-o", "c.md").out

@@ -1,0 +1,121 @@
+"""Seeded damage to good files. Only an error that blames the input may come out. FUZZ_ROUNDS=20000 runs it for longer."""
+
+import contextlib
+import io
+import json
+import os
+import random
+import zipfile
+
+import openpyxl
+import pytest
+from builders import FAMILIES, SPECS, example
+
+import reliplan
+from reliplan import saved
+
+ROUNDS = int(os.environ.get("FUZZ_ROUNDS", "120"))
+SCRAPS = [
+    *['"', "'", ',', ';', '.', ':', '=', '[', ']', '{', '}', '#', '%', '-', '(', ')', '\\', '/', '|', '\t', '\n', '\r', '\x00', 'e', '0', '1', '9', '²', '٣', '１', 'é', '\ufeff', '\u2028', '�'],
+    " ", "nan", "inf", "1e999", "1e-999", "9" * 30, "1,234", "1.234", "12:30", "-1", " min", " h", "failed", "removed", "running",
+    "true", ",count", ",last_ok", ",stage", ",unit", "total_", "[test]", "[[goal]]", "2026-01-01",
+]  # fmt: skip
+VALUES = [
+    None,
+    True,
+    0,
+    1,
+    -1,
+    2,
+    0.5,
+    1e-12,
+    1 - 1e-12,
+    1e-30,
+    1e30,
+    10**6,
+    10**400,
+    float("nan"),
+    "",
+    "50%",
+    [],
+    [0],
+    [{}],
+    {},
+]
+
+
+def damaged(rng, data):
+    for _ in range(rng.randint(1, 4)):
+        start = rng.randrange(len(data) + 1)
+        end, scrap = start + rng.choice([0, 0, 1, 1, 3, 20]), rng.choice(SCRAPS).encode("utf-8", "surrogateescape")
+        data = data[:start] + rng.choice([scrap, scrap, b"", data[rng.randrange(len(data) + 1) :][:25]]) + data[end:]
+    return data
+
+
+def with_odd_value(rng, tables):
+    tables = json.loads(json.dumps(tables))
+    for _ in range(rng.randint(1, 2)):
+        table = rng.choice(
+            [tables, *(each for name, each in tables.items() if isinstance(each, dict) and each and name != "document")]
+        )
+        table[rng.choice(list(table))] = rng.choice(VALUES)
+    return tables
+
+
+@contextlib.contextmanager
+def blames_the_input(case):
+    try:
+        yield
+    except (reliplan.SpecError, reliplan.LogError) as refusal:
+        assert str(refusal)
+    except Exception as error:
+        raise AssertionError(f"on {case!r}") from error
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+def test_specs(family, tmp_path):
+    rng, path, spec = random.Random(family), tmp_path / "s.toml", example(family).to_dict()["spec"]
+    for _ in range(ROUNDS // 3):
+        path.write_bytes(damaged(rng, (SPECS / f"{family}.toml").read_bytes().split(b"[document]")[0]))
+        for source in (path, with_odd_value(rng, spec)):
+            with blames_the_input(path.read_bytes() if source is path else source):
+                json.dumps(reliplan.design(source).to_dict(), allow_nan=False)
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+def test_logs(family, tmp_path):
+    rng, path, logs = random.Random(family), tmp_path / "log.csv", sorted(SPECS.glob("*.csv"))
+    for _ in range(ROUNDS):
+        path.write_bytes(damaged(rng, rng.choice([SPECS / f"{family}.accept.csv", rng.choice(logs)]).read_bytes()))
+        elapsed = rng.choice([None, None, 0, 1e30, 3000])
+        with blames_the_input((path.read_bytes(), elapsed)):
+            json.dumps(example(family).decide(path, elapsed=elapsed).to_dict(), allow_nan=False)
+
+
+def test_workbooks(tmp_path):
+    rng, path, book = random.Random(0), tmp_path / "log.xlsx", openpyxl.Workbook()
+    for line in (["unit", "time", "state"], ["A", 260.5, "failed"], [7, 3000, "running"]):
+        book.active.append(line)
+    book.save(clean := io.BytesIO())
+    for _ in range(ROUNDS):
+        with zipfile.ZipFile(clean) as source, zipfile.ZipFile(path, "w") as target:
+            victim = rng.choice(["xl/worksheets/sheet1.xml", rng.choice(source.namelist())])
+            for name in source.namelist():
+                target.writestr(name, damaged(rng, source.read(name)) if name == victim else source.read(name))
+        with blames_the_input(victim):
+            assert example("mixed").decide(path).verdict != "accept"
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+def test_saved_plans(family, tmp_path):
+    rng, path, data = random.Random(family), tmp_path / "plan.json", example(family).to_dict()
+    for _ in range(ROUNDS // 2):
+        odd = with_odd_value(rng, data)
+        resealed = {**odd, "checksum": saved.checksum(odd)}
+        path.write_bytes(
+            rng.choice(
+                [damaged(rng, json.dumps(data).encode()), json.dumps(odd).encode(), json.dumps(resealed).encode()]
+            )
+        )
+        with blames_the_input(path.read_bytes()):
+            assert reliplan.load(path).parameters == example(family).parameters
