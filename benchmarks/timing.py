@@ -1,6 +1,5 @@
 """Timing calls and whole processes."""
 
-import os
 import subprocess
 import sys
 import time
@@ -29,7 +28,7 @@ def peak_megabytes(*command: str | Path) -> float:
         "import resource, subprocess, sys; subprocess.run(sys.argv[1:], capture_output=True, check=True);"
         "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
     )
-    peak = int(subprocess.check_output([sys.executable, "-S", "-c", script, *map(os.fspath, command)]))
+    peak = int(subprocess.check_output([sys.executable, "-S", "-c", script, *command]))
     return peak / (1e6 if sys.platform == "darwin" else 1e3)
 
 

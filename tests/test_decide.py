@@ -13,7 +13,12 @@ PLANS = {
     # 10 units to 506, cutoff 225
     "mixed": lambda: design("mixed", requirement=LIFE, test={"units": 10, "time_resolution": 1}),
     # 22 units to 1000, shape 2
-    "make-up": lambda: design("demonstration", requirement={"reliability": 0.9, "mission_time": 1000, "confidence": 0.9}, life={"shape": 2}, test={"duration": 1000, "time_resolution": 1}),
+    "make-up": lambda: design(
+        "demonstration",
+        requirement={"reliability": 0.9, "mission_time": 1000, "confidence": 0.9},
+        life={"shape": 2},
+        test={"duration": 1000, "time_resolution": 1},
+    ),
     # 2 units, one after another, to 1432
     "failure-free": lambda: design("bayes-failure-free", BAYES),
     # 1809 in all, one failure allowed
@@ -24,10 +29,16 @@ PLANS = {
     "progressive": lambda: design("progressive", PROGRESSIVE, test={"removals": [5, 0, 1, 4]}),
     "stop-early": lambda: design("progressive", PROGRESSIVE, test={"removals": [5, 0, 1, 4], "stop_early": True}),
     # 45 units to 100, then 118 more
-    "fresh": lambda: design("two-stage", requirement={"reliability": 0.95, "mission_time": 100, "confidence": 0.9}, test={"units": 45, "duration": 100}),
+    "fresh": lambda: design(
+        "two-stage",
+        requirement={"reliability": 0.95, "mission_time": 100, "confidence": 0.9},
+        test={"units": 45, "duration": 100},
+    ),
     # 10 units to 400, or to 740.8 after one failure
-    "longer": lambda: design("two-stage", requirement=LIFE, test={"units": 10, "duration": 400, "second_stage": "time"}),
-}  # fmt: skip
+    "longer": lambda: design(
+        "two-stage", requirement=LIFE, test={"units": 10, "duration": 400, "second_stage": "time"}
+    ),
+}
 SCHEME = "150 failed; 150 removed 5; 300 failed; "
 
 

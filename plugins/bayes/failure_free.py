@@ -41,14 +41,9 @@ class FailureFreePlan:
     failure_free_period: Time
 
 
-def _log_fails(x: Array) -> Array:
-    """ln(1 - e^-x), accurate at both ends."""
-    return np.where(x < 1, np.log(-np.expm1(-x)), np.log1p(-np.exp(-x)))
-
-
 def _accept(k: int, x: Array) -> Array:
     """1 - (1 - e^-x)^k, with x = T/θ. Its binomial expansion would cancel to noise for large k."""
-    return floats(-np.expm1(k * _log_fails(x)))
+    return floats(-np.expm1(k * np.log1p(-np.exp(-x))))
 
 
 def _share_run(k: int, x: Array) -> Array:
@@ -59,8 +54,8 @@ def _share_run(k: int, x: Array) -> Array:
 
 def _threshold(allowed_failures: int) -> Threshold:
     k = allowed_failures + 1
-    quantiles = -_log_fails(-np.log(LOWER_TAILS) / k)
-    return Threshold(lambda x: _accept(k, x), lambda x: np.exp(k * _log_fails(x)), np.log(quantiles))
+    quantiles = -np.log(-np.expm1(np.log(LOWER_TAILS) / k))
+    return Threshold(lambda x: _accept(k, x), lambda x: np.exp(k * np.log(-np.expm1(-x))), np.log(quantiles))
 
 
 class FailureFree:

@@ -80,6 +80,12 @@ class BayesSpec(ExponentialSpec):
         """V, on the test clock."""
         return self.prior.fitted[1] / self.factor
 
+    @cached_property
+    def log_limits(self) -> tuple[float, float]:
+        """ln(V/θ) at the requirement and at the goal."""
+        bad, good = self.prior_time / self.scale([self.claim.required, self.claim.goal or self.claim.required])
+        return math.log(bad), math.log(good)
+
     def risk_after(self, failures: int, time: float) -> float:
         """The chance that the lot misses the requirement, after this many failures in this total time."""
         rate = (self.prior_time + time) / self.scale(self.claim.required)

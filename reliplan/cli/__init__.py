@@ -1,5 +1,6 @@
 """The `reliplan` command. Commands import what they need when they run, so that --help is instant."""
 
+import gc
 import io
 import os
 import sys
@@ -75,4 +76,8 @@ def main() -> NoReturn:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
-    sys.exit(_run())
+    # Imports and long logs make millions of objects and no cycles, so frequent collection is only a cost.
+    gc.set_threshold(200_000, 20, 100)
+    status = _run()
+    gc.freeze()  # Nor is one worth waiting for at exit.
+    sys.exit(status)

@@ -97,6 +97,7 @@ def least_timed_plan(
     if failures is None:
         return None
     for rounding in roundings(resolution):
-        if fair(failures, rounded := rounding.up(solved(failures))):
+        rounded = rounding.up(solved(failures))
+        if rounded == solved(failures) or fair(failures, rounded):
             return failures, rounded
     return least_sized_plan(lambda count: Rounding(resolution).up(solved(count)), fair, failures, high)

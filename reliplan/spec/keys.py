@@ -53,7 +53,7 @@ def given(table: object, *names: str) -> list[str]:
 
 def one_of(table: object, *ways: str | Sequence[str], required: bool = True) -> None:
     """Check that a table states something in just one way. A way is a key, or keys that go together."""
-    groups = [[way] if isinstance(way, str) else list(way) for way in ways]
+    groups = [(way,) if isinstance(way, str) else way for way in ways]
     used = [(group, found) for group in groups if (found := given(table, *group))]
     if len(used) > 1:
         raise SpecError(used[1][1][0], f"and {used[0][1][0]} are two ways to state one thing. Keep one of them.")

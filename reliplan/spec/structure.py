@@ -88,14 +88,16 @@ def _literal(value: object, hint: object) -> object:
 
 
 def _annotated(value: object, hint: Any) -> object:
+    kind, allowed = split(hint)
+    if allowed:
+        return read_number(value, kind, allowed)
     if hint == Text:
         plain = isinstance(value, float | datetime.date) or (type(value) is int and abs(value) < 10**40)
         return _string(str(value) if plain else value)
     if hint == Lines:
         lines: tuple[str, ...] = _sequence([value] if isinstance(value, str) else value, tuple[str, ...])
         return tuple(line for line in lines if line.strip())
-    kind, allowed = split(hint)
-    return read_number(value, kind, allowed) if allowed else _CONVERTER.structure(value, kind)
+    return _CONVERTER.structure(value, kind)
 
 
 def _sequence(value: object, hint: Any) -> tuple[Any, ...]:
@@ -116,6 +118,7 @@ def _under(parent: str, problems: list[Problem]) -> list[Problem]:
     return [p._replace(key=f"{parent}.{p.key}".replace(".[", "[").rstrip(".")) for p in problems]
 
 
+@cache
 def split(hint: Any) -> tuple[Any, Range | None]:
     """A key's type without `| None`, and its range."""
     if _is_optional(hint):
@@ -129,6 +132,7 @@ def _is_optional(hint: object) -> bool:
     return typing.get_origin(hint) in (typing.Union, types.UnionType) and type(None) in typing.get_args(hint)
 
 
+@cache
 def _required(hint: object) -> Any:
     return next(arg for arg in typing.get_args(hint) if arg is not type(None))
 
@@ -148,6 +152,7 @@ def keys_of(cls: type) -> Keys:
     return _keys(cls)
 
 
+@cache
 def table_class(hint: object) -> type | None:
     kind = split(hint)[0]
     return kind if isinstance(kind, type) and attrs.has(kind) else None
@@ -173,7 +178,7 @@ def _table(value: object, cls: type, root: type | None = None) -> tuple[Any, lis
         return _Unknown(), [Problem("", f"is {shown(value)}; it must be a table of keys.")]
     keys, problems = keys_of(cls), []
     values: dict[str, Any] = {}
-    for name in list(map(str, value.keys() - keys.keys()))[:1000]:
+    for name in [str(name) for name in value if name not in keys][:1000]:
         close = suggestion(name, keys.keys() - value.keys())
         home = _homes(root or cls).get(name)
         cure = f" It belongs {home}." if home else close or f" Remove it; the keys here are {listed(keys, 'and')}."
@@ -181,8 +186,11 @@ def _table(value: object, cls: type, root: type | None = None) -> tuple[Any, lis
         if close and not home:
             values[close.split('"')[1]] = _Unknown()  # It is misspelt, so do not also call it missing.
     for name, (field, hint) in keys.items():
-        inner = table_class(hint)
-        if inner and (value.get(name) is not None or (field.default is attrs.NOTHING and name not in values)):
+        if name not in value and field.default is not attrs.NOTHING:
+            continue
+        if (inner := table_class(hint)) and (
+            value.get(name) is not None or (field.default is attrs.NOTHING and name not in values)
+        ):
             values[name], found = _table({} if value.get(name) is None else value[name], inner, root or cls)
             problems += _under(name, found)
         elif value.get(name) is not None:

@@ -1,5 +1,6 @@
 """The tables that several families share. A method named check_* runs when its table is read."""
 
+from functools import cached_property
 from typing import Annotated, Any, ClassVar, Literal
 
 import attrs
@@ -26,7 +27,7 @@ class _Point:
         if self.measures:
             one_of(self, *self.measures)
 
-    @property
+    @cached_property
     def stated(self) -> str:
         """The key that the user wrote."""
         return given(self, *self.measures)[0]
