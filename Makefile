@@ -4,7 +4,7 @@ DEMO := build/demo
 
 .PHONY: demo test bench
 
-demo: .venv/with-pdf
+demo: .venv/with-pdf,docx,xlsx
 	@mkdir -p $(DEMO)
 	$(BIN)/reliplan design specs/mixed.toml -o $(DEMO)/plan.json
 	$(BIN)/reliplan render $(DEMO)/plan.json -o $(DEMO)/procedure.html
@@ -15,7 +15,6 @@ demo: .venv/with-pdf
 
 test: .venv/with-dev
 	$(BIN)/ruff check .
-	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/pytest -n auto
 

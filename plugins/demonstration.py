@@ -27,6 +27,7 @@ from reliplan.plugin import (
     figure,
     hookimpl,
     key,
+    late_failures,
     least,
     least_sized_plan,
     least_timed_plan,
@@ -77,7 +78,7 @@ def _duration(spec: LifeSpec, n: int, c: int) -> float:
 
 def _units(spec: LifeSpec, t: float, c: int) -> int | None:
     failing = _failing(spec, t, spec.claim.required)
-    return least(lambda n: spec.claim.safe(float(binomial_cdf(c, n, failing))), c + 1, MAX_UNITS)
+    return least(lambda n: spec.claim.meets_consumer_risk(float(binomial_cdf(c, n, failing))), c + 1, MAX_UNITS)
 
 
 def _producer_risk(spec: LifeSpec, n: int, t: float, c: int) -> float:
@@ -86,10 +87,12 @@ def _producer_risk(spec: LifeSpec, n: int, t: float, c: int) -> float:
 
 def _solve(spec: DemonstrationSpec, low: int, high: int) -> DemonstrationPlan | None:
     """The plan with the fewest allowed failures, from low to high, that keeps both risks."""
-    n, t, fair = spec.test.units, spec.test.duration, spec.claim.fair
+    n, t, fair = spec.test.units, spec.test.duration, spec.claim.meets_producer_risk
     if n and t:
         c = least(lambda c: fair(_producer_risk(spec, n, t, c)), low, min(high, n - 1))
-        safe = c is not None and spec.claim.safe(float(binomial_cdf(c, n, _failing(spec, t, spec.claim.required))))
+        safe = c is not None and spec.claim.meets_consumer_risk(
+            float(binomial_cdf(c, n, _failing(spec, t, spec.claim.required)))
+        )
         return DemonstrationPlan(n, t, c) if safe and c is not None else None
     if n:
         found = least_timed_plan(
@@ -161,12 +164,14 @@ class WithMakeUp(Together):
             "continue": f"The other units must reach {aim}: {figure(time - (longer.reading or 0), 10)} "
             f"{self.spec.time_unit} more than the log shows. Or put fresh units in the place of those taken off.",
         }
-        return attrs.evolve(longer, reason=reasons[longer.verdict], step="make-up", warnings=decision.warnings)
+        warnings = late_failures(roster.count("failed") - longer.failures)
+        return attrs.evolve(longer, reason=reasons[longer.verdict], step="make-up", warnings=warnings)
 
     def removal_cases(self) -> list[Step]:
         make_up = Step(
-            "If there is no fresh unit, give the log to the engineer, who will work out a longer time for the others. "
-            "Run them to that time in step [run]. A failure during the extra time REJECTS the lot.",
+            "In place of a fresh unit, the engineer may work out a longer time for the others. Run them to "
+            "that time in "
+            "step [run]. A failure during the extra time REJECTS the lot.",
             "make-up",
         )
         return [*super().removal_cases(), make_up]
@@ -204,8 +209,8 @@ class Demonstration:
     def layout(self, spec: DemonstrationSpec, plan: DemonstrationPlan) -> Together:
         boundary = Boundary([plan.duration], allowed_failures=plan.allowed_failures)
         if plan.allowed_failures:
-            return Together(spec, plan.units, boundary)
-        return WithMakeUp(spec, plan.units, boundary, spec.test.rounding)
+            return Together(spec, boundary, plan.units)
+        return WithMakeUp(spec, boundary, plan.units, spec.test.rounding)
 
     @hookimpl
     def assess(self, spec: DemonstrationSpec) -> Assessment:

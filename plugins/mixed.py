@@ -128,7 +128,10 @@ def _ratios(spec: MixedSpec, k0: float, k1: float) -> list[float]:
         return [next(a for digits in range(1, 16) if low < (a := round((low + 1) / 2, digits)) < 1)]
 
     def fair(thousandths: int) -> bool:
-        return any(spec.claim.fair(_producer_risk(spec, plan)) for plan in _plans(spec, thousandths / 1000, k1, 0))
+        return any(
+            spec.claim.meets_producer_risk(_producer_risk(spec, plan))
+            for plan in _plans(spec, thousandths / 1000, k1, 0)
+        )
 
     # Rounding up lengthens a plan, which can make a smaller ratio enough; so a set resolution tries them all.
     lowest = math.floor(low * 1000) + 1
@@ -139,7 +142,7 @@ def _ratios(spec: MixedSpec, k0: float, k1: float) -> list[float]:
 def _impossible(spec: MixedSpec, ratios: list[float], k1: float) -> SpecError:
     test, claim = spec.test, spec.claim
     exact = [plan for ratio in ratios[-1:] for plan in _plans(spec, ratio, k1, 0)]
-    if test.time_resolution and any(claim.fair(_producer_risk(spec, plan)) for plan in exact):
+    if test.time_resolution and any(claim.meets_producer_risk(_producer_risk(spec, plan)) for plan in exact):
         longest = figure(float(spec.time_for(k1, claim.required)), 6)
         cause = f"rounding to it leaves no plan shorter than the one-failure plan's {longest} that keeps the risks"
         return SpecError("test.time_resolution", f"is {number(test.time_resolution)}; {cause}. Use a finer one.")
@@ -196,14 +199,14 @@ class Mixed:
         ratios = _ratios(spec, k0, k1)
         for ratio in ratios:
             for plan in _plans(spec, ratio, k1, test.time_resolution):
-                if spec.claim.fair(_producer_risk(spec, plan)):
+                if spec.claim.meets_producer_risk(_producer_risk(spec, plan)):
                     return plan
         raise _impossible(spec, ratios, k1)
 
     @hookimpl
     def layout(self, spec: MixedSpec, plan: MixedPlan) -> Together:
         boundary = Boundary([plan.duration], allowed_failures=1, reject_by={1: plan.early_failure_cutoff})
-        return MixedLayout(spec, plan.units, boundary)
+        return MixedLayout(spec, boundary, plan.units)
 
     @hookimpl
     def assess(self, spec: MixedSpec, plan: MixedPlan) -> Assessment:
@@ -211,7 +214,7 @@ class Mixed:
         if claim.goal is None or claim.producer_risk is None:
             return Assessment(defaults=[] if spec.test.duration else ["exposure_ratio"])
         shortest = float(spec.time_for(_hazards(spec)[0], claim.required))
-        if not claim.fair(-math.expm1(-plan.units * spec.hazard(shortest, claim.goal))):
+        if not claim.meets_producer_risk(-math.expm1(-plan.units * spec.hazard(shortest, claim.goal))):
             return Assessment()
         length = f"{figure(shortest)} {spec.time_unit}"
         return Assessment(

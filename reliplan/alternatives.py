@@ -14,7 +14,7 @@ from .spec.structure import keys_of, table_class
 from .wording import listed
 
 # Tables that say what is to be shown. Another family must take them whole, or it would answer another question.
-_QUESTION = ("time_unit", "requirement", "goal", "life", "acceleration")
+_QUESTION = ("time_unit", "requirement", "goal", "life", "acceleration", "lot")
 
 
 def _attempts(base: Plan, family: Family) -> Iterator[dict[str, Any]]:
@@ -36,15 +36,25 @@ def _attempts(base: Plan, family: Family) -> Iterator[dict[str, Any]]:
             yield from ({**spec, "test": each} if each else spec for each in tries[: 1 + bool(spare)])
 
 
+def _why_not(error: SpecError, spec: dict[str, Any]) -> str:
+    """What stands between the family and the question itself comes before what it lacks in [test]."""
+    if unused := [problem.key for problem in error.problems if "is not a key" in problem.message]:
+        return f"It does not take {listed(unused)}."
+    first = min(
+        error.problems, key=lambda problem: (problem.key.startswith("test"), problem.key.split(".")[0] not in spec)
+    )
+    table = first.key.split(".")[0]
+    return str(first) if table in (*spec, "test", "goal") else f"It needs a [{table}] table."
+
+
 def _restate(base: Plan, family: Family) -> Plan | str:
     """The family's plan for the same question, or why it has none."""
-    reasons = []
+    reasons: list[tuple[int, str]] = []
     for spec in _attempts(base, family):
         try:
             plan = design(spec)
         except SpecError as error:
-            unused = [problem.key for problem in error.problems if "is not a key" in problem.message]
-            reasons.append(f"It does not take {listed(unused)}." if unused else str(error.problems[0]))
+            reason = _why_not(error, spec)
         except PluginError as error:
             return str(error)
         else:
@@ -53,8 +63,9 @@ def _restate(base: Plan, family: Family) -> Plan | str:
                 return f"It is about {footing}."
             if not (missed := risks.missed(plan.spec.claim, plan.achieved)):
                 return plan
-            reasons.append(missed[0])
-    return next((reason for reason in reasons if not reason.startswith("test")), reasons[0])
+            reason = missed[0]
+        reasons.append((len(spec.get("test", ())), reason))
+    return max(reasons)[1]  # The fullest attempt came nearest to a plan.
 
 
 def alternatives(base: Plan, at: Sequence[Any] = ()) -> Comparison:

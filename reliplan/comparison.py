@@ -89,7 +89,7 @@ class Comparison:
         sound = [
             row
             for row, e in zip(plans, self.entries, strict=True)
-            if e.plan.spec.claim.safe(e.plan.achieved["consumer_risk"])
+            if e.plan.spec.claim.meets_consumer_risk(e.plan.achieved["consumer_risk"])
         ]
         return {
             "quality": self.claim.measure.name,
@@ -174,12 +174,23 @@ def _footing_notes(label: str, plan: Plan, first: Plan) -> Iterator[str]:
         yield f"{label} has another acceleration factor than the first plan, so it runs at another stress."
     if plan.test_needed and (stations := plan._evaluator.effort().stations) > 1:
         yield f"{label} runs in total time, which is divided here among its {stations} stations."
+    if not own.meets_consumer_risk(plan.achieved["consumer_risk"]):
+        yield f"{label} is left out of the choice of shortest and kindest, because it misses its confidence."
     yield from (f"{label}: {sentence}" for sentence in risks.missed(own, plan.achieved))
     if plan.achieved["risk_basis"] == "posterior" and not own.measure.outcome:
         yield (
             f"{label} leans on its prior: its posterior consumer's risk is "
             f"{percent(plan.achieved['consumer_risk'], 3)}."
         )
+
+
+def _stand_in(plan: Plan) -> float:
+    """A round quality, better than the requirement, that the plan passes about four times in five."""
+    claim, measure = plan.spec.claim, plan.spec.claim.measure
+    required = float(measure.severity(claim.required))
+    likely = float(measure.severity(quality_passing(plan, 0.8))) if plan.test_needed else required
+    good = at_severity(measure, likely if likely < 0.9 * required else required / 2)
+    return min(good, claim.required - 1) if measure.whole else min(float(figure(good, 2)), measure.domain.high)
 
 
 def compare(plans: Mapping[str, Plan], at: Sequence[Any] = (), left_out: Mapping[str, str] | None = None) -> Comparison:
@@ -189,10 +200,6 @@ def compare(plans: Mapping[str, Plan], at: Sequence[Any] = (), left_out: Mapping
     entries = [Entry(label, plan, claim) for label, plan in plans.items()]
     good = claim.goal
     if good is None:
-        stand_in = quality_passing(first, 0.8) if first.test_needed and not claim.measure.outcome else None
-        good = float(
-            figure(stand_in or at_severity(claim.measure, float(claim.measure.severity(claim.required)) / 2), 2)
-        )
-        good = min(max(good, claim.measure.domain.low), claim.measure.domain.high)
+        good = _stand_in(first)
         notes.insert(0, f"The first spec has no goal, so {claim.measure.describe(good)} stands in for a good lot.")
     return Comparison(entries, good, notes, first._qualities(list(at)).tolist(), left_out or {})

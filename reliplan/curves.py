@@ -69,6 +69,8 @@ class Span:
             own = plan.spec.claim.measure
             for chance in (0.3 if own.outcome else 0.03, 0.96) if plan.test_needed else ():
                 ends.append(at_severity(measure, float(own.severity(quality_passing(plan, chance)))))
+        if measure.whole:  # The curve can fall from certainty in one step, which the search stops short of.
+            ends.append(max(0, min(ends) - 2))
         if len(set(ends)) == 1:
             ends += [at_severity(measure, float(measure.severity(ends[0])) * ratio) for ratio in (0.5, 2)]
         log = measure.domain.high > 1 and not measure.whole and max(ends) > 12 * min(ends)

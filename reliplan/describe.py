@@ -77,7 +77,7 @@ def parameters(plan: Plan) -> list[list[str]]:
 def requirement(plan: Plan) -> str:
     claim = plan.spec.claim
     confidence = percent(1 - claim.consumer_risk, 10)
-    if not claim.safe(plan.achieved["consumer_risk"]):
+    if not claim.meets_consumer_risk(plan.achieved["consumer_risk"]):
         given = percent(1 - plan.achieved["consumer_risk"])
         return f"The requirement is {claim.statement}, with {confidence} confidence. This plan gives only {given}."
     basis = ", given the prior" * (plan.achieved["risk_basis"] == "posterior")
@@ -146,15 +146,34 @@ def verdict(decision: Decision) -> str:
     return f"{word} (step {decision.step})" if decision.step else word
 
 
-def bound(plan: Plan, found: Bound) -> list[str]:
+def bound(plan: Plan, found: Bound, verdict: str) -> list[str]:
     measure = plan.spec.claim.measure
     name = measure.label if found.measure == measure.name else spoken(found.measure)
     side = "at least" if found.side == "lower" else "at most"
     rounding = Rounding(digits=9 if 0.9999 < found.bound < 1 else 7 if found.side == "upper" else 6)
-    value = rounding.down(min(found.bound, 1e29)) if found.side == "lower" else rounding.up(found.bound)
+    value = (
+        rounding.down(min(found.bound, 1e29) * (found.bound > 1e-29))
+        if found.side == "lower"
+        else rounding.up(found.bound)
+    )
     lines = [f"{name}: {side} {number(value)}, with {percent(found.confidence, 10)} confidence ({found.method})."]
     if found.posterior_risk is not None:
         lines.append(f"The chance that this lot misses the requirement is {percent(found.posterior_risk, 3)}.")
+    claim = plan.spec.claim
+    if verdict == "accept" and not claim.meets_consumer_risk(found.posterior_risk or 0):
+        lines.append(
+            f"The stated {percent(claim.consumer_risk, 10)} is an average over all accepted lots; one lot can "
+            "be above it."
+        )
+    if (
+        verdict == "reject"
+        and found.measure == measure.name
+        and found.side == "lower"
+        and found.bound >= claim.required
+    ):
+        lines.append(
+            "The bound meets the requirement, but the rule agreed before the test is stricter, and the rule decides."
+        )
     return lines
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from functools import cached_property
-from typing import Any
+from typing import Any, get_args
 
 import attrs
 import numpy as np
@@ -12,11 +12,14 @@ import numpy as np
 from .errors import SpecError
 from .family import Family
 from .layouts.base import Effort, Layout
-from .logs.log import Log
+from .logs.log import Log, State
 from .maths.distributions import Array, floats
 from .procedure import Procedure
 from .results import Assessment, Bound, Decision, Trial
 from .spec.base import Spec
+from .spec.structure import structure, unstructure
+
+_STATES = get_args(State)
 
 
 @attrs.frozen
@@ -49,6 +52,8 @@ class Evaluator:
         return self.family.guarded(hook, getattr(self.layout, hook), *arguments.values())
 
     def _numbers(self, hook: str, result: object, at: Array, high: float) -> Array:
+        if result is None:
+            raise self.family.fault(f"{hook} returned nothing")
         values = self.family.guarded(f"reading the result of {hook}", floats, result)
         if values.shape != at.shape:
             raise self.family.fault(f"{hook} returned shape {values.shape} for {at.size} points; it must be vectorised")
@@ -90,6 +95,11 @@ class Evaluator:
 
     def simulate(self, at: float, rng: np.random.Generator) -> Log | Trial:
         run: Log | Trial = self._typed("simulate", self._call("simulate", at=at, rng=rng), Log, Trial)
+        for event in (run.log if isinstance(run, Trial) else run).events:
+            if getattr(event, "state", None) not in _STATES:
+                raise self.family.fault(
+                    f"simulate gave {event!r}; each must be an Event in one of the states {_STATES}"
+                )
         return run
 
     def assess(self) -> Assessment:
@@ -100,6 +110,13 @@ class Evaluator:
         self._check("assess", 1, found.prior_pass_probability)
         self._check("assess", math.inf, found.prior_expected_time, *found.figures.values())
         return found
+
+    def check_savable(self) -> None:
+        """A plan that would not open again must not be saved."""
+        try:
+            self.family.guarded("reading its plan back", structure, unstructure(self.plan), self.family.plan_class)
+        except SpecError as error:
+            raise self.family.fault(f"its plan does not fit its own plan_class: {str(error).rstrip('.')}") from None
 
     def effort(self) -> Effort:
         return self.family.guarded("effort", self.layout.effort) if self.layout else Effort()

@@ -15,7 +15,7 @@ import pluggy
 from .errors import PluginError, ReliplanError
 from .hooks import PlanFamily
 from .spec.base import Spec
-from .spec.structure import keys_of
+from .spec.structure import check_class
 from .wording import listed, suggestion
 
 T = TypeVar("T")
@@ -37,7 +37,14 @@ class Family:
         self.plan_class: type = plugin.plan_class
         if not (inspect.isclass(self.spec_class) and issubclass(self.spec_class, Spec) and attrs.has(self.plan_class)):
             raise ValueError("spec_class must extend reliplan.plugin.Spec, and plan_class must be an attrs class")
-        keys_of(self.spec_class), keys_of(self.plan_class)  # A broken annotation shows now, not at first use.
+        check_class(self.spec_class)
+        check_class(self.plan_class)
+        if not ("\n" in plugin.example if isinstance(plugin.example, str) else plugin.example.is_file()):
+            raise ValueError(f"its example, {str(plugin.example)!r}, is neither a spec's text nor a Path that exists")
+        for name in (name for name in _HOOKS if callable(getattr(plugin, name, None))):
+            allowed = list(inspect.signature(getattr(PlanFamily, name)).parameters)[1:]
+            for wrong in inspect.signature(getattr(plugin, name)).parameters.keys() - set(allowed):
+                raise ValueError(f'its {name} hook takes "{wrong}"; it may take only {listed(allowed, "and")}')
         self._manager = pluggy.PluginManager("reliplan")
         self._manager.add_hookspecs(PlanFamily)
         self._manager.register(plugin)
@@ -49,7 +56,7 @@ class Family:
             raise ValueError(f'"{name}" is not a hook.{suggestion(name, _HOOKS)}'.rstrip("."))
         for name in _HOOKS:
             if name not in self._hooks and callable(getattr(self.plugin, name, None)):
-                raise ValueError(f"its {name} method lacks @reliplan.hookimpl")
+                raise ValueError(f"its {name} method lacks @hookimpl")
         needed = ["design"] if "layout" in self._hooks else ["design", "oc", "expected_time", "decide"]
         if missing := [name for name in needed if name not in self._hooks]:
             raise ValueError(f"it lacks the {listed(missing, 'and')} hook; layout can stand in for all but design")
@@ -78,7 +85,9 @@ class Family:
         except ReliplanError:
             raise
         except (Exception, SystemExit) as error:
-            frame = traceback.extract_tb(error.__traceback__)[-1]
+            frames = traceback.extract_tb(error.__traceback__)
+            home = str(Path(getattr(inspect.getmodule(self.plugin), "__file__", None) or "?"))
+            frame = next((frame for frame in reversed(frames) if frame.filename == home), frames[-1])
             where = f"{Path(frame.filename).name}:{frame.lineno}"
             raise self.fault(f"{doing} raised {type(error).__name__}: {error} ({where})") from error
 

@@ -112,11 +112,13 @@ class Plan:
         return self._judge(self._read(log, elapsed, failed_code))
 
     def _read(self, log: object, elapsed: float | None, failed_code: str | int | None) -> Log:
-        from .logs.reader import read_log
+        from .logs.reader import Needs, read_log
 
         unit = self.spec.time_unit if self.spec.claim.measure.timed else None
         layout = self._evaluator.layout if self.test_needed else None
-        return read_log(log, unit, bool(layout and layout.reads_total_time), elapsed, failed_code)
+        columns = self._evaluator.procedure.columns if self.test_needed and self._evaluator.can("procedure") else ()
+        total_time = "total_time" in columns or bool(layout and layout.reads_total_time)
+        return read_log(log, Needs(unit, total_time, columns), elapsed, failed_code)
 
     def _judge(self, log: Log) -> Decision:
         if self._no_test:
@@ -125,7 +127,7 @@ class Plan:
                 raise LogError(
                     f"{log.name} holds results, but this plan needs no test and has no rule for them. {cure}"
                 )
-            return Decision("accept", self._no_test.reason, reading=0, read=log.summary())
+            return Decision("accept", self._no_test.reason, reading=0, log_summary=log.summary())
         decision = self._evaluator.decide(log)
         step, reason = decision.step, decision.reason
         if self._evaluator.can("procedure"):
@@ -134,14 +136,23 @@ class Plan:
             if not (step and decision.step):
                 raise self._family.fault(f"decide cites the step {decision.step!r}, which its procedure lacks")
         claim = self.spec.claim
-        weak = [] if claim.safe(self.achieved["consumer_risk"]) else risks.missed(claim, self.achieved)[:1]
+        weak = (
+            [] if claim.meets_consumer_risk(self.achieved["consumer_risk"]) else risks.missed(claim, self.achieved)[:1]
+        )
+        inspected = log.with_readings_as_last_ok() if decision.verdict == "accept" and claim.measure.timed else None
+        if inspected and self._evaluator.decide(inspected).verdict != "accept":
+            weak.append(
+                "The verdict rests on each failure's time being exact. If one was only found at an "
+                "inspection, give its "
+                "unit's previous reading as last_ok: the lot is then not accepted."
+            )
         return attrs.evolve(
             decision,
             step=step,
             reason=reason,
             demonstrated=self._evaluator.demonstrate(log, decision),
             warnings=[*weak, *decision.warnings, *log.warnings],
-            read=log.summary(),
+            log_summary=log.summary(),
         )
 
     def render(
@@ -158,6 +169,8 @@ class Plan:
         if Path(path).suffix.lower() in (".toml", ".html", ".md", ".pdf", ".docx", ".csv", ".xlsx"):
             files.check_not_input(Path(path), self._inputs())
             raise OutputError(f"{path}: a saved plan is JSON, so end its name in .json. For a document, use render.")
+        if self.test_needed:
+            self._evaluator.check_savable()
         files.write(Path(path), json.dumps(self.to_dict(), indent=2, ensure_ascii=False) + "\n", self._inputs())
 
     def _inputs(self) -> Iterable[Path]:

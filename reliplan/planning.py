@@ -65,7 +65,8 @@ def _solve(source: Source) -> Plan:
     result = family.call("design", spec=spec)
     if not isinstance(result, family.plan_class | NoTest):
         raise family.fault(f"design returned {type(result).__name__}, not {family.plan_class.__name__}")
-    family.guarded("saving what design returned", json.dumps, unstructure(result), allow_nan=False)
+    for name, value in unstructure(result).items():
+        family.guarded(f"saving the plan's {name}", json.dumps, value, allow_nan=False)
     return Plan(family, spec, result, unstructure(spec, source.data), source)
 
 

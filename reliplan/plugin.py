@@ -3,7 +3,7 @@
 from .errors import LogError, SpecError
 from .hooks import PlanFamily, hookimpl
 from .layouts.base import Effort, Layout, exposure_bound, ordered_bound
-from .layouts.boundary import Boundary
+from .layouts.boundary import Boundary, Crossing
 from .layouts.pass_fail import PassFail
 from .layouts.steps import late_failures, timed_steps
 from .layouts.together import Together, first_lives
@@ -21,7 +21,7 @@ from .maths.distributions import (
     floats,
     hypergeometric_tails,
 )
-from .maths.exact import exact
+from .maths.exact import as_typed
 from .maths.quadrature import integrate
 from .maths.rounding import Rounding, roundings
 from .maths.search import find_root, least, least_sized_plan, least_timed_plan
@@ -43,6 +43,7 @@ __all__ = [
     "Chart",
     "Claim",
     "Count",
+    "Crossing",
     "Decision",
     "Effort",
     "Event",
@@ -79,13 +80,13 @@ __all__ = [
     "TotalTime",
     "Trial",
     "Units",
+    "as_typed",
     "beta_binomial_cdf",
     "beta_binomial_log_pmf",
     "binomial_cdf",
     "binomial_pmf",
     "binomial_sf",
     "counted",
-    "exact",
     "exposure_bound",
     "figure",
     "find_root",

@@ -1,12 +1,23 @@
 """A procedure as data, worded once for every format."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Literal
 
 import attrs
 
 Point = tuple[float, float]
+
+
+def _check(kind: type, *values: object) -> None:
+    """Fail in the plugin's own line, not later in some format's writer."""
+    for value in values:
+        if not isinstance(value, kind):
+            raise TypeError(f"{value!r} must be a {kind.__name__}")
+
+
+def _as_text(rows: Iterable[Iterable[object]]) -> Sequence[Sequence[str]]:
+    return [[str(cell) for cell in row] for row in rows]
 
 
 @attrs.frozen
@@ -17,15 +28,24 @@ class Step:
     key: str = ""
     cases: Sequence["Step"] = ()
 
+    def __attrs_post_init__(self) -> None:
+        _check(str, self.text, self.key)
+        _check(Step, *self.cases)
+
 
 @attrs.frozen
 class Table:
     """Rows of text. An empty cell is a space to write in."""
 
     columns: Sequence[str]
-    rows: Sequence[Sequence[str]]
+    rows: Sequence[Sequence[str]] = attrs.field(converter=_as_text)
     title: str = ""
     note: str = ""
+
+    def __attrs_post_init__(self) -> None:
+        _check(str, *self.columns, self.title, self.note)
+        if any(len(row) != len(self.columns) for row in self.rows):
+            raise ValueError(f"each row of a Table needs a cell for each of its {len(self.columns)} columns")
 
 
 @attrs.frozen
@@ -71,8 +91,16 @@ class Procedure:
         "Choose the units at random from the whole lot, so that each has the same chance. Do not screen them."
     )
     worksheets: Sequence[Table] = ()
+    appendix: Sequence[Table] = ()
+    """Tables for the engineer, not the operator."""
     verdicts: Sequence[str] = ("ACCEPT", "REJECT")
     """The boxes on the result line."""
+
+    def __attrs_post_init__(self) -> None:
+        _check(str, self.rule, self.how_many, self.how_long, self.accept, self.reject, *self.columns)
+        _check(Step, *self.steps)
+        _check(Table, self.table, *self.worksheets, *self.appendix)
+        _check(Chart, *filter(None, [self.chart]))
 
     def numbered(self) -> Iterator[tuple[str, Step]]:
         """Each step and case with its number, such as "4" and "4b"."""

@@ -10,6 +10,11 @@ from .logs.log import Log
 Verdict = Literal["accept", "reject", "continue"]
 
 
+def _plain(number: Any) -> Any:
+    """A numpy number as Python's own, which JSON can hold."""
+    return number.item() if hasattr(number, "item") else number
+
+
 @attrs.frozen
 class NoTest:
     """What `design` returns when the prior alone meets the requirement."""
@@ -38,13 +43,13 @@ class Bound:
     """The one-sided bound that the data support."""
 
     measure: str
-    bound: float
-    confidence: float
+    bound: float = attrs.field(converter=_plain)
+    confidence: float = attrs.field(converter=float)
     method: str
-    approximate: bool = False
+    approximate: bool = attrs.field(default=False, converter=bool)
     """True unless the bound is valid under the plan's stopping rule."""
     side: Literal["lower", "upper"] = "lower"
-    posterior_risk: float | None = None
+    posterior_risk: float | None = attrs.field(default=None, converter=_plain)
     """The chance that this lot misses the requirement, given the prior and the log."""
     posterior: Sequence[Mapping[str, float]] | None = None
     """The posterior distribution, as rows of a table."""
@@ -58,17 +63,17 @@ class Decision:
     reason: str
     step: str = ""
     """The step that gives the verdict. A family returns the step's key, and the core turns it into its number."""
-    failures: int = 0
+    failures: int = attrs.field(default=0, converter=int)
     """The failures counted up to the verdict."""
-    reading: float | None = None
+    reading: float | None = attrs.field(default=None, converter=_plain)
     """The plan's clock at the verdict or, while the test continues, as far as the log shows."""
-    continue_until: float | None = None
-    assumptions_ok: bool = True
+    continue_until: float | None = attrs.field(default=None, converter=_plain)
+    assumptions_ok: bool = attrs.field(default=True, converter=bool)
     demonstrated: Bound | None = None
     warnings: Sequence[str] = ()
     path: Sequence[tuple[float, int]] = attrs.field(default=(), repr=False)
     """The clock reading and the number of failures at each event, for the decision chart."""
-    read: Mapping[str, Any] = attrs.field(factory=dict)
+    log_summary: Mapping[str, Any] = attrs.field(factory=dict)
     """What the core read in the log, so that a person can check it."""
 
     def to_dict(self) -> dict[str, Any]:

@@ -15,9 +15,10 @@ def achieved(evaluator: Evaluator, found: Assessment) -> dict[str, Any]:
     """The `achieved` object of the JSON."""
     claim = evaluator.spec.claim
     chances = evaluator.oc(floats([claim.required] if claim.goal is None else [claim.required, claim.goal])).tolist()
+    figures = {name: floats(value).item() if hasattr(value, "item") else value for name, value in found.figures.items()}
     classical = {"consumer_risk": chances[0], "producer_risk": None if claim.goal is None else 1 - chances[1]}
     if found.posterior_consumer_risk is None:
-        return {"risk_basis": "classical", **classical, **found.figures}
+        return {"risk_basis": "classical", **classical, **figures}
     optional = {
         **({} if claim.measure.outcome else {f"classical_{name}": risk for name, risk in classical.items()}),
         "prior_pass_probability": found.prior_pass_probability,
@@ -29,7 +30,7 @@ def achieved(evaluator: Evaluator, found: Assessment) -> dict[str, Any]:
         "consumer_risk": max(0.0, float(found.posterior_consumer_risk)),
         "producer_risk": None if producer_risk is None else max(0.0, float(producer_risk)),
         **{name: float(value) for name, value in optional.items() if value is not None},
-        **found.figures,
+        **figures,
     }
 
 
@@ -42,13 +43,17 @@ def _against(risk: float, limit: float) -> tuple[str, str]:
 def missed(claim: Claim, risks: dict[str, Any]) -> list[str]:
     """A sentence for each stated risk that the plan does not keep."""
     sentences = []
-    if not claim.safe(risks["consumer_risk"]):
+    if not claim.meets_consumer_risk(risks["consumer_risk"]):
         risk, limit = _against(risks["consumer_risk"], claim.consumer_risk)
         sentences.append(
             f"This plan does not show the requirement: its consumer's risk is {risk}, above the {limit} stated. "
             f"Its confidence is {percent(1 - risks['consumer_risk'])}."
         )
-    if claim.producer_risk and risks["producer_risk"] is not None and not claim.fair(risks["producer_risk"]):
+    if (
+        claim.producer_risk
+        and risks["producer_risk"] is not None
+        and not claim.meets_producer_risk(risks["producer_risk"])
+    ):
         risk, limit = _against(risks["producer_risk"], claim.producer_risk)
         sentences.append(f"This plan's producer's risk is {risk}, above the {limit} stated.")
     return sentences
@@ -56,7 +61,7 @@ def missed(claim: Claim, risks: dict[str, Any]) -> list[str]:
 
 def flattered(claim: Claim, risks: dict[str, Any]) -> list[str]:
     """A sentence if the plan keeps its risk only thanks to the prior."""
-    if claim.safe(risks.get("classical_consumer_risk", 0)):
+    if claim.meets_consumer_risk(risks.get("classical_consumer_risk", 0)):
         return []
     risk, limit = _against(risks["classical_consumer_risk"], claim.consumer_risk)
     return [

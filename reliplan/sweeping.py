@@ -13,7 +13,7 @@ import attrs
 import tomli
 
 from . import limits, registry
-from .errors import SpecError
+from .errors import PluginError, SpecError
 from .planning import design, plan_from
 from .risks import missed
 from .spec.source import Source
@@ -110,7 +110,7 @@ class Sweep:
 def _results(spec: Mapping[str, Any]) -> dict[str, Any]:
     try:
         plan = design(spec)
-    except SpecError as error:
+    except (SpecError, PluginError) as error:
         return {"reason": " ".join(str(error).splitlines())}
     data, claim = plan.to_dict(), plan.spec.claim
     points = {"requirement": claim.required, "goal": claim.goal}

@@ -43,7 +43,15 @@ def check_family(family: object, spec: StrPath | Mapping[str, Any] | None = None
         _check_steps(plan)
         _check_documents(plan, folder)
         result = verification.verify(plan, runs or verification.default_runs(plan), seed=0)
-        _require(result.agrees, f"simulation disagrees with the formulas: {[p for p in result.points if not p.agrees]}")
+        for point in result.points:
+            _require(not point.undecided, f"at {point.at:g}, decide said continue to {point.undecided} simulated logs")
+            for hook, figure in (("oc", point.probability), ("expected_time", point.expected_time)):
+                if figure is None:
+                    raise AssertionError("decide gives no reading, so expected_time cannot be checked")
+                _require(
+                    figure.agrees,
+                    f"at {point.at:g}, {hook} gives {figure.exact:.5g} but simulation {figure.simulated:.5g}",
+                )
 
 
 def _require(holds: object, fault: str) -> None:

@@ -18,7 +18,7 @@ def figure(value: float, digits: int = 4) -> str:
     """A result for reading, not for deciding. One close to 1 keeps the digits that tell it from 1."""
     if 0.9 < value < 1:
         digits = min(15, max(digits, 1 - math.floor(math.log10(1 - value))))
-    return number(float(f"{value:.{digits}g}"))
+    return number(float(f"{value:.{digits}g}")) if abs(value) > 1e-300 else "0"
 
 
 def percent(probability: float, digits: int = 4) -> str:

@@ -126,6 +126,7 @@ def test_timed_verdicts(plan, log, elapsed, verdict, until):
         ("hybrid", "total_time state last_ok", "900 failed; 2000 failed 1800", None, "reject"),
         ("mixed", "unit time state", "A 260 failed; A 100 running; A 270 removed", 506, "accept"),
         ("zero", "unit time state", "A 330 running; " * 10, None, "continue"),
+        ("zero", "unit time state count", "SN-1 330 S 5; sn_1 330 S 5", None, "continue"),
         ("mixed", "time state stage", "100 removed 1; 506 running replacement", 606, "accept"),
         ("mixed", "time state stage", "100 removed 1; 400 running replacement", 606, "continue"),
         ("fresh", "time state count stage", "60 failed 1 1; 100 running 118 2", 100, "accept"),
@@ -184,11 +185,17 @@ def test_contradictions_are_refused(plan, header, log, elapsed, words):
     [
         ("zero", "400 failed", 400, "after the test's end"),
         ("zero", "400 running 11", None, "11 units"),
+        ("failure-free", "900 failed 2; 2000 running", None, "1 unit after the test's end"),
         ("progressive", "150 failed; 150 removed 4", 200, "differ from the scheme"),
     ],
 )
 def test_warnings(plan, log, elapsed, words):
     assert words in " ".join(PLANS[plan]().decide(rows(log), elapsed=elapsed).warnings)
+
+
+def test_a_warning_when_the_verdict_rests_on_an_exact_time_after_an_earlier_reading():
+    logs = (rows(f"A {seen} running; A 260 failed", "unit time state") for seen in (100, 230))
+    assert [len(PLANS["mixed"]().decide(log, elapsed=506).warnings) for log in logs] == [1, 0]
 
 
 def test_a_burn_in_with_too_many_failures_is_held():

@@ -40,7 +40,7 @@ def test_a_page_works_as_written(page, run, tmp_path):
         if language == "toml":
             assert reliplan.design(tomli.loads(text)).test_needed
         if language == "python":
-            exec(text, {})
+            exec(text, {"__name__": "__main__"})
         for args in commands(text) if language == "sh" else ():
             done = run(*args)
             assert done.status == 0, done.err

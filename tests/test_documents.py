@@ -92,10 +92,12 @@ def test_logs_on_each_side_of_a_pass_fail_table(plan, tmp_path):
 
 def test_logs_on_each_side_of_the_burn_in_table(tmp_path):
     plan = example("burn-in")
-    for cell, time, action in decision_table(plan, tmp_path):
+    *table, last = decision_table(plan, tmp_path)
+    for cell, time in table:
         for failures in counts(cell):
-            sides = [outcome(plan, f"0 failed {failures}", max(0, float(time) - short)) for short in (0, 0.01)]
-            assert sides == (["accept", "continue"] if action == "RELEASE" else ["hold", "hold"])
+            sides = [outcome(plan, f"0 failed {failures}", float(time) - short) for short in (0, 0.01)]
+            assert sides == ["accept", "continue"]
+    assert [outcome(plan, f"0 failed {counts(last[0])[0]}", elapsed) for elapsed in (0, 1000)] == ["hold", "hold"]
 
 
 def test_logs_on_each_side_of_the_failure_free_table(tmp_path):

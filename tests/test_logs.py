@@ -68,6 +68,8 @@ CLEAN = [("failed", 1260.5, 1)]
         "event time,censor code,number of events\n1260.5,F,1\n",
         "Time,Censor,Freq\n1260.5,F,1\n",
         "time,failed\n1260.5,yes\n",
+        "Pump ID,Laufzeit [h],Status,Failed?\nA,1260.5,F,yes\nTotal,1260.5,,\n",
+        "Lot,Op Hrs,Status,Failure mode\n7,1260.5,F,failure\n",
         "time,censored\n1260.5,FALSE\n",
         "Date,Operator,Test hours,Result\n2026-01-02,K,1260.5,NG\n",
     ],
@@ -130,7 +132,7 @@ def test_codes_and_columns_for_each_state(read):
         ("time (km),state\n", "plan is in hours"),
         ("time (x1000 h),state\n1,failed\n", "plan is in hours"),
         ("time (min),state\n12:30,failed\n", "minutes and seconds"),
-        ("All times in minutes\ntime,state\n260,failed\n", "title speaks of minutes"),
+        ("All times in minutes\ntime,state\n260,failed\n", "speaks of minutes"),
         ("date,time,state\n2026-01-02,14:30:00,failed\n", "time of day"),
         ("time,hours,state\n1,2,failed\n", "could each be the time column"),
         ("time,state,count\n260,failed,1.5\n", "not a count"),
@@ -143,6 +145,17 @@ def test_codes_and_columns_for_each_state(read):
         ('time,state,note\n600,running,"a\n100,failed,5"\n', "row 2.*quot"),
         ("unit,time,state\nA,600,running\nB;100;F\n", "row 3"),
         ("unit,time,state\nB failed early\n", "row 2"),
+        ("unit,time,state\nA,600,ok\nB,600,ok\nTotal,1200,ok\n", "not the sum"),
+        ("Pump,hours,status\nA,600,ok\nA,700,ok\nB,600,ok\n", '"A" has several times'),
+        ("unit,time,state\nA,600,running\n,700,running\n", "empty or merged"),
+        ("unit,time,state,failed\nA,600,running,yes\n", 'column "failed".*shows a failure'),
+        ("time,state,No. failed\n300,failed,3\n", "shows a failure"),
+        ("time,state,retest\n600,ok,FAIL\n", "shows a failure"),
+        ("time,state,\n600,ok,FAILED\n", "row 2"),
+        ("time,state,last time checked\n300,failed,100\n", "may be the last_ok column"),
+        ("start hours,hours,state\n100,600,ok\n", "did not start at 0"),
+        ("time,state\n600,ok\nTimes are in minutes\n", "speaks of minutes"),
+        ("unit,time,state\nP1 & P2,300,failed\n", "several units"),
         ("B,100,failed\nunit,time,state\n", "above the header"),
         (b"\xd0\xcf\x11\xe0\xa1\xb1", "xls"),
         (b"PK\x03\x04junk", "damaged"),
@@ -151,6 +164,22 @@ def test_codes_and_columns_for_each_state(read):
 def test_an_ambiguous_file_is_refused(read, text, words):
     with pytest.raises(reliplan.LogError, match=words):
         read(text)
+
+
+def test_a_row_of_totals_is_not_counted_again(read):
+    passes = [("passed", 0, 10), ("passed", 0, 9)]
+    assert read("Day,Passed,Failed\n1,10,0\n2,9,0\nTotal,19,0\n", example("attribute")) == passes
+    assert read("Batch,result,count\n1,pass,10\n2,pass,9\nTOTAL,pass,19\n", example("attribute")) == passes
+    assert read("tested,failed\n38,1\n", example("attribute")) == [("passed", 0, 37), ("failed", 0, 1)]
+
+
+def test_readings_of_one_clock_are_not_added_up_unnoticed(read):
+    one_station = design("mtbf-fixed", requirement=LIFE, test={"allowed_failures": 2})
+    for text in ("Hour meter,state\n1000,failed\n", "hours,state\n1000,running\n2000,running\n"):
+        with pytest.raises(reliplan.LogError, match="total_time"):
+            read(text, one_station)
+    decision = one_station.decide([["hours", "state"], [1000, "failed"], [2000, "failed"], [3000, "running"]])
+    assert "add up to 6000" in decision.warnings[0]
 
 
 def test_a_code_for_interval_censoring_is_not_taken_for_a_survivor(read):
@@ -173,7 +202,12 @@ def test_workbooks(read, tmp_path):
     for time in (1260.5, "1260,5", datetime.timedelta(hours=1260.5)):
         assert read(workbook(path, cover=[["Pump test"]], data=[["Rig 2"], [], header, [7, time, "F"]])) == CLEAN
     assert read(workbook(path, data=[header, [7, datetime.time(12, 30), "F"]])) == [("failed", 12.5, 1)]
+    book = openpyxl.load_workbook(workbook(path, data=[header, [7, 75630, "F"]], old=[["notes"]]))
+    book["data"]["B2"].number_format = '0" min"'
+    book.save(path)
+    assert (read(path), 'not "old"' in PLAN.decide(path).warnings[-1]) == (CLEAN, True)
     for sheets, words in (
+        ({"a": [header, [1, 600, "S"]], "Failures": [["Serial", "Cause"], [2, "seal"]]}, "may hold failures"),
         ({"a": [header, [1, 5, "F"]], "b": [header, [2, 5, "S"]]}, 'sheet "a" and sheet "b"'),
         ({"a": [header, [1, datetime.datetime(2026, 1, 2), "F"]]}, "not a date"),
         ({"a": [[*header, "count"], [1, 5, "F", "=1+1"]]}, "not a count"),

@@ -15,7 +15,7 @@ from reliplan_plugins.mtbf.fixed import Fixed
 
 import reliplan
 from reliplan import registry, verification
-from reliplan.plugin import Boundary, Decision
+from reliplan.plugin import Boundary, Decision, TotalTime, key
 from reliplan.testing import check_family
 
 
@@ -123,8 +123,41 @@ def test_the_kit_catches_broken_promises(hook, words):
         check_family(type("Broken", (Demonstration,), hooks))
 
 
+def test_an_authors_slips_are_named(tmp_path):
+    class Undecorated(Demonstration.spec_class):
+        more: int = key("More.", 1)
+
+    @attrs.frozen
+    class Shadowing(Demonstration.spec_class):
+        check_interval: float = key("A key, not a check.", 1.0)
+
+        def check_goal(self):
+            pass
+
+    for members, words in (
+        ({"spec_class": Undecorated}, "Undecorated lacks @attrs.frozen"),
+        ({"example": "example.toml"}, "example.toml"),
+    ):
+        with pytest.raises(reliplan.PluginError, match=words):
+            reliplan.register(type("Slip", (Demonstration,), {"name": "slip", **members}))
+    with (
+        registry.trying(type("Slip", (Demonstration,), {"spec_class": Shadowing})),
+        pytest.raises(reliplan.SpecError, match=r"goal\.mean_life"),
+    ):
+        design("demonstration", requirement=LIFE, goal={"mean_life": 5}, test={"units": 3})
+    spec = design("mixed", WEIBULL, test={"units": 3}).spec
+    with pytest.raises(reliplan.SpecError, match=r"life\.shape"):
+        TotalTime(spec, Boundary([1.0]))
+    fractional = reliplan.hookimpl(lambda self: Demonstration.plan_class(3.5, 2000.0, 0))
+    with (
+        registry.trying(type("Slip", (Demonstration,), {"design": fractional})),
+        pytest.raises(reliplan.PluginError, match=r"units is 3\.5"),
+    ):
+        design("demonstration", requirement=LIFE, test={"units": 3}).save(tmp_path / "plan.json")
+
+
 class FourHooks:
-    name, title, source, example = "four", "Four hooks", "a test", ""
+    name, title, source, example = "four", "Four hooks", "a test", Demonstration.example
     spec_class, plan_class = Demonstration.spec_class, Demonstration.plan_class
 
     @reliplan.hookimpl
@@ -173,7 +206,7 @@ def test_broken_plugins_are_listed_and_harm_no_other(tmp_path):
         "crash": ("crash", "print('hello'); import not_there", "No module named 'not_there'"),
         "quits": ("quits", "raise SystemExit(5)", "SystemExit"),
         "typo": ("typo", parent.format("typo") + "    @hookimpl\n    def decdie(self): ...", 'Did you mean "decide"'),
-        "bare": ("bare", parent.format("bare") + "    def decide(self): ...", "lacks @reliplan.hookimpl"),
+        "bare": ("bare", parent.format("bare") + "    def decide(self): ...", "lacks @hookimpl"),
         "args": ("args", parent.format("args") + "    @hookimpl\n    def oc(self, when): ...", "when"),
         "acme": ("mixed", parent.format("mixed"), "already in use by reliplan"),
     }

@@ -27,11 +27,11 @@ def _most_units(spec: AttributeSpec) -> int:
 
 def _fair(law: Binomial, n: float, c: int) -> bool:
     claim = law.spec.claim
-    return claim.producer_risk is None or c >= n or claim.fair(law.producer_risk(int(n), c))
+    return claim.producer_risk is None or c >= n or claim.meets_producer_risk(law.producer_risk(int(n), c))
 
 
 def _least_units(law: Binomial, c: int) -> int | None:
-    return least(lambda n: law.spec.claim.safe(law.consumer_risk(n, c)), c + 1, _most_units(law.spec))
+    return least(lambda n: law.spec.claim.meets_consumer_risk(law.consumer_risk(n, c)), c + 1, _most_units(law.spec))
 
 
 def _least_plan(law: Binomial, low: int, high: int) -> AttributePlan | None:
@@ -41,7 +41,7 @@ def _least_plan(law: Binomial, low: int, high: int) -> AttributePlan | None:
 
 def _for_units(law: Binomial, n: int) -> AttributePlan:
     """The most failures that this many units may have."""
-    unsafe = least(lambda c: not law.spec.claim.safe(law.consumer_risk(n, c)), 0, n - 1)
+    unsafe = least(lambda c: not law.spec.claim.meets_consumer_risk(law.consumer_risk(n, c)), 0, n - 1)
     c = (n if unsafe is None else unsafe) - 1
     if c >= 0 and _fair(law, n, c):
         return AttributePlan(n, c)
@@ -91,7 +91,7 @@ class Attribute:
         law, n, c = law_of(spec), spec.test.units, spec.test.allowed_failures
         if n:
             return _for_units(law, n) if c is None else AttributePlan(n, c)
-        if spec.prior and spec.claim.safe(risk := law.consumer_risk(0, 0)):
+        if spec.prior and spec.claim.meets_consumer_risk(risk := law.consumer_risk(0, 0)):
             reason = (
                 f"No test is needed: by the prior alone, the chance of missing the requirement is {percent(risk, 3)}"
             )

@@ -18,7 +18,6 @@ from reliplan.plugin import (
     Step,
     counted,
     figure,
-    late_failures,
     number,
     timed_steps,
 )
@@ -45,7 +44,7 @@ class OneByOne(Layout):
 
     def _lives(self, log: Log) -> list[Event]:
         """Each unit in turn. `elapsed` is the age of the one on test, which follows a failure unless it has a row."""
-        lives = log.latest()
+        lives = list(log.latest())
         if log.elapsed is None:
             return lives
         if lives and lives[-1].state == "running":
@@ -56,27 +55,27 @@ class OneByOne(Layout):
     def decide(self, log: Log) -> Decision:
         unit, lives = self.spec.time_unit, self._lives(log)
         period = f"{number(self.period)} {unit}"
-        logged = sum(life.count for life in lives if life.state == "failed")
+        left = sum(life.count for life in lives)
         failures, unfinished, total = 0, 0, 0.0
         path: list[tuple[float, int]] = []
         for life in (life for life in lives if life.count):
-            failed = life.state == "failed" and life.age <= self.period
+            failed, left = life.state == "failed" and life.age <= self.period, left - life.count
             if failed:
                 count = min(life.count, self.max_units - failures)
                 path += [(life.age, failures), (0, failures + count)]
-                failures, total = failures + count, total + life.age * count
+                failures, total, left = failures + count, total + life.age * count, left + life.count - count
+            warnings = [
+                f"The log has {counted(left, 'unit')} after the test's end, which the verdict does not count."
+            ] * bool(left)
             if failures == self.max_units:
                 reason = (
                     f"{counted(failures, 'unit')} failed without outlasting {period}, which is all the plan allows."
                 )
-                return Decision(
-                    "reject", reason, "reject", failures, total, warnings=late_failures(logged - failures), path=path
-                )
+                return Decision("reject", reason, "reject", failures, total, warnings=warnings, path=path)
             # An earlier unit that is still running may yet turn out to have used the last chance.
             if not failed and life.time >= self.period and failures + unfinished < self.max_units:
                 reason = f"A unit ran {period} without a failure, after {counted(failures, 'failure')}."
                 path.append((self.period, failures))
-                warnings = late_failures(logged - failures)
                 return Decision("accept", reason, "accept", failures, total + self.period, warnings=warnings, path=path)
             if not failed:
                 unfinished, total = unfinished + life.count * (life.state == "running"), total + life.time * life.count
@@ -120,7 +119,10 @@ class OneByOne(Layout):
                     f'If the unit fails, write it down as "failed", with its serial number and its {unit}.',
                     cases=[*[again] * (k > 1), Step(f"When {reject}: stop the test. REJECT the lot.", "reject")],
                 ),
-                removal=[Step("Otherwise it is no failure and no pass. Start a fresh unit, with the clock at 0.")],
+                removal=[
+                    Step('Otherwise write it down as "removed", with its time. It is no failure and no pass.'),
+                    Step("Take one more unit from the lot, and start it with the clock at 0."),
+                ],
                 finish=[
                     Step(
                         f"Keep the unit running until its clock reaches {period}.",

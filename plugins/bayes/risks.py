@@ -176,19 +176,21 @@ class Search:
 
     def _fair(self, failures: int, time: float) -> bool:
         claim = self.spec.claim
-        return claim.producer_risk is None or claim.fair(self._of(failures).producer_risk(time))
+        return claim.producer_risk is None or claim.meets_producer_risk(self._of(failures).producer_risk(time))
 
     def solve(self, failures: int | None, time: float | None) -> tuple[int, float] | NoTest:
         claim, risk = self.spec.claim, self.spec.risk_after(0, 0)
         if failures is not None and time:
             return failures, time
-        if claim.safe(risk):
+        if claim.meets_consumer_risk(risk):
             reason = (
                 f"No test is needed: by the prior alone, the chance of missing the requirement is {percent(risk, 3)}"
             )
             return NoTest(f"{reason}, within the {percent(claim.consumer_risk)} allowed.", risk)
         if time:
-            unsafe = least(lambda count: not claim.safe(self._of(count).consumer_risk(time)), 0, MAX_UNITS - 1)
+            unsafe = least(
+                lambda count: not claim.meets_consumer_risk(self._of(count).consumer_risk(time)), 0, MAX_UNITS - 1
+            )
             failures = (MAX_UNITS if unsafe is None else unsafe) - 1
             if failures < 0 or not self._fair(failures, time):
                 raise SpecError(

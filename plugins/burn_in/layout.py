@@ -73,7 +73,9 @@ class Batch(Layout):
         spec = self.spec
         fraction = special.expit(special.logit(spec.prior.defective_fraction) - spec.hazard(decision.reading or 0))
         survivors = spec.lot.size - decision.failures
-        most = least(lambda count: spec.claim.safe(float(binomial_sf(count, survivors, fraction))), 0, survivors)
+        most = least(
+            lambda count: spec.claim.meets_consumer_risk(float(binomial_sf(count, survivors, fraction))), 0, survivors
+        )
         return Bound(
             measure="defectives_left",
             bound=most or 0,
@@ -93,17 +95,11 @@ class Batch(Layout):
             events.append(Event("failed", soonest, early))
         return Trial(Log(events, longest), lambda end: len(lives) - end.failures <= spec.requirement.max_defectives)
 
-    def _table(self) -> Table:
-        rows = []
-        for first, last, time in self.boundary.bands():
-            for low, high, action in (
-                (first, min(last, self.hold_at - 1), "RELEASE"),
-                (max(first, self.hold_at), last, "HOLD"),
-            ):
-                if low <= high:
-                    rows.append([str(low) if low == high else f"{low} to {high}", number(time), action])
-        note = "RELEASE is the ACCEPT verdict. The times of the HOLD rows are for the engineer."
-        return Table(["Failures so far", f"Stop time ({self.spec.time_unit})", "Then"], rows, note=note)
+    def _table_rows(self, fewest: int, most: int) -> list[list[str]]:
+        spans = ((max(first, fewest), min(last, most), time) for first, last, time in self.boundary.bands())
+        return [
+            [str(low) if low == high else f"{low} to {high}", number(time)] for low, high, time in spans if low <= high
+        ]
 
     def _chart(self) -> Chart:
         below = self.boundary.until(min(self.hold_at - 1, self.spec.lot.size), self.boundary.accept_at[0])
@@ -116,7 +112,11 @@ class Batch(Layout):
     def procedure(self) -> Procedure:
         unit, units = self.spec.time_unit, counted(self.spec.lot.size, "unit")
         longest = f"{number(self.boundary.accept_at[0])} {unit}"
-        hold = f"failure number {self.hold_at}"
+        hold, held = f"failure number {self.hold_at}", self._table_rows(self.hold_at, self.spec.lot.size)
+        caution = (
+            "These keep the guarantee only if the assumed defective fraction is right, which so many failures "
+            "put in doubt."
+        )
         return Procedure(
             rule=f"Burn in all {units} for up to {longest}, and release the survivors at the stop time for "
             "the failures "
@@ -137,7 +137,7 @@ class Batch(Layout):
                         Step("Otherwise, look up the new stop time in the decision table. Go on to step [run]."),
                     ],
                 ),
-                removal=[Step("Otherwise it is no failure. Scrap it, and do not replace it.")],
+                removal=[Step('Otherwise write it down as "removed", with its time. Scrap it, and do not replace it.')],
                 finish=[
                     Step(
                         f"Keep the batch running until the clock reaches the stop time: {longest} with no failure, or "
@@ -151,7 +151,13 @@ class Batch(Layout):
                     )
                 ],
             ),
-            table=self._table(),
+            table=Table(
+                ["Failures so far", f"RELEASE on reaching ({unit})"],
+                [*self._table_rows(0, self.hold_at - 1), [f"{self.hold_at} or more", "HOLD"]],
+                note="RELEASE is the ACCEPT verdict. Its time is the stop time.",
+            ),
+            appendix=[Table(["Failures", f"Stop time ({unit})"], held, "Stop times for a held batch", caution)]
+            * bool(held),
             chart=self._chart(),
             sheet_rows=self.hold_at + 3,
             selection="There is no sample. Every unit of the batch is burned in.",

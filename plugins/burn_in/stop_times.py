@@ -56,7 +56,7 @@ def _band_starts(spec: BurnInSpec, counts: Array, hazards: Array) -> list[int]:
 
 def table(spec: BurnInSpec) -> tuple[StopTime, ...]:
     rounding = spec.test.rounding
-    done = least(lambda k: spec.claim.safe(risk_without_burn_in(spec, k)), 0, spec.lot.size) or 0
+    done = least(lambda k: spec.claim.meets_consumer_risk(risk_without_burn_in(spec, k)), 0, spec.lot.size) or 0
     unrounded = rounding.resolution == 0
     if unrounded and done > MAX_UNITS:
         raise SpecError(

@@ -55,13 +55,13 @@ def accept_numbers(claim: Claim, lot: int, most: int, prior: tuple[float, float]
     walk, stride = Walk(lot, most, prior), 16
     for _ in range(most + 1):
         start = walk.n
-        while not claim.safe(1 - walk.good) and walk.n < max_units:
+        while not claim.meets_consumer_risk(1 - walk.good) and walk.n < max_units:
             good, log_f = walk.ahead(min(stride, walk.m - walk.x, max_units - walk.n))
-            # The chance only rises with passes. Stop a hair early, and let claim.safe judge a tie.
+            # The chance only rises with passes. Stop a hair early, and let claim.meets_consumer_risk judge a tie.
             last = min(len(good) - 1, int(np.searchsorted(good, 1 - claim.consumer_risk * (1 + 1e-9))))
             walk.move(last + 1, good[last], log_f[last])
             stride *= 2
-        if walk.n > max_units or not claim.safe(1 - walk.good):
+        if walk.n > max_units or not claim.meets_consumer_risk(1 - walk.good):
             return
         yield walk.n
         stride = (walk.n - start) * 9 // 8 + 2

@@ -45,7 +45,7 @@ class FixedPlan:
 
 def _fair(spec: ExponentialSpec, c: int, time: float) -> bool:
     claim = spec.claim
-    return claim.goal is None or claim.fair(special.gammainc(c + 1, time / spec.scale(claim.goal)))
+    return claim.goal is None or claim.meets_producer_risk(special.gammainc(c + 1, time / spec.scale(claim.goal)))
 
 
 def least_plan(
@@ -62,7 +62,7 @@ def least_plan(
 def _for_time(spec: FixedSpec, time: float) -> FixedPlan:
     """The most failures that this much time may have."""
     mean = time / spec.scale(spec.claim.required)
-    unsafe = least(lambda c: not spec.claim.safe(special.gammaincc(c + 1, mean)), 0, MAX_UNITS + 1)
+    unsafe = least(lambda c: not spec.claim.meets_consumer_risk(special.gammaincc(c + 1, mean)), 0, MAX_UNITS + 1)
     if unsafe is None:
         raise SpecError("test.total_time", f"is {number(time)}, which allows over {MAX_UNITS} failures. Shorten it.")
     if unsafe and _fair(spec, unsafe - 1, time):

@@ -71,7 +71,7 @@ class Tuner:
         points = floats([claim.required, claim.goal or 0])
         passing = layout.oc(points)
         risks = float(passing[0]), 1 - float(passing[1])
-        if keep and claim.safe(risks[0]) and claim.fair(risks[1]):
+        if keep and claim.meets_consumer_risk(risks[0]) and claim.meets_producer_risk(risks[1]):
             length = float(layout.expected_time(points).sum())
             if length < self._shortest:
                 self.best, self._shortest = boundary, length

@@ -19,7 +19,7 @@ from reliplan.plugin import (
     Log,
     Procedure,
     SpecError,
-    exact,
+    as_typed,
     exposure_bound,
     floats,
     hookimpl,
@@ -64,7 +64,7 @@ def _failures(spec: ProgressiveSpec) -> int:
 
 def _removals(spec: ProgressiveSpec, r: int) -> tuple[int, ...]:
     test = spec.test
-    n = test.units or math.ceil(r / (1 - exact(test.censoring or 0)))
+    n = test.units or math.ceil(r / (1 - as_typed(test.censoring or 0)))
     if n > MAX_UNITS:
         raise SpecError("test.censoring", f"needs {n} units, over the limit of {MAX_UNITS}. Lower it.")
     if n < r:
@@ -162,7 +162,8 @@ class Progressive:
     name = "progressive"
     title = "Life test that withdraws survivors at each failure"
     source = (
-        "A Korean conference paper on progressively censored variables sampling plans for a Weibull life of known shape"
+        "Equation 12 of a Korean conference paper, title and authors not known, on progressively censored "
+        "variables sampling plans for a Weibull life of known shape"
     )
     spec_class = ProgressiveSpec
     plan_class = ProgressivePlan

@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Sequence
+from typing import Literal
 
 import attrs
 
@@ -44,9 +45,10 @@ class Judge:
                 logged[unit.time] += unit.count
         if +planned == logged:
             return []
+        found = f"it has {logged.total()} where the scheme has {planned.total()}"
+        found = "some are not at the time of their failure" if logged.total() == planned.total() else found
         return [
-            f"The log's removals differ from the scheme: it shows {logged.total()} before the end, and the scheme "
-            f"{planned.total()}, each at a failure. The verdict uses the times logged, so give each "
+            f"The log's removals differ from the scheme: {found}. The verdict uses the times logged, so give each "
             "withdrawn unit a row."
         ]
 
@@ -78,11 +80,11 @@ class Judge:
             warnings.append(f"The log lists {roster.listed} units and the plan has {plan.units}. Every failure counts.")
         until = end if verdict == "continue" and end < math.inf else None
         path = [*(path if len(failures) <= 200 else []), (self.score(units, reading), total)]
-        return Decision(verdict, reason, step, total, reading, until, warnings=warnings, path=path)  # type: ignore[arg-type]
+        return Decision(verdict, reason, step, total, reading, until, warnings=warnings, path=path)
 
     def _verdict(
         self, units: Sequence[Event], end: float, early: bool, ran_out: bool, reaches: bool, shown: float
-    ) -> tuple[str, str, str]:
+    ) -> tuple[Literal["accept", "reject", "continue"], str, str]:
         """`reaches` says whether the score reaches k by the end if the running units are credited that far."""
         plan, unit, k = self.plan, self.spec.time_unit, number(self.plan.acceptance_constant)
         score = figure(self.score(units, end), 6)
@@ -108,9 +110,7 @@ class Judge:
             )
         if shown < end:
             time = f"{number(Rounding(digits=6).up(end))} {unit}"
-            reason = (
-                f"The units still on test must be shown to reach {time}, {figure(end - shown)} more than the log shows."
-            )
+            reason = f"Each unit still on test must be shown to reach {time}; the least shown is {figure(shown, 10)}."
             return "continue", "run-out" if ran_out else "run", f"{reason} Add their rows, or give --elapsed."
         if early:
             return (

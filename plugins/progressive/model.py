@@ -1,6 +1,6 @@
 """The progressive spec and plan."""
 
-from typing import Annotated, Literal
+from typing import Annotated, ClassVar, Literal
 
 import attrs
 
@@ -45,10 +45,7 @@ class Test(TimedTest):
 @attrs.frozen
 class ProgressiveSpec(LifeSpec):
     test: Test = key("How units are withdrawn.", Test())
-
-    def check_mission_time(self) -> None:
-        if self.requirement.reliability is not None:
-            super().check_mission_time()
+    uses_mission_time: ClassVar[bool] = True
 
     @property
     def reference_time(self) -> float:

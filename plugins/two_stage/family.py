@@ -2,7 +2,7 @@
 
 import math
 from importlib.resources import files
-from typing import Literal
+from typing import ClassVar, Literal
 
 import attrs
 
@@ -65,6 +65,7 @@ class Test(TimedTest):
 @attrs.frozen
 class TwoStageSpec(LifeSpec):
     test: Test = key("What is fixed about the test.", Test())
+    may_be_pass_fail: ClassVar[bool] = True
 
     @property
     def timed(self) -> bool:
@@ -74,9 +75,9 @@ class TwoStageSpec(LifeSpec):
     def first_stage_fixed(self) -> bool:
         return bool(self.test.units and (self.test.duration or not self.timed))
 
-    def check_mission_time(self) -> None:
+    def check_pass_fail(self) -> None:
         if self.timed:
-            return super().check_mission_time()
+            return
         test = self.test
         uses_time = {
             "test.duration": test.duration,
@@ -139,7 +140,7 @@ def _plan(spec: TwoStageSpec, rounding: Rounding) -> TwoStagePlan:
         more = math.log(max(1, one / (claim.consumer_risk - none))) / (n - 1)
         extended = rounding.up(float(spec.time_for(hazard + more, claim.required))) if more else duration
         return TwoStagePlan(n, duration, extended_duration=max(duration, extended))
-    extra = least(lambda more: claim.safe(none + one * math.exp(-more * hazard)), 0, MAX_UNITS - n)
+    extra = least(lambda more: claim.meets_consumer_risk(none + one * math.exp(-more * hazard)), 0, MAX_UNITS - n)
     if extra is None:
         raise SpecError(
             "test.units", f"is {n}, which leaves a second stage of over {MAX_UNITS} units. Relax the requirement."
@@ -167,7 +168,7 @@ class TwoStage:
             return TwoStagePlan(test.units, test.duration, test.extra_units, test.extended_duration)
         for rounding in roundings(test.time_resolution):
             plan = _plan(spec, rounding)
-            if claim.producer_risk is None or claim.fair(
+            if claim.producer_risk is None or claim.meets_producer_risk(
                 risk := 1 - self.layout(spec, plan).oc(floats([claim.goal or 0]))[0]
             ):
                 return plan
@@ -181,8 +182,8 @@ class TwoStage:
         if plan.duration is None:
             return PassFail(spec, Boundary([plan.units, plan.units + (plan.extra_units or 0)]))
         if plan.extra_units:
-            return FreshUnits(spec, plan.units, Boundary([plan.duration], allowed_failures=1), plan.extra_units)
-        return Together(spec, plan.units, Boundary([plan.duration, plan.extended_duration or plan.duration]))
+            return FreshUnits(spec, Boundary([plan.duration], allowed_failures=1), plan.units, plan.extra_units)
+        return Together(spec, Boundary([plan.duration, plan.extended_duration or plan.duration]), plan.units)
 
     @hookimpl
     def assess(self, spec: TwoStageSpec, plan: TwoStagePlan) -> Assessment:

@@ -43,7 +43,7 @@ class FreshUnits(Together):
         return floats(np.exp(-self.units * hazard) + self._exactly_one(at) * np.exp(-self.extra_units * hazard))
 
     def expected_time(self, at: Array) -> Array:
-        second = Together(self.spec, self.extra_units, Boundary([self._duration]))
+        second = Together(self.spec, Boundary([self._duration]), self.extra_units)
         return super().expected_time(at) + self._exactly_one(at) * second.expected_time(at)
 
     def effort(self) -> Effort:
@@ -52,9 +52,9 @@ class FreshUnits(Together):
 
     def decide(self, log: Log) -> Decision:
         roster, duration = log.roster(self.units), self._duration
-        first = attrs.evolve(roster, units=[unit for unit in roster.units if unit.stage != 2])
+        first = attrs.evolve(roster, units=[unit for unit in roster.units if unit.stage < 2])
         times = sorted(
-            (u.age + duration * (u.stage == 2), u.count)
+            (u.age + duration * (u.stage >= 2), u.count)
             for u in roster.units
             if u.state == "failed" and u.age <= duration
         )
@@ -78,7 +78,7 @@ class FreshUnits(Together):
     def demonstrate(self, log: Log, decision: Decision) -> Bound:
         if decision.verdict != "accept":
             return super().demonstrate(log, attrs.evolve(decision, verdict="continue"))
-        clean = Together(self.spec, self.units, Boundary([self._duration]))
+        clean = Together(self.spec, Boundary([self._duration]), self.units)
         return ordered_bound(self.spec, (self if decision.failures else clean).oc)
 
     def simulate(self, at: float, rng: np.random.Generator) -> Log:
@@ -120,7 +120,7 @@ class FreshUnits(Together):
                 removal=self.removal_cases(),
                 finish=[
                     Step(
-                        f"Keep stage 1 running until the clock reaches {time}.",
+                        f"Run each unit of stage 1, any replacement too, until its own clock reaches {time}.",
                         "run",
                         [
                             check,
@@ -129,7 +129,7 @@ class FreshUnits(Together):
                         ],
                     ),
                     Step(
-                        f"Run stage 2: {extra}, started together with the clock at 0, until it reaches {time}.",
+                        f"Run stage 2: {extra}, started together with the clock at 0, until each reaches {time}.",
                         "second",
                         [check, Step("With no further failure: stop the test. ACCEPT the lot.", "accept-second")],
                     ),
@@ -142,6 +142,8 @@ class FreshUnits(Together):
                     ["1", str(self.units + self.extra_units), number(self._duration)],
                     ["2 or more", "—", "REJECT"],
                 ],
+                note=f"After one failure, the units are the {self.units} of stage 1 and then the {self.extra_units} of "
+                "stage 2. The chart adds the two stages' times.",
             ),
             chart=Boundary([self._duration, 2 * self._duration]).chart(
                 f"Time of stage 1 plus time of stage 2 ({unit})"

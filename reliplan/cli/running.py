@@ -161,12 +161,12 @@ def _print_decision(plan: "reliplan.Plan", decision: "reliplan.Decision", name: 
     from .. import describe
     from ..logs.log import echo
 
-    ui.say(describe.verdict(decision), decision.reason, "", f"Read from {name}: {echo(decision.read)}")
-    renamed = [f'"{title}" as {role}' for role, title in decision.read["columns"].items() if title != role]
-    unread = [f'"{title}"' for title in decision.read["unread_columns"]]
+    ui.say(describe.verdict(decision), decision.reason, "", f"Read from {name}: {echo(decision.log_summary)}")
+    renamed = [f'"{title}" as {role}' for role, title in decision.log_summary["columns"].items() if title != role]
+    unread = [f'"{title}"' for title in decision.log_summary["unread_columns"]]
     ui.say(*[f"Took {listed(renamed, 'and')}."] * bool(renamed), *[f"Did not use {listed(unread)}."] * bool(unread))
     if found := decision.demonstrated:
-        ui.say("", *describe.bound(plan, found))
+        ui.say("", *describe.bound(plan, found, decision.verdict))
         if table := describe.posterior(found):
             ui.print_table(table.rows, table.columns)
 

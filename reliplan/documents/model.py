@@ -107,7 +107,7 @@ def grid(columns: Sequence[str], rows: Sequence[Sequence[str]]) -> Grid:
 
 def blocks_of(table: Table) -> list[Block]:
     """A family's table, with a long one folded into several groups of columns."""
-    rows, note, width = [[str(cell) for cell in row] for row in table.rows], table.note, len(table.columns)
+    rows, note, width = list(table.rows), table.note, len(table.columns)
     if len(rows) > limits.TABLE_ENTRIES:
         cure = "Remove time_resolution = 0, or read the table from `reliplan design --json`."
         raise OutputError(

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from ..plan import Plan
 
 _PREPARATION_FIELDS = ("equipment", "conditions", "safety", "failure_definition")
-_MOST_SHEET_ROWS = 24
+_MOST_SHEET_ROWS = 18  # With this many, the records fit on one Letter page.
 
 
 def missing_fields(plan: Plan) -> list[str]:
@@ -72,7 +72,8 @@ def _preparation(plan: Plan, procedure: Procedure) -> Section:
 
 
 def _records(plan: Plan, procedure: Procedure) -> Section:
-    timed, rows = plan.spec.claim.measure.timed, max(8, min(procedure.sheet_rows, _MOST_SHEET_ROWS))
+    worked = sum(len(table.rows) + 4 for table in procedure.worksheets)
+    timed, rows = plan.spec.claim.measure.timed, max(8, min(procedure.sheet_rows, _MOST_SHEET_ROWS - worked))
     key = " ".join(
         f"{name}: {text}" for name, text in blank.meanings(procedure.columns, timed) if text and name != "note"
     )
@@ -111,7 +112,7 @@ def _sensitivity(plan: Plan) -> list[Block]:
             )
         ]
     table = [
-        [label, percent(confidence, 3) if confidence < 1 else "over 99%"]
+        [label, percent(confidence, 3) if confidence < 0.9999 or label == "As assumed" else "over 99%"]
         for label, confidence in [("As assumed", 1 - plan.achieved["consumer_risk"]), *rows]
     ]
     return [grid(("If in truth", "Confidence"), table)]
@@ -127,6 +128,7 @@ def _appendix(plan: Plan) -> Section:
     ]
     if plan.test_needed:
         blocks += [heading("Plan"), grid(("Parameter", "Value", "Origin"), describe.parameters(plan))]
+        blocks += [block for table in plan._evaluator.procedure.appendix for block in blocks_of(table)]
     blocks += [heading("Risks achieved"), sections.risks(plan), *sections.warnings(plan._warnings)]
     if plan.test_needed:
         blocks += [Paragraph(text) for text in [describe.goal(plan)] if text]

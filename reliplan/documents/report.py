@@ -44,7 +44,7 @@ def _data(plan: Plan, log: Log, decision: Decision) -> Section:
     }
     names = [name for name, wanted in used.items() if wanted]
     source = log.name.replace("\\", "/").rsplit("/", 1)[-1]
-    blocks: list[Block] = [Paragraph(f"Read from {brief(source)}: {echo(decision.read)}")]
+    blocks: list[Block] = [Paragraph(f"Read from {brief(source)}: {echo(decision.log_summary)}")]
     if len(shown) < len(log.events):
         blocks.append(
             Paragraph(f"Only {_MOST_ROWS} rows are printed, failures first. Keep the log with this report.", "note")
@@ -79,14 +79,16 @@ def _rule(plan: Plan, decision: Decision) -> Section:
 
 def _verdict(plan: Plan, decision: Decision) -> Section:
     blocks: list[Block] = [Paragraph(describe.verdict(decision), "verdict"), Paragraph(decision.reason)]
+    if decision.warnings:
+        blocks.append(Paragraph('Read the warnings under "Deviations" before you sign.', "warning"))
     if found := decision.demonstrated:
-        blocks += [heading("What the data demonstrate"), *map(Paragraph, describe.bound(plan, found))]
+        blocks += [heading("What the data demonstrate"), *map(Paragraph, describe.bound(plan, found, decision.verdict))]
         blocks += blocks_of(table) if (table := describe.posterior(found)) else []
     return Section("verdict", "Verdict", blocks)
 
 
 def build(plan: Plan, log: Log, decision: Decision) -> Document:
-    removed = decision.read["states"].get("removed")
+    removed = decision.log_summary["states"].get("removed")
     found = [*decision.warnings, *([f"Units taken off the test without a failure: {removed}."] if removed else [])]
     deviations: list[Block] = [
         Bullets(found) if found else Paragraph("The log shows none."),

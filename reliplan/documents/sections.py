@@ -72,13 +72,18 @@ def provenance(plan: Plan) -> Grid:
 def curves(claim: Claim, span: Span, lines: Sequence[tuple[str, Curve, Curve]], clock: str) -> list[Figure]:
     """The OC chart and the expected-time chart of one plan or several."""
     points, outcome = span.grid(), claim.measure.outcome
-    stated = {"Assumed" if outcome else "Requirement": claim.required, "Goal": claim.goal}
+    stated = {
+        "Assumed" if outcome else "Bad lot" if claim.measure.whole else "Requirement": claim.required,
+        "Goal": claim.goal,
+    }
     titles = (
         ("Operating characteristic", f"Chance that {outcome} (%)" if outcome else "Chance of acceptance (%)", 100),
         ("Expected length of the test", f"Expected {clock}", 1),
     )
     figures = []
     for index, (title, y_label, scale) in enumerate(titles):
+        if index and span.marks[-1] not in claim.measure.domain:
+            points = points[:-1]  # Next to a perfect product, the length can grow without limit and flatten the rest.
         series = [Series(label, list(zip(points, scale * pair[index](points), strict=True))) for label, *pair in lines]
         for name, at in stated.items():
             if at is not None:

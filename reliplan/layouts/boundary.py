@@ -29,7 +29,9 @@ class Boundary:
     """
 
     accept_at: Sequence[float]
-    reject_by: Mapping[int, float] = attrs.field(factory=dict, kw_only=True)
+    reject_by: Mapping[int, float] = attrs.field(
+        factory=dict, kw_only=True, validator=attrs.validators.instance_of(dict)
+    )
     """Reject if failure k comes at or before `reject_by[k]`."""
     failures_from: Sequence[int] = attrs.field(kw_only=True)
     """The first failure count of each entry in `accept_at`, if an entry serves several."""

@@ -12,7 +12,7 @@ from ..errors import LogError
 from ..logs.log import Event, Log
 from ..maths import special
 from ..maths.distributions import Array, floats, hypergeometric_pmf, hypergeometric_tails
-from ..maths.exact import exact
+from ..maths.exact import as_typed
 from ..maths.search import least
 from ..procedure import Procedure, Step
 from ..results import Bound, Decision
@@ -44,7 +44,7 @@ class PassFail(Layout):
         claim = self.spec.claim
         if claim.measure.whole:
             return int(at)
-        count = (self.lot_size or 0) * (1 - exact(at))
+        count = (self.lot_size or 0) * (1 - as_typed(at))
         return math.ceil(count) if at <= claim.required else math.floor(count)
 
     def oc(self, at: Array) -> Array:
@@ -80,6 +80,11 @@ class PassFail(Layout):
     def _from_lot(self, defectives: int) -> tuple[float, float]:
         """The chance of acceptance and the expected number tested."""
         lot, fatal = self.lot_size or 0, self.boundary.allowed_failures + 1
+        if len(self.boundary.accept_at) == 1 and not self.boundary.reject_by:
+            size = int(self.boundary.accept_at[0])
+            passing = hypergeometric_tails(fatal - 1, size, defectives, lot)[0]
+            stopped = hypergeometric_tails(fatal, size + 1, defectives + 1, lot + 1)[1]
+            return passing, size * passing + fatal * (lot + 1) / (defectives + 1) * stopped
         units, first = self.first_crossings
         counts = np.arange(fatal)
         accepted = first * hypergeometric_pmf(counts, units, defectives, lot)
@@ -133,15 +138,12 @@ class PassFail(Layout):
             lot = self.lot_size
 
             def ruled_out(count: int) -> bool:
-                whole = not stopped or len(better.accept_at) == 1
-                return claim.safe(
-                    hypergeometric_tails(failures, tested, count, lot)[0] if whole else rule._from_lot(count)[0]
-                )
+                return claim.meets_consumer_risk(rule._from_lot(count)[0])
 
             most = (least(ruled_out, failures + 1, lot) or lot + 1) - 1
             bound = Bound(
                 measure=claim.measure.name,
-                bound=most if claim.measure.whole else float(1 - exact(most) / lot),
+                bound=most if claim.measure.whole else float(1 - as_typed(most) / lot),
                 confidence=1 - claim.consumer_risk,
                 method="hypergeometric; exact under the plan's stopping rule",
                 side="upper" if claim.measure.whole else "lower",
@@ -202,7 +204,8 @@ class PassFail(Layout):
                             "step [failure]."
                         ),
                         Step(
-                            "Otherwise it is no failure and no pass, and does not count as tested. Take a fresh unit."
+                            "Otherwise it is no failure and no pass, and does not count as tested. Take a fresh "
+                            "unit; if none is left, ask the engineer."
                         ),
                     ],
                 ),
@@ -213,7 +216,7 @@ class PassFail(Layout):
                 Step(
                     "Count the units tested: those that passed and those that failed.",
                     cases=[
-                        Step(f"At {accept}: stop the test. ACCEPT the lot.", "accept"),
+                        Step(f"On reaching {accept}: stop the test. ACCEPT the lot.", "accept"),
                         Step("Otherwise, go back to step [take].", "run"),
                     ],
                     key="count",

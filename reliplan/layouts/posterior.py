@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 from ..maths import special
-from ..maths.distributions import beta_binomial_log_pmf
-from ..maths.exact import exact
+from ..maths.distributions import beta_binomial_pmfs
+from ..maths.exact import as_typed
 from ..results import Bound
 from ..spec.base import PassFailSpec
 from ..spec.tables import BetaPrior
@@ -28,8 +28,7 @@ def beta_bound(spec: PassFailSpec, prior: BetaPrior, failures: int, tested: int)
             posterior_risk=float(special.betainc(beta, alpha, claim.required)),
         )
     untested = lot - tested
-    counts = (np.arange(start, min(start + 10**5, untested + 1)) for start in range(0, untested + 1, 10**5))
-    chances = np.concatenate([np.exp(beta_binomial_log_pmf(k, untested, alpha, beta)) for k in counts])
+    chances = np.concatenate(list(beta_binomial_pmfs(untested, untested, alpha, beta)))
     above = np.append(np.cumsum(chances[::-1])[::-1][1:], 0.0)
     most = failures + int(np.argmax(above <= claim.consumer_risk * (1 + 1e-10)))
     room = spec.most_defectives(spec.requirement) - failures
@@ -45,7 +44,7 @@ def beta_bound(spec: PassFailSpec, prior: BetaPrior, failures: int, tested: int)
     ]
     return Bound(
         measure=claim.measure.name,
-        bound=most if claim.measure.whole else float(1 - exact(most) / lot),
+        bound=most if claim.measure.whole else float(1 - as_typed(most) / lot),
         confidence=1 - claim.consumer_risk,
         method=method,
         side="upper" if claim.measure.whole else "lower",

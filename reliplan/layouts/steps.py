@@ -4,12 +4,11 @@ from collections.abc import Sequence
 
 from ..procedure import Step
 from ..spec.base import Spec
-from ..wording import counted, listed, number
-from .boundary import Boundary
+from ..wording import counted, figure, listed, number
+from .boundary import Boundary, Crossing
 
-CHECK = Step("Check each unit still on test. If you find a new failure, follow step [inspection].")
 SIGN = Step("Write the verdict on the result line, and sign it.")
-DEGRADED = Step("If it was taken off because it was getting worse, it has failed. Go to step [failure].")
+DEGRADED = Step("If it was getting worse, it has failed. Follow step [failure].")
 _ORDINALS = ("First", "Second", "Third", "Fourth", "Fifth")
 
 
@@ -22,28 +21,50 @@ def at_most(count: int) -> str:
 
 
 def timed_steps(
-    spec: Spec, *, select: str, start: str, failure: Step, removal: Sequence[Step], finish: Sequence[Step]
+    spec: Spec,
+    *,
+    select: str,
+    start: str,
+    failure: Step,
+    removal: Sequence[Step],
+    finish: Sequence[Step],
+    inspection: Sequence[Step] = (),
 ) -> list[Step]:
     """The steps of a timed test, around the ones that are a layout's own.
 
-    The failure step gets the key "failure". `removal` holds the cases for a sound unit that is taken off.
+    The failure step gets the key "failure". `removal` holds the cases for a sound unit that is taken off, and
+    `inspection` any more for a failure that is found late.
     """
     acceleration = getattr(spec, "acceleration", None)
     stress = f", at {acceleration.stress('test')}" if acceleration and acceleration.model else ""
+    watch = (
+        "Unless the equipment records each failure as it happens, check every unit often, and note the reading of each "
+        "check."
+    )
+    found_late = [
+        Step(
+            "As its time, write the reading now. As last_ok, write the reading at its last good check, or 0 if "
+            "it had none."
+        ),
+        *inspection,
+        Step("Take the failure to have come just after last_ok, and follow step [failure]."),
+    ]
     return [
         Step(select),
         Step(f'Set up the test as "Equipment" and "Test conditions" describe{stress}.'),
-        Step(start, "start"),
+        Step(f"{start} {watch}", "start"),
         Step(failure.text, "failure", failure.cases),
+        Step("If you find a failed unit, and do not know when it failed:", "inspection", found_late),
+        Step("If a unit is taken off for another reason:", "removed", [DEGRADED, *removal]),
         Step(
-            "If a failure is only found at an inspection, write down the reading at which the unit was last seen "
-            "working, as last_ok. Take the failure to have come just after that reading, and follow step [failure].",
-            "inspection",
-        ),
-        Step('If a unit is taken off for another reason, write it down as "removed".', "removed", [DEGRADED, *removal]),
-        Step(
-            "If the test is interrupted, stop the clock until the test conditions are restored. "
-            "Write the interruption in the deviation log."
+            "If the test is interrupted, stop the clock until the test conditions are restored.",
+            cases=[
+                Step("Write the interruption in the deviation log."),
+                Step(
+                    "Check each unit before you go on. A failure counts, unless the engineer signs that the "
+                    "interruption caused it."
+                ),
+            ],
         ),
         *finish,
         SIGN,
@@ -88,8 +109,9 @@ def reject_rule(boundary: Boundary, clock: str) -> str:
     return early * bool(boundary.reject_by) + last
 
 
-def rejection(boundary: Boundary, kind: str, failures: int, reading: str, clock: str) -> str:
+def rejection(boundary: Boundary, end: Crossing, clock: str) -> str:
     """The reason for a reject."""
+    kind, failures, reading = end.kind, end.failures, figure(end.reading, 12)
     came = f"{'The ' * (failures <= len(_ORDINALS))}{nth_failure(failures).lower()} came at {reading} {clock}"
     came = came[0].upper() + came[1:]
     if kind == "reject":

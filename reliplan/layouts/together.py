@@ -33,8 +33,8 @@ class Together(Layout):
     """`units` units start together, and failed ones are not replaced. The boundary's clock is their age."""
 
     spec: LifeSpec
-    units: int
-    boundary: Boundary
+    boundary: Boundary = attrs.field(validator=attrs.validators.instance_of(Boundary))
+    units: int = attrs.field()
 
     def _passage(self, at: Array, timed: bool) -> Array:
         process = Deaths(self.units, self.spec.life.shape, self.spec.scale(at))
@@ -66,7 +66,7 @@ class Together(Layout):
             warnings.append(f"The log lists {roster.listed} units and the plan has {needed}. Every failure counts.")
         common: dict[str, Any] = {"failures": end.failures, "warnings": warnings, "path": end.path}
         if end.kind != "accept":
-            reason = steps.rejection(self.boundary, end.kind, end.failures, figure(end.reading, 12), unit)
+            reason = steps.rejection(self.boundary, end, unit)
             return Decision("reject", reason, end.kind, reading=end.reading, **common)
         if (short := needed - roster.settled(end.reading)) > 0:
             return attrs.evolve(self._waiting(roster, needed, short, end, replaced), **common)
@@ -121,10 +121,12 @@ class Together(Layout):
 
     def removal_cases(self) -> list[Step]:
         return [
+            Step('Otherwise write it down as "removed", with its time. It is no failure and no pass.'),
             Step(
-                "Otherwise it is no failure and no pass. Put a fresh unit in its place, and time that unit from 0 on "
-                "a row of its own. It too must reach the ACCEPT time."
-            )
+                "Put a fresh unit in its place, with a clock of its own that starts at 0. Every limit in "
+                "these steps is "
+                "on a unit's own clock. If there is no fresh unit, ask the engineer."
+            ),
         ]
 
     def procedure(self) -> Procedure:
@@ -132,12 +134,19 @@ class Together(Layout):
         accept, reject = steps.accept_rule(boundary, unit), steps.reject_rule(boundary, unit)
         longest, fixed = f"{number(max(boundary.accept_at))} {unit}", len(set(boundary.accept_at)) == 1
         finish = Step(
-            f"Keep the test running until the clock reaches {longest if fixed else accept}.",
+            f"Run each unit, any replacement too, until its own clock reaches {longest if fixed else accept}.",
             "run",
             [
-                steps.CHECK,
-                Step('Write down each unit that still works as "running", with its time.'),
-                Step("If no step has rejected the lot: stop the test. ACCEPT the lot.", "accept"),
+                Step("Check each unit as it gets there. If you find a new failure, follow step [inspection]."),
+                Step(
+                    'If it still works, write it down as "running", with its time, and stop it. A failure '
+                    "known to come "
+                    f"after that does not count.{' If a failure raises the limit, start it again.' * (not fixed)}"
+                ),
+                Step(
+                    "When every unit has got there or failed, and no step has rejected the lot: ACCEPT the lot.",
+                    "accept",
+                ),
             ],
         )
         return Procedure(

@@ -12,7 +12,7 @@ from ..maths.distributions import Array
 from ..maths.rounding import Rounding
 from ..procedure import Procedure, Step
 from ..results import Bound, Decision
-from ..spec.base import LifeSpec
+from ..spec.base import ExponentialSpec, LifeSpec
 from ..wording import counted, figure, number
 from . import steps
 from .base import Effort, Layout, exposure_bound, ordered_bound
@@ -24,13 +24,16 @@ from .passage import Poisson, first_passage
 class TotalTime(Layout):
     """A failed unit is repaired or replaced. The boundary's clock is the time of all stations together.
 
-    The failure rate must be constant, so give it an `ExponentialSpec`.
+    The failure rate must be constant, so a shape other than 1 is refused.
     """
 
     spec: LifeSpec
     boundary: Boundary
     stations: int = 1
     reads_total_time: ClassVar[bool] = True
+
+    def __attrs_post_init__(self) -> None:
+        ExponentialSpec.check_shape(self.spec)  # type: ignore[arg-type]
 
     @property
     def clock(self) -> str:
@@ -50,10 +53,14 @@ class TotalTime(Layout):
         failures, shown = log.total_times(self.stations)
         end = self.boundary.replay(failures)
         warnings = steps.late_failures(sum(count for _, count in failures) - end.failures)
+        if log.total_time and end.kind == "accept" and any(event.last_ok is not None for event in log.events):
+            warnings.append(
+                "A failure was found at an inspection. Check that the totals leave out that unit's time since last_ok."
+            )
         so_far = counted(end.failures, "failure") if end.failures else "no failure"
         decision = Decision("accept", "", end.kind, end.failures, end.reading, warnings=warnings, path=end.path)
         if end.kind != "accept":
-            reason = steps.rejection(self.boundary, end.kind, end.failures, figure(end.reading, 12), self.clock)
+            reason = steps.rejection(self.boundary, end, self.clock)
             return attrs.evolve(decision, verdict="reject", reason=reason)
         if shown >= end.reading:
             return attrs.evolve(decision, reason=f"The test reached {number(end.reading)} {self.clock} with {so_far}.")
@@ -102,7 +109,11 @@ class TotalTime(Layout):
         longest, stations = max(boundary.accept_at), counted(self.stations, "station")
         each = number(Rounding(digits=5).up(longest / self.stations))
         calendar = f"That is {each} {unit} on each station, if all run without a break." * several
-        adding = "the sum of all the stations' clocks" if several else "the station's clock, which is never reset"
+        adding = (
+            "the sum of all the stations' clocks"
+            if several
+            else "the station's clock, which runs on from one unit to the next"
+        )
         return Procedure(
             rule=f"Run {stations}, and repair or replace what fails. Accept at {accept}; reject {reject}.",
             how_many=f"{counted(self.stations, 'unit')} at a time, on {stations}. Repair or replace a unit that fails.",
@@ -119,17 +130,27 @@ class TotalTime(Layout):
                     'If a unit fails, write it down as "failed", with its serial number and the total time.',
                     cases=steps.failure_cases(boundary, clock, "repair or replace the unit. Go on to step [run]."),
                 ),
-                removal=[Step("Otherwise it is no failure, and its time counts. Put a fresh unit in its place.")],
+                inspection=[
+                    Step(
+                        "Both readings are total times. Take that station's time since its last good check off this "
+                        "total and off every later one: the unit was not working."
+                    ),
+                    *[Step("Put the failures in order of time, and check each later one against the table again.")]
+                    * bool(boundary.reject_by),
+                ],
+                removal=[
+                    Step(
+                        'Otherwise write it down as "removed", with the total time. It is no failure, and its '
+                        "time counts."
+                    ),
+                    Step("Put a fresh unit in its place."),
+                ],
                 finish=[
                     Step(
                         f"Keep the test running until it reaches {accept}.",
                         "run",
                         [
-                            Step(
-                                "Check each unit. If you find a new failure, take its time since last_ok off "
-                                "the total, and "
-                                "follow step [inspection]."
-                            ),
+                            Step("Check each unit. If you find a new failure, follow step [inspection]."),
                             Step('Write a last row with the state "running" and the total time.'),
                             Step("If no step has rejected the lot: stop the test. ACCEPT the lot.", "accept"),
                         ],

@@ -167,6 +167,7 @@ def state_of(cell: Cell, header: str, timed: bool, failed_code: str | None) -> S
 
 
 def stage_of(cell: Cell) -> int:
-    if (word := plain(str(cell))) not in words.STAGES:
+    word = code_of(cell).removeprefix("stage ")
+    if word not in words.STAGES and not re.fullmatch("[1-9]", word):
         raise CellError("is not a stage. Write 1, 2 or replacement.")
-    return words.STAGES[word]
+    return words.STAGES[word] if word in words.STAGES else int(word)

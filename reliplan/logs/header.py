@@ -1,8 +1,7 @@
 """Finding a log's header, and what each of its columns means."""
 
-import difflib
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import islice
 
 import attrs
@@ -15,8 +14,10 @@ from .sheets import Cell, Sheet
 from .vocabulary import plain
 
 _BRACKETS = re.compile(r"[(\[{]([^)\]}]*)[)\]}]")
-_UNIT_IN_TITLE = re.compile(r"\b(?:times?|durations?|values?|units?)(?: are| is| given| all)*(?: in)? (\w+)")
-_COUNTING = re.compile(r"(qty|quantity|count|(number|no) of)\b|(failures|fails)$")
+_IDENTIFIER = re.compile(r"\w+ (id|serial( number| no)?|sn|s n)")
+_NOT_TIME_ON_TEST = re.compile(
+    r"\b(start|last|down\w*|repair|planned|target|required|remaining|interval|dwell|per|rate|speed)\b"
+)
 _RANKS = {
     name: (role, rank) for role, levels in words.COLUMNS.items() for rank, names in enumerate(levels) for name in names
 }
@@ -33,6 +34,10 @@ class Column:
     unit: str = ""
 
 
+def at(cells: Sequence[Cell], column: Column | None) -> Cell:
+    return cells[column.index] if column and column.index < len(cells) else ""
+
+
 @attrs.frozen
 class Part:
     """Where one event of a row is. A sheet with a column for each state has several parts."""
@@ -40,6 +45,8 @@ class Part:
     time: Column | None
     count: Column | None
     state: Column | State
+    less: Column | None = None
+    """A count to take off `count`, for a sheet that has the units tested and the failures among them."""
 
 
 @attrs.frozen
@@ -50,6 +57,17 @@ class Header:
     parts: list[Part]
     columns: dict[str, Column]
     unread: list[Column]
+
+    def body(self) -> Iterator[tuple[int, Sequence[Cell]]]:
+        return ((row, cells) for row, cells in self.sheet.rows() if row > self.row)
+
+    def numeric(self) -> list[Column]:
+        found = [self.columns.get("last_ok"), *(column for part in self.parts for column in (part.time, part.count))]
+        return [column for column in found if column]
+
+    def place(self, row: int, column: Column) -> str:
+        role = f" ({column.role})" if column.role and column.role != column.title else ""
+        return f'{self.sheet.name}, row {row}, column "{brief(column.title)}"{role}'
 
 
 def is_unit(word: str, time_unit: str | None) -> bool:
@@ -70,12 +88,16 @@ def _column(index: int, title: str, time_unit: str | None) -> Column:
             name = " ".join(re.sub(rf"\b(in |number of |no of )?{re.escape(found[0])}\b", " ", name).split()) or "time"
             if _RANKS.get(name, ("time",))[0] not in words.TIMED_ROLES:
                 return Column(index, title, whole, "")
-            unit = found[0] if not aside or _same(aside, found[0]) else f"{found[0]} {aside}"
+            unit = found[0] if not aside or same_unit(aside, found[0]) else f"{found[0]} {aside}"
     role, rank = _RANKS.get(name, ("", 0))
+    if not role and is_unit(unit, time_unit) and not _NOT_TIME_ON_TEST.search(name):
+        role, rank = "total_time" if re.search("total|cumul|accum", name) else "time", 2  # Its unit gives it away.
+    elif not role and _IDENTIFIER.fullmatch(name) and name.split()[0] not in words.GROUPINGS:
+        role, rank = "unit", 3
     return Column(index, title, name, role, rank, unit)
 
 
-def _same(first: str, second: str) -> bool:
+def same_unit(first: str, second: str) -> bool:
     return words.SECONDS.get(first, first) == words.SECONDS.get(second, second) or "mm" in first.split()
 
 
@@ -96,6 +118,8 @@ def _lists(columns: list[Column], timed: bool) -> list[Part]:
         return []
     if not timed:
         parts = [Part(None, named(names), state) for state, names in words.COUNT_LISTS]
+        if not parts[0].count and named(words.TESTED):
+            parts[0] = Part(None, named(words.TESTED), "passed", less=parts[1].count)
         return parts if all(part.count for part in parts) else []
     parts = [Part(named(names), named(counts), state) for state, names, counts in words.TIME_LISTS]
     parts = [part for part in parts if part.time]
@@ -166,12 +190,31 @@ def _header(sheet: Sheet, row: int, cells: Sequence[Cell], time_unit: str | None
             raise _lacking(place, "time" if "state" in chosen else "state", columns, timed, total_time)
         parts = [Part(time, chosen.get("count"), chosen["state"])]
     used = [*chosen.values(), *(column for part in parts for column in (part.time, part.count))]
-    unread = [column for column in columns if column not in used]
-    for column in unread:
-        _check_near_miss(place, column, chosen, timed)
-    header = Header(sheet, row, cells, parts, chosen, unread)
-    _check_above(header, time_unit)
-    return header
+    return _with_units(Header(sheet, row, cells, parts, chosen, [c for c in columns if c not in used]), time_unit)
+
+
+def _with_units(header: Header, time_unit: str | None) -> Header:
+    """Apply a unit that stands in a row under the header, or in a column beside the times."""
+    time, columns = header.parts[0].time, dict(header.columns)
+    if time is None:
+        return header
+    row, cells = next(((row, cells) for row, cells in header.body() if any(map(str, cells))), (0, ()))
+    for role, column in header.columns.items():
+        text = str(at(cells, column)).strip()
+        # A lone letter is more likely a unit's name, unless it is small and follows the time.
+        spelt_out = len(text) > 1 or (text.islower() and column.index == time.index + 1)
+        if column.name in ("unit", "units") and spelt_out and is_unit(plain(text), time_unit):
+            columns["time_unit"] = columns.pop(role)
+    stated = {column: plain(str(at(cells, column))) for column in header.numeric() if column.role != "count"}
+    result = re.search(r"\d", str(cells)) or plain(str(at(cells, columns.get("state")))) in words.STATES
+    unit_row = is_unit(stated[time], time_unit) and not result
+    swaps = {c: attrs.evolve(c, unit=unit) for c, unit in stated.items() if unit_row and unit and not c.unit}
+    columns = {role: swaps.get(column, column) for role, column in columns.items()}
+    parts = [
+        Part(p.time and swaps.get(p.time, p.time), None if p.count == columns.get("time_unit") else p.count, p.state)
+        for p in header.parts
+    ]
+    return attrs.evolve(header, row=row if unit_row else header.row, columns=columns, parts=parts)
 
 
 def _lacking(place: str, role: str, columns: list[Column], timed: bool, total_time: bool) -> LogError:
@@ -183,36 +226,3 @@ def _lacking(place: str, role: str, columns: list[Column], timed: bool, total_ti
         * (role == "time")
     )
     return LogError(f"{place}: there is no {role} column; the header has {titles}.{own} Use a header such as: {wanted}")
-
-
-def _check_near_miss(place: str, column: Column, chosen: dict[str, Column], timed: bool) -> None:
-    """Passing over a misspelt count or last_ok column would change the verdict without a word."""
-    for role in ("count", "last_ok", "stage") if timed else ("count",):
-        names = words.COLUMNS[role][0]
-        close = (
-            difflib.get_close_matches(column.name, names, 1, 0.86)
-            or sorted(column.name) == sorted(role.replace("_", " "))
-            or (role == "count" and _COUNTING.match(column.name))
-        )
-        if close and role not in chosen and not column.role:
-            cure = f'Name it "{role}" if it is, or something unlike that, such as "extra", if it is not.'
-            raise LogError(f'{place}: the column "{column.title}" may be the {role} column. {cure}')
-
-
-def _check_above(header: Header, time_unit: str | None) -> None:
-    """What stands above the header is a title. Refuse it if it holds results, or a unit for the times."""
-    state, time = header.parts[0].state, header.parts[0].time
-    for row, cells in header.sheet.rows():
-        if row >= header.row:
-            return
-        place = f"{header.sheet.name}, row {row}"
-        filled = [cell for cell in cells if str(cell).strip()]
-        if isinstance(state, Column) and len(cells) > state.index and len(filled) >= min(2, len(header.cells)):
-            numeric = not time or (len(cells) > time.index and re.match(r"\s*\d", str(cells[time.index])))
-            if numeric and words.STATES.get(plain(str(cells[state.index]))) == "failed":
-                raise LogError(f"{place}: there is a failure above the header in row {header.row}. Move the header up.")
-        for word in _UNIT_IN_TITLE.findall(plain(" ".join(map(str, cells[:20]))[:500])):
-            if time and not time.unit and is_unit(word, time_unit) and not _same(word, plain(time_unit or "")):
-                cure = f'If the times are in {word}, say so in the header, as "{time.title} ({word})".'
-                if words.OTHER_UNITS.get(word, word) != words.OTHER_UNITS.get(plain(time_unit or "")):
-                    raise LogError(f"{place}: the title speaks of {word}, but the plan is in {time_unit}. {cure}")

@@ -4,6 +4,8 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
+from functools import cached_property
+from types import MappingProxyType
 from typing import Any, Literal
 
 import attrs
@@ -12,6 +14,7 @@ from ..errors import LogError
 from ..limits import MAX_UNITS
 from ..wording import brief, counted, figure
 
+NO_EXTRA: Mapping[str, str] = MappingProxyType({})
 State = Literal["failed", "running", "suspended", "passed", "removed"]
 # Between rows of one unit with the same time, the one that ends its test stands.
 _FINALITY = {"running": 0, "suspended": 1, "passed": 1, "removed": 2, "failed": 3}
@@ -30,6 +33,8 @@ class Event:
     """1 for a unit that started the test, 2 for one of a second stage, 0 for a replacement."""
     note: str = ""
     row: int = 0
+    extra: Mapping[str, str] = NO_EXTRA
+    """The cells of any columns that are the procedure's own."""
 
     @property
     def age(self) -> float:
@@ -40,6 +45,12 @@ class Event:
     def shown(self) -> float:
         """The time for which the unit is known to have worked."""
         return self.time if self.last_ok is None else self.last_ok
+
+
+def _key(name: str) -> str:
+    """One spelling of a unit's name: "sn 1" is "SN-1"."""
+    key = name.upper().replace(" ", "-").replace("_", "-")
+    return name if key == name else key  # Sharing the string saves memory in a long log.
 
 
 def _in_order(failures: Iterable[tuple[float, int]]) -> list[tuple[float, int]]:
@@ -97,13 +108,17 @@ class Log:
         said = (f"{e.state}{f' at {figure(e.time, 12)}' if e.time else ''} in row {e.row}" for e in (first, second))
         return LogError(f'{self.name}: unit "{brief(first.unit)}" is {" and ".join(said)}. {cure}')
 
-    def latest(self) -> list[Event]:
+    def latest(self) -> Sequence[Event]:
         """One event for each named unit, its last reading, and every unnamed row. In the order of first mention."""
+        return self._latest
+
+    @cached_property
+    def _latest(self) -> Sequence[Event]:
         found: list[Event] = []
         places: dict[str, int] = {}
         others: dict[int, list[Event]] = {}
         for event in self.events:
-            place = places.setdefault(event.unit, len(found)) if event.unit else len(found)
+            place = places.setdefault(_key(event.unit), len(found)) if event.unit else len(found)
             if place == len(found):
                 found.append(event)
             else:
@@ -123,7 +138,10 @@ class Log:
             again = event.state == "failed" and event is not failure
             revived = event.time > ended.time and event.state != "removed"
             if again or revived:
-                cure = "Keep one row for its end. Give a replaced or repaired unit a name of its own."
+                cure = (
+                    "Keep one row for its end. Give a replaced unit a name of its own; log a repaired one "
+                    "by total_time."
+                )
                 raise self._contradiction(ended, event, cure)
             if failure and event.state == "removed" and event.time < failure.time:
                 raise self._contradiction(event, failure, "A unit that was pulled because it degraded is just failed.")
@@ -131,6 +149,21 @@ class Log:
         if {1, 2} <= stages and ended.count > 1:
             raise self._contradiction(readings[0], last, "The stages differ: give each group its own name, or none.")
         return attrs.evolve(ended, stage=min(stages - {1}, default=1))
+
+    def with_readings_as_last_ok(self) -> "Log | None":
+        """This log as if each failure was found at an inspection after its unit's previous reading, if any has one."""
+        open_ = {_key(e.unit) for e in self.events if e.state == "failed" and e.unit and e.last_ok is None}
+        seen: dict[str, float] = {}
+        for event in self.events if open_ and not self.total_time else ():
+            if event.state not in ("failed", "removed") and (key := _key(event.unit)) in open_:
+                seen[key] = max(seen.get(key, 0), event.time)
+        if not seen:
+            return None
+        events = [
+            attrs.evolve(e, last_ok=seen.get(_key(e.unit), e.last_ok)) if e.state == "failed" else e
+            for e in self.events
+        ]
+        return attrs.evolve(self, events=events)
 
     def check_elapsed(self, events: Iterable[Event]) -> None:
         """Refuse an elapsed time that one of these events contradicts."""
@@ -194,7 +227,7 @@ class Log:
         named: dict[str, list[Event]] = {}
         for event in self.events:
             if event.unit:
-                named.setdefault(event.unit, []).append(event)
+                named.setdefault(_key(event.unit), []).append(event)
             else:
                 totals[event.state] += event.count
         for rows in named.values():

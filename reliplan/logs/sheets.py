@@ -18,6 +18,7 @@ import attrs
 from .. import files, limits
 from ..errors import LogError
 from ..wording import brief
+from .vocabulary import OTHER_UNITS, SECONDS, plain
 
 Cell = str | float | datetime.timedelta
 Rows = Iterator[tuple[int, Sequence[Cell]]]
@@ -120,12 +121,21 @@ def _tab(values: Any, formulas: Any) -> list[tuple[int, Sequence[Cell]]]:
         if number > limits.LOG_ROWS or size > 4 * limits.LOG_ROWS:
             raise files.UnreadableError(_TOO_LONG)
         cells = [
-            _cell(source if result.value is None and result.data_type == "n" else result.value)
+            _cell(source if result.value is None and result.data_type == "n" else _as_shown(result))
             for result, source in zip(results, typed, strict=False)
         ]
         if any(cell != "" for cell in cells):
             rows.append((number, cells))
     return rows
+
+
+def _as_shown(cell: Any) -> object:
+    """A number whose cell format adds a unit, such as 0" min", has that unit."""
+    if type(cell.value) in (int, float) and cell.has_style:
+        added = plain("".join(map("".join, re.findall(r'"([^"]*)"|\\(.)', cell.number_format.split(";")[0]))))
+        if added in SECONDS or added in OTHER_UNITS:
+            return f"{Decimal(repr(cell.value)):e} {added}"
+    return cell.value
 
 
 def _cell(value: object) -> Cell:

@@ -65,7 +65,7 @@ COLUMNS: dict[str, list[list[str]]] = {
             "event time, "
             "event times, times, time to f or s, time to failure or suspension, time to event, time to failure, "
             "to failure, ttf, failure time, failure times, time failed, fail time, time of failure, at failure, "
-            "mileage, distance, unit time, time at event"
+            "test duration, mileage, distance, unit time, time at event"
         ),
         _words("end time, reading, meter, meter reading, clock, clock reading, x, t"),
     ],
@@ -80,7 +80,8 @@ COLUMNS: dict[str, list[list[str]]] = {
         _words(
             "last ok, lastok, last ok time, last ok at, last inspected, last inspection, last inspection time, "
             "last good, last good time, last known good, last known ok, last seen, last seen ok, last seen working, "
-            "last working, last checked, last check, last pass, last passed, previous inspection, ok at, xl"
+            "last working, last checked, last check, last good reading, last good check, last ok reading, state "
+            "start time, last pass, last passed, previous inspection, ok at, xl"
         )
     ],
     "count": [
@@ -130,9 +131,14 @@ QUESTIONS = {
     **dict.fromkeys(_words("failed, fail, failure, is failed"), True),
     **dict.fromkeys(_words("censored, suspended, survived, passed, pass, is censored"), False),
 }
-STAGES = {
-    **dict.fromkeys(_words(", 1, 1 0, first, stage 1, i"), 1),
-    **dict.fromkeys(_words("2, 2 0, second, stage 2, ii"), 2),
-    **dict.fromkeys(_words("replacement, spare"), 0),
-}
+STAGES = {"first": 1, "i": 1, "second": 2, "ii": 2, "replacement": 0, "spare": 0}
+TESTED = _words("tested, qty tested, units tested, number tested, no tested, sample size, trials, inspected")
+# Words for what many units share, so that a repeat in such a column is no second reading of one unit.
+GROUPINGS = frozenset(
+    _words(
+        "lot, batch, subset, group, date, day, week, shift, operator, technician, inspector, test, run, order, job, "
+        "project, part, product, model, type, supplier, vendor, site, line, rig, chamber, oven, bench, rack, fixture, "
+        "equipment, stress, temperature, temp, voltage, load, mode, phase, extra, tl, tr"
+    )
+)
 BLANKS = frozenset(["", "-", "–", "—", "*", "na", "n/a", "nan", "none", "null", "#n/a"])

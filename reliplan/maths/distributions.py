@@ -1,6 +1,7 @@
 """Count distributions over arrays, accurate for lots of millions, without the import time of scipy.stats."""
 
 import math
+from collections.abc import Iterator
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -82,8 +83,15 @@ def beta_binomial_log_pmf(failures: ArrayLike, units: ArrayLike, alpha: float, b
     return _log_choose(n, floats(failures)) + moments
 
 
+def beta_binomial_pmfs(last: int, units: int, alpha: float, beta: float) -> Iterator[Array]:
+    """The chances of 0 to `last` failures, in chunks. Each chunk runs on by ratios from one exact value."""
+    for start in range(0, last + 1, 10**4):
+        k = np.arange(start, min(start + 10**4 - 1, last), dtype=np.float64)
+        logs = np.cumsum(np.log((units - k) * (alpha + k) / ((k + 1) * (beta + units - k - 1))))
+        yield np.exp(beta_binomial_log_pmf(start, units, alpha, beta) + np.append(0, logs))
+
+
 def beta_binomial_cdf(failures: int, units: int, alpha: float, beta: float) -> float:
     if failures >= units:
         return 1.0
-    chunks = (np.arange(start, min(start + 10**5, failures + 1)) for start in range(0, failures + 1, 10**5))
-    return min(1.0, sum(float(np.exp(beta_binomial_log_pmf(k, units, alpha, beta)).sum()) for k in chunks))
+    return min(1.0, sum(float(chunk.sum()) for chunk in beta_binomial_pmfs(failures, units, alpha, beta)))

@@ -3,13 +3,13 @@
 from fractions import Fraction
 
 
-def exact(value: float) -> Fraction:
+def as_typed(value: float) -> Fraction:
     """The decimal that was typed: in floats, floor(20 * (1 - 0.9)) is 1."""
     return Fraction(repr(float(value)))
 
 
 def complement(probability: float) -> float:
-    return float(1 - exact(probability))
+    return float(1 - as_typed(probability))
 
 
 def meets(risk: float, limit: float | None) -> bool:

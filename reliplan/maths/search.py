@@ -65,12 +65,20 @@ def find_root(
 def least_sized_plan(
     size: Callable[[int], float | None], fair: Callable[[int, float], bool], low: int, high: int
 ) -> tuple[int, float] | None:
-    """The fewest allowed failures, and their test's size, that keep both risks.
+    """The fewest allowed failures, and their whole number of units, that keep both risks.
 
     `size(c)` is the least test that keeps the consumer's risk, and `fair(c, size)` says whether the producer's is kept.
-    Sizes come in steps, so a larger c can fail where a smaller one passed, and bisection would miss it. But a larger
-    test never needs fewer failures, so each count that is too few for the present size can be skipped.
+    Units come in steps, so a larger c can fail where a smaller one passed, and bisection would miss it. But a
+    count that fails even with one unit fewer would fail with a fraction of a unit too, and so would all below it.
     """
+    start = least(lambda c: (units := size(c)) is None or units - 1 <= c or fair(c, units - 1), low, high)
+    return None if start is None else _first_fair(size, fair, start, high)
+
+
+def _first_fair(
+    size: Callable[[int], float | None], fair: Callable[[int, float], bool], low: int, high: int
+) -> tuple[int, float] | None:
+    """A larger test never needs fewer failures, so each count that is too few for the present size is skipped."""
     failures: int | None = low
     while failures is not None and (found := size(failures)) is not None:
         if fair(failures, found):
@@ -100,4 +108,4 @@ def least_timed_plan(
         rounded = rounding.up(solved(failures))
         if rounded == solved(failures) or fair(failures, rounded):
             return failures, rounded
-    return least_sized_plan(lambda count: Rounding(resolution).up(solved(count)), fair, failures, high)
+    return _first_fair(lambda count: Rounding(resolution).up(solved(count)), fair, failures, high)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from functools import cached_property
+from typing import ClassVar
 
 import attrs
 import numpy as np
@@ -10,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from ..errors import SpecError
 from ..maths.distributions import Array, floats
-from ..maths.exact import exact
+from ..maths.exact import as_typed
 from ..wording import figure, number, percent
 from .acceleration import Acceleration
 from .keys import Range, key
@@ -108,6 +109,10 @@ class LifeSpec(TimedSpec):
     requirement: LifeRequirement = key("What an accepted lot is shown to have.")
     goal: LifeGoal | None = key("What the producer expects to have, in the requirement's measure.", None)
     life: Life = key("The life distribution.", Life())
+    may_be_pass_fail: ClassVar[bool] = False
+    """Whether a reliability with no mission time is allowed, and means a pass/fail test."""
+    uses_mission_time: ClassVar[bool] = False
+    """Whether a mission time is allowed beside a required life."""
 
     def check_goal(self) -> None:
         _check_goal(self.requirement, self.goal)
@@ -115,9 +120,9 @@ class LifeSpec(TimedSpec):
             raise SpecError("goal.mission_time", "differs from the requirement's. Remove it: both use the same one.")
 
     def check_mission_time(self) -> None:
-        if self.requirement.reliability is not None and self.requirement.mission_time is None:
+        if self.requirement.reliability and not (self.requirement.mission_time or self.may_be_pass_fail):
             raise SpecError("requirement.mission_time", "is missing; give the time at which the reliability must hold.")
-        if self.requirement.reliability is None and self.requirement.mission_time is not None:
+        if not self.requirement.reliability and self.requirement.mission_time and not self.uses_mission_time:
             raise SpecError("requirement.mission_time", f"is not used with {self.requirement.stated}. Remove it.")
 
     def resolve(self) -> Claim:
@@ -221,7 +226,7 @@ class PassFailSpec(Spec):
         """The most defectives that the lot can hold and still meet the requirement, or the goal."""
         if point.measure == "max_defectives":
             return int(point.value)
-        return math.floor((self.lot_size or 0) * (1 - exact(point.value)))
+        return math.floor((self.lot_size or 0) * (1 - as_typed(point.value)))
 
     def resolve(self) -> Claim:
         if self.requirement.max_defectives is None:

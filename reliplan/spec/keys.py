@@ -43,6 +43,8 @@ Lines = Annotated[tuple[str, ...], "one string is taken as a list of one"]
 
 def key(doc: str, default: Any = attrs.NOTHING) -> Any:
     """A key of a spec table. Without a default it is required. `doc` goes into the schema and the key reference."""
+    if not isinstance(doc, str):
+        raise TypeError("key() takes the key's description first, and then its default")
     return attrs.field(default=default, kw_only=True, metadata={"doc": doc})
 
 

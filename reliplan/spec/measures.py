@@ -133,10 +133,10 @@ class Claim:
     goal: float | None = None
     producer_risk: float | None = None
 
-    def safe(self, risk: float) -> bool:
+    def meets_consumer_risk(self, risk: float) -> bool:
         """Whether a consumer's risk meets the stated one."""
         return meets(risk, self.consumer_risk)
 
-    def fair(self, risk: float) -> bool:
+    def meets_producer_risk(self, risk: float) -> bool:
         """Whether a producer's risk meets the stated one, if there is one."""
         return meets(risk, self.producer_risk)

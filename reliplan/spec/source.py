@@ -100,7 +100,7 @@ def read(given: files.StrPath | Mapping[str, Any]) -> Source:
     except TypeError:
         raise SpecError("The spec", f"is a {type(given).__name__}; give a path or a mapping.") from None
     try:
-        data = files.read_bytes(path, limits.SAVED_PLAN_BYTES if path.suffix.lower() == ".json" else limits.SPEC_BYTES)
+        data = files.read_bytes(path, limits.SPEC_BYTES if path.suffix.lower() == ".toml" else limits.SAVED_PLAN_BYTES)
         encoding, guesses = files.encoding_of(data)
     except files.UnreadableError as error:
         raise _refuse(path, f"the file {error}") from None

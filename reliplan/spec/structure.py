@@ -1,6 +1,7 @@
 """From the mappings of TOML or JSON to frozen attrs values and back, strictly, with every error gathered."""
 
 import datetime
+import inspect
 import json
 import math
 import numbers
@@ -22,6 +23,15 @@ from .keys import Lines, Range, Text
 T = TypeVar("T")
 Keys = dict[str, tuple["attrs.Attribute[Any]", Any]]
 UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+# What engineers also call some keys. These are only suggested, never read.
+_OTHER_NAMES = {
+    **dict.fromkeys(("n", "samples", "sample_size"), "units"),
+    **dict.fromkeys(("beta", "slope"), "shape"),
+    "eta": "characteristic_life",
+    "failures": "allowed_failures",
+    "test_time": "duration",
+    "time": "duration",
+}
 _PERCENT = re.compile(r"\s*(\d{1,30}(?:[.,]\d{0,30})?|\.\d{1,30})\s*%\s*", re.ASCII)
 
 
@@ -144,6 +154,11 @@ def _optional(value: object, hint: Any) -> object:
 @cache
 def _keys(cls: type) -> Keys:
     hints = typing.get_type_hints(cls, include_extras=True)
+    for base in cls.__mro__[:-1]:
+        if any(type(member) is type(attrs.field()) for member in vars(base).values()):
+            raise ValueError(f"the class {base.__name__} lacks @attrs.frozen")
+    for name in attrs.fields_dict(cls).keys() - hints.keys():
+        raise ValueError(f"{cls.__name__}.{name} lacks a type annotation")
     return {field.name: (field, hints[field.name]) for field in attrs.fields(cls)}
 
 
@@ -158,9 +173,24 @@ def table_class(hint: object) -> type | None:
     return kind if isinstance(kind, type) and attrs.has(kind) else None
 
 
+def check_class(cls: type) -> None:
+    """Raise ValueError unless this class, and each table in it, can be read."""
+    for name, (_, hint) in keys_of(cls).items():
+        kind = split(hint)[0]
+        while (origin := typing.get_origin(kind)) in (tuple, list) and typing.get_args(kind)[1:] in ((), (...,)):
+            kind = split(typing.get_args(kind)[0])[0]
+        if isinstance(kind, type) and attrs.has(kind):
+            check_class(kind)
+        elif kind not in (int, float, bool, str, Text, Lines) and origin is not Literal:
+            kinds = "a number, bool, str, Literal, tuple[X, ...] or a class with @attrs.frozen"
+            raise ValueError(f"{cls.__name__}.{name} is a {kind}; it must be {kinds}")
+
+
 @cache
 def _checks(cls: type) -> list[Callable[[Any], None]]:
-    return [getattr(cls, name) for name in dir(cls) if name.startswith("check_")]
+    """Every class's own checks, so that a subclass cannot switch one off by reusing its name."""
+    members = (pair for base in reversed(cls.__mro__) for pair in vars(base).items())
+    return [member for name, member in members if name.startswith("check_") and inspect.isfunction(member)]
 
 
 def _homes(cls: type) -> dict[str, str]:
@@ -179,9 +209,13 @@ def _table(value: object, cls: type, root: type | None = None) -> tuple[Any, lis
     keys, problems = keys_of(cls), []
     values: dict[str, Any] = {}
     for name in [str(name) for name in value if name not in keys][:1000]:
-        close = suggestion(name, keys.keys() - value.keys())
+        close = suggestion(_OTHER_NAMES.get(name, name), keys.keys() - value.keys())
         home = _homes(root or cls).get(name)
-        cure = f" It belongs {home}." if home else close or f" Remove it; the keys here are {listed(keys, 'and')}."
+        cure = (
+            f" It belongs {home}."
+            if home
+            else close or f" Rename or remove it; the keys here are {listed(keys, 'and')}."
+        )
         problems.append(Problem(brief(name), f"is not a key that this family uses here.{cure}"))
         if close and not home:
             values[close.split('"')[1]] = _Unknown()  # It is misspelt, so do not also call it missing.
@@ -265,4 +299,4 @@ def unstructure(value: Any, only: Mapping[str, Any] | None = None) -> Any:
         if only is None:
             return {name: unstructure(item) for name, item in pairs if item is not None}
         return {name: unstructure(item, only[name]) for name, item in pairs if only.get(name) is not None}
-    return value.item() if hasattr(value, "item") else value
+    return value.tolist() if hasattr(value, "tolist") else value
