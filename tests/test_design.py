@@ -323,3 +323,22 @@ def test_a_plan_that_needs_no_test(tmp_path):
     plan.save(tmp_path / "plan.json")
     reliplan.load(tmp_path / "plan.json").render(tmp_path / "why.md")
     assert "No test is needed: by the prior alone" in (tmp_path / "why.md").read_text()
+
+
+def test_a_test_that_nearly_every_unit_fails_is_solved_without_counting_up():
+    """A good unit survives with a chance of 1e-5, so the plan asks for one survivor among very many."""
+    requirement = {"reliability": 1e-7, "mission_time": 1, "consumer_risk": 0.1}
+    plan = design(
+        "demonstration", requirement=requirement, goal={"reliability": 1e-5, "producer_risk": 0.1}, test={"duration": 1}
+    )
+    units = math.ceil(math.log(0.1) / math.log1p(-1e-5))
+    assert (plan.parameters.units, plan.parameters.allowed_failures) == (units, units - 1)
+
+
+def test_an_unrounded_burn_in_has_just_the_stated_risk_even_when_that_is_small():
+    """With no defective allowed and certain to be some, each stop time leaves exactly the stated risk."""
+    requirement = {"max_defectives": 0, "consumer_risk": 1e-4}
+    plan = design(
+        "burn-in", BURN_IN, requirement=requirement, lot={"size": 4406}, prior={"defective_fraction": 0.135}, test=EXACT
+    )
+    assert (plan.achieved["consumer_risk"], plan.warnings) == (approx(1e-4, rel=1e-10), [])

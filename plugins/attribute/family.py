@@ -27,7 +27,11 @@ def _most_units(spec: AttributeSpec) -> int:
 
 def _fair(law: Binomial, n: float, c: int) -> bool:
     claim = law.spec.claim
-    return claim.producer_risk is None or c >= n or claim.meets_producer_risk(law.producer_risk(int(n), c))
+    return (
+        claim.producer_risk is None
+        or not c < n <= _most_units(law.spec)
+        or claim.meets_producer_risk(law.producer_risk(int(n), c))
+    )
 
 
 def _least_units(law: Binomial, c: int) -> int | None:

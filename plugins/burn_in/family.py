@@ -12,7 +12,6 @@ from reliplan.plugin import (
     Assessment,
     Boundary,
     NoTest,
-    binomial_cdf,
     binomial_pmf,
     binomial_sf,
     floats,
@@ -43,9 +42,10 @@ class ExactBatch(Batch):
         """With m defectives, the guarantee holds if failure m - d comes by the stop time for one failure fewer."""
         size, d, (starts, _, times) = self.spec.lot.size, self.spec.requirement.max_defectives, self._rows
         reach = 9 * math.sqrt(size * p * (1 - p)) + 40
-        m = np.arange(max(d + 1, int(size * p - reach)), min(size, int(size * p + reach)) + 1)
+        m = np.arange(max(0, int(size * p - reach)), min(size, int(size * p + reach)) + 1)
         surviving = np.exp(-self.spec.hazard(times[np.searchsorted(starts, m - d - 1, side="right") - 1]))
-        return float(binomial_cdf(d, size, p) + binomial_pmf(m, size, p) @ (1 - binomial_sf(d, m, surviving)))
+        # Averaging the misses keeps a small risk accurate, which 1 less a sum near 1 would not.
+        return 1 - float(np.average(binomial_sf(d, m, surviving), weights=binomial_pmf(m, size, p)))
 
     def _duration(self, p: float) -> float:
         """Between a row's time and the next one's, the test is still running while K is below the next row's count."""

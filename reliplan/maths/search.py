@@ -72,18 +72,19 @@ def least_sized_plan(
     count that fails even with one unit fewer would fail with a fraction of a unit too, and so would all below it.
     """
     start = least(lambda c: (units := size(c)) is None or units - 1 <= c or fair(c, units - 1), low, high)
-    return None if start is None else _first_fair(size, fair, start, high)
+    return None if start is None else _first_fair(size, fair, start, high, growth=1)
 
 
 def _first_fair(
-    size: Callable[[int], float | None], fair: Callable[[int, float], bool], low: int, high: int
+    size: Callable[[int], float | None], fair: Callable[[int, float], bool], low: int, high: int, growth: int
 ) -> tuple[int, float] | None:
-    """A larger test never needs fewer failures, so each count that is too few for the present size is skipped."""
+    """Each further failure adds at least `growth` to the size, so skip each count that is too few even at that."""
     failures: int | None = low
     while failures is not None and (found := size(failures)) is not None:
         if fair(failures, found):
             return failures, found
-        failures = least(lambda more: fair(more, found), failures + 1, high)
+        base = found - growth * failures
+        failures = least(lambda more: fair(more, base + growth * more), failures + 1, high)  # noqa: B023 - used at once
     return None
 
 
@@ -108,4 +109,4 @@ def least_timed_plan(
         rounded = rounding.up(solved(failures))
         if rounded == solved(failures) or fair(failures, rounded):
             return failures, rounded
-    return _first_fair(lambda count: Rounding(resolution).up(solved(count)), fair, failures, high)
+    return _first_fair(lambda count: Rounding(resolution).up(solved(count)), fair, failures, high, growth=0)
