@@ -55,7 +55,8 @@ def encoding_of(data: bytes) -> tuple[str, list[str]]:
     if marked or b"\0" in data:
         raise UnreadableError("is not a text file, or is cut short. Save it again as UTF-8 text.")
     sample = data[: 10**6].decode("utf-8", "replace")
-    if len(re.findall("[^\0-\x7f\ufffd]", sample)) >= 2 * sample.count("\ufffd") > 0:
+    # Other code pages make valid UTF-8 by chance, but never with so few faults.
+    if 0 < sample.count("\ufffd") ** 2 * 2 <= len(re.findall("[^\0-\x7f\ufffd]", sample)):
         line = sample.count("\n", 0, sample.index("\ufffd")) + 1
         return "utf-8-sig", [f"is UTF-8 but for a damaged letter on line {line}. Type that letter again."]
     guess = next(name for name in (_code_page(data), "cp1252", "latin-1") if _decodes(data, name))

@@ -6,6 +6,8 @@ from typing import Any, Literal
 import attrs
 
 from .logs.log import Log
+from .spec.measures import Claim
+from .wording import percent
 
 Verdict = Literal["accept", "reject", "continue"]
 
@@ -21,6 +23,14 @@ class NoTest:
 
     reason: str
     consumer_risk: float
+
+    @classmethod
+    def by_prior(cls, claim: Claim, risk: float) -> "NoTest":
+        """With the usual reason, for a prior whose chance of a bad lot is `risk`."""
+        chance = f"the chance of missing the requirement is {percent(risk, 3)}"
+        return cls(
+            f"No test is needed: by the prior alone, {chance}, within the {percent(claim.consumer_risk)} allowed.", risk
+        )
 
 
 @attrs.frozen(kw_only=True)

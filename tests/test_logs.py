@@ -136,6 +136,7 @@ def test_codes_and_columns_for_each_state(read):
         ("date,time,state\n2026-01-02,14:30:00,failed\n", "time of day"),
         ("time,hours,state\n1,2,failed\n", "could each be the time column"),
         ("time,state,count\n260,failed,1.5\n", "not a count"),
+        ("time,state,count\n260,failed,#N/A\n", "not a count"),
         ("time,state,cuont\n260,failed,2\n", "may be the count column"),
         ("time,state,last_okk\n260,failed,2\n", "may be the last_ok column"),
         ("number,time,state\n1,600,S\n2,600,S\n3,600,S\n4,600,S\n", "count the units or number them"),

@@ -14,7 +14,6 @@ from reliplan.plugin import (
     hookimpl,
     least,
     least_sized_plan,
-    percent,
 )
 
 from .laws import Binomial, law_of
@@ -96,10 +95,7 @@ class Attribute:
         if n:
             return _for_units(law, n) if c is None else AttributePlan(n, c)
         if spec.prior and spec.claim.meets_consumer_risk(risk := law.consumer_risk(0, 0)):
-            reason = (
-                f"No test is needed: by the prior alone, the chance of missing the requirement is {percent(risk, 3)}"
-            )
-            return NoTest(f"{reason}, within the {percent(spec.claim.consumer_risk)} allowed.", risk)
+            return NoTest.by_prior(spec.claim, risk)
         if plan := _least_plan(law, c or 0, MAX_UNITS if c is None else c):
             return plan
         raise _impossible(law, c)

@@ -115,10 +115,7 @@ class OneByOne(Layout):
                 self.spec,
                 select=f'Take {counted(k, "unit")} from the lot, as "Sample selection" describes.',
                 start="Start one unit, with the clock at 0.",
-                failure=Step(
-                    f'If the unit fails, write it down as "failed", with its serial number and its {unit}.',
-                    cases=[*[again] * (k > 1), Step(f"When {reject}: stop the test. REJECT the lot.", "reject")],
-                ),
+                failure=[*[again] * (k > 1), Step(f"When {reject}: stop the test. REJECT the lot.", "reject")],
                 removal=[
                     Step('Otherwise write it down as "removed", with its time. It is no failure and no pass.'),
                     Step("Take one more unit from the lot, and start it with the clock at 0."),

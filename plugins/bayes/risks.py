@@ -22,7 +22,6 @@ from reliplan.plugin import (
     least,
     least_timed_plan,
     number,
-    percent,
     special,
 )
 
@@ -183,10 +182,7 @@ class Search:
         if failures is not None and time:
             return failures, time
         if claim.meets_consumer_risk(risk):
-            reason = (
-                f"No test is needed: by the prior alone, the chance of missing the requirement is {percent(risk, 3)}"
-            )
-            return NoTest(f"{reason}, within the {percent(claim.consumer_risk)} allowed.", risk)
+            return NoTest.by_prior(claim, risk)
         if time:
             unsafe = least(
                 lambda count: not claim.meets_consumer_risk(self._of(count).consumer_risk(time)), 0, MAX_UNITS - 1

@@ -17,7 +17,6 @@ from reliplan.plugin import (
     floats,
     hookimpl,
     integrate,
-    percent,
 )
 
 from . import stop_times
@@ -101,8 +100,7 @@ class BurnIn:
     def design(self, spec: BurnInSpec) -> BurnInPlan | NoTest:
         risk = stop_times.risk_without_burn_in(spec)
         if spec.claim.meets_consumer_risk(risk) and not spec.test.stop_times:
-            reason = f"No burn-in is needed: without it, the chance of too many defectives is {percent(risk, 3)}"
-            return NoTest(f"{reason}, within the {percent(spec.claim.consumer_risk)} allowed.", risk)
+            return NoTest.by_prior(spec.claim, risk)
         return BurnInPlan(spec.test.stop_times or stop_times.table(spec), spec.test.hold_at or stop_times.hold_at(spec))
 
     @hookimpl

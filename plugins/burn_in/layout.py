@@ -128,15 +128,11 @@ class Batch(Layout):
             steps=timed_steps(
                 self.spec,
                 select=f"Count the batch, and check that it holds {units}.",
-                start="Start all the units together, with the clock at 0.",
-                failure=Step(
-                    f'If a unit fails, write it down as "failed", with its serial number and its {unit}.',
-                    cases=[
-                        Step("Scrap the unit. Do not replace it."),
-                        Step(f"At {hold}: HOLD the batch. Release nothing, and call the engineer.", "hold"),
-                        Step("Otherwise, look up the new stop time in the decision table. Go on to step [run]."),
-                    ],
-                ),
+                failure=[
+                    Step("Scrap the unit. Do not replace it."),
+                    Step(f"At {hold}: HOLD the batch. Release nothing, and call the engineer.", "hold"),
+                    Step("Otherwise, look up the new stop time in the decision table. Go on to step [run]."),
+                ],
                 removal=[Step('Otherwise write it down as "removed", with its time. Scrap it, and do not replace it.')],
                 finish=[
                     Step(

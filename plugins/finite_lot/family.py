@@ -123,8 +123,7 @@ class FiniteLot:
             )
         if plan.accept_at[0] == 0:
             risk = 1 - beta_binomial_cdf(most, lot, *spec.prior.weights)
-            reason = f"No test is needed: by the prior alone, the chance of too many defectives is {percent(risk, 3)}"
-            return NoTest(f"{reason}, within the {percent(claim.consumer_risk)} allowed.", risk)
+            return NoTest.by_prior(claim, risk)
         if claim.producer_risk and not claim.meets_producer_risk(
             risk := _posterior_risks(spec, plan, self.layout(spec, plan))[1] or 0
         ):

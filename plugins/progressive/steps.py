@@ -109,19 +109,15 @@ def procedure(spec: ProgressiveSpec, plan: ProgressivePlan) -> Procedure:
             spec,
             select=f'Take {units} from the lot, as "Sample selection" describes, and put a slip with each serial '
             "number in a box.",
-            start="Start all the units together, with the clock at 0.",
-            failure=Step(
-                f'If a unit fails, write it down as "failed", with its serial number and its {unit}.',
-                cases=[
-                    Step("Take its slip out of the box. Do not replace the unit."),
-                    Step(
-                        "Find in the decision table how many survivors to withdraw. Draw that many slips blind: "
-                        "never choose by looks. If fewer are left, withdraw them all."
-                    ),
-                    Step('Take those units off the test. Write them down as "removed", with the reading now.'),
-                    Step("Fill in this failure's row of the worksheet. Go on to step [run]."),
-                ],
-            ),
+            failure=[
+                Step("Take its slip out of the box. Do not replace the unit."),
+                Step(
+                    "Find in the decision table how many survivors to withdraw. Draw that many slips blind: "
+                    "never choose by looks. If fewer are left, withdraw them all."
+                ),
+                Step('Take those units off the test. Write them down as "removed", with the reading now.'),
+                Step("Fill in this failure's row of the worksheet. Go on to step [run]."),
+            ],
             inspection=[
                 Step(
                     "On the worksheet, give it a row at last_ok with C = 1, and give the units that you "

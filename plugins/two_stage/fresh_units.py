@@ -109,14 +109,11 @@ class FreshUnits(Together):
             steps=timed_steps(
                 self.spec,
                 select=f'Take {units} from the lot for stage 1, as "Sample selection" describes.',
-                start="Start all the units together, with the clock at 0.",
-                failure=Step(
-                    f'If a unit fails, write it down as "failed", with its serial number, its {unit} and its stage.',
-                    cases=[
-                        Step("First failure: do not replace the unit. Go on to step [run].", "continue"),
-                        Step("Second failure, in either stage: stop the test. REJECT the lot.", "reject"),
-                    ],
-                ),
+                failure=[
+                    Step("First failure: do not replace the unit. Go on to step [run].", "continue"),
+                    Step("Second failure, in either stage: stop the test. REJECT the lot.", "reject"),
+                ],
+                noted=f"its stage, and its {unit}",
                 removal=self.removal_cases(),
                 finish=[
                     Step(

@@ -24,16 +24,17 @@ def timed_steps(
     spec: Spec,
     *,
     select: str,
-    start: str,
-    failure: Step,
+    failure: Sequence[Step],
     removal: Sequence[Step],
     finish: Sequence[Step],
     inspection: Sequence[Step] = (),
+    start: str = "Start all the units together, with the clock at 0.",
+    noted: str = "",
 ) -> list[Step]:
     """The steps of a timed test, around the ones that are a layout's own.
 
-    The failure step gets the key "failure". `removal` holds the cases for a sound unit that is taken off, and
-    `inspection` any more for a failure that is found late.
+    `failure`, `removal` and `inspection` hold the cases of the steps keyed "failure", "removed" and "inspection".
+    `noted` is what to write beside a failed unit's serial number, if not its own time.
     """
     acceleration = getattr(spec, "acceleration", None)
     stress = f", at {acceleration.stress('test')}" if acceleration and acceleration.model else ""
@@ -41,6 +42,7 @@ def timed_steps(
         "Unless the equipment records each failure as it happens, check every unit often, and note the reading of each "
         "check."
     )
+    noted = noted or f"its {spec.time_unit}"
     found_late = [
         Step(
             "As its time, write the reading now. As last_ok, write the reading at its last good check, or 0 if "
@@ -53,7 +55,7 @@ def timed_steps(
         Step(select),
         Step(f'Set up the test as "Equipment" and "Test conditions" describe{stress}.'),
         Step(f"{start} {watch}", "start"),
-        Step(failure.text, "failure", failure.cases),
+        Step(f'If a unit fails, write it down as "failed", with its serial number and {noted}.', "failure", failure),
         Step("If you find a failed unit, and do not know when it failed:", "inspection", found_late),
         Step("If a unit is taken off for another reason:", "removed", [DEGRADED, *removal]),
         Step(

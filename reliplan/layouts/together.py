@@ -159,11 +159,7 @@ class Together(Layout):
             steps=steps.timed_steps(
                 self.spec,
                 select=f'Take {units} from the lot, as "Sample selection" describes.',
-                start="Start all the units together, with the clock at 0.",
-                failure=Step(
-                    f'If a unit fails, write it down as "failed", with its serial number and its {unit}.',
-                    cases=steps.failure_cases(boundary, unit, "do not replace the unit. Go on to step [run]."),
-                ),
+                failure=steps.failure_cases(boundary, unit, "do not replace the unit. Go on to step [run]."),
                 removal=self.removal_cases(),
                 finish=[finish],
             ),

@@ -126,10 +126,8 @@ class TotalTime(Layout):
                 '"Sample selection" describes.',
                 start=f"Start the test with {'each' if several else 'the'} clock at 0. A station's clock runs only "
                 f"while its unit works on test. The total time is {adding}.",
-                failure=Step(
-                    'If a unit fails, write it down as "failed", with its serial number and the total time.',
-                    cases=steps.failure_cases(boundary, clock, "repair or replace the unit. Go on to step [run]."),
-                ),
+                failure=steps.failure_cases(boundary, clock, "repair or replace the unit. Go on to step [run]."),
+                noted="the total time",
                 inspection=[
                     Step(
                         "Both readings are total times. Take that station's time since its last good check off this "

@@ -226,7 +226,8 @@ class _Reader:
                     last_ok = self.numbers.time(cell, column.unit or unit)
                     if last_ok > time:
                         raise CellError(f"is later than the failure's time, {figure(time, 12)}. Mend one of them.")
-            if (column := part.count) and not is_blank(cell := cells[column.index]):
+            # Only an empty count means one: "N/A" means that it is not known.
+            if (column := part.count) and str(cell := cells[column.index]).strip(" -–—\xa0"):
                 count = self.numbers.count(cell)
             if (column := part.less) and (count := count - self.numbers.count(cells[column.index])) < 0:
                 raise CellError("is more than the units tested. Mend one of them.")
