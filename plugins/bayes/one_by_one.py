@@ -44,7 +44,7 @@ class OneByOne(Layout):
 
     def _lives(self, log: Log) -> list[Event]:
         """Each unit in turn. `elapsed` is the age of the one on test, which follows a failure unless it has a row."""
-        lives = list(log.latest())
+        lives = log.latest()
         if log.elapsed is None:
             return lives
         if lives and lives[-1].state == "running":

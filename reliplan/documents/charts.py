@@ -12,7 +12,7 @@ from ..wording import number
 from .jinja import render
 from .model import Figure
 
-_WIDTH, _RIGHT, _PLOT_HEIGHT = 640, 610, 215
+_WIDTH, _RIGHT, _PLOT_HEIGHT = 640, 610, 185
 _DASHES = ("", "8 4", "2 3", "9 3 2 3", "14 5", "5 2 1 2 1 2")
 
 

@@ -111,7 +111,7 @@ class PassFail(Layout):
                 f"The log has {tested} results and the plan at most {int(max(boundary.accept_at))}. Every "
                 "failure counts."
             )
-        if len({event.unit for event in log.events if event.unit}) < sum(1 for event in log.events if event.unit):
+        if tally.total() < sum(event.count for event in log.events):
             warnings.append("Some units have several rows. Each unit is counted once, as failed if it ever failed.")
         common: dict[str, Any] = {"failures": failures, "reading": tested, "warnings": warnings}
         if failures > boundary.allowed_failures:

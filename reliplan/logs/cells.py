@@ -19,7 +19,8 @@ _NUMBER = r"(?:\d{1,3}(?:[ '’]\d{3}(?!\d))+[\d.,]*|[\d.,]*\d[.,]?)(?:[eE][+-]?
 _AMOUNT = re.compile(rf"({_NUMBER})\s*([^\W\d][^\d,]*)?,?\s*")
 _CLOCK = re.compile(r"(?:(\d+) ?(?:days?|d),? *)?(\d+):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?")
 _EITHER = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
-_SIMPLE = re.compile(r"[0-9]{1,15}(\.[0-9]{1,2})?")
+_SIMPLE = re.compile(r"[0-9]{1,15}([.,][0-9]{1,20})?")
+_SHAPE = str.maketrans("23456789", "1" * 8)
 _FORMS = {
     ".": re.compile(r"(\d*|[1-9]\d{0,2}(,\d{2,3})*,\d{3})(\.\d*)?"),
     ",": re.compile(r"(\d*|[1-9]\d{0,2}(\.\d{3})+)(,\d*)?"),
@@ -46,10 +47,21 @@ def tidy(text: str) -> str:
 
 def marks_in(cell: Cell) -> set[str]:
     """The decimal mark that this cell proves, if it proves one."""
-    found = re.match(_NUMBER, tidy(cell)[:100]) if isinstance(cell, str) else None
+    return _marks(cell[:100].translate(_SHAPE)) if isinstance(cell, str) else set()
+
+
+@lru_cache(maxsize=4096)
+def _marks(shape: str) -> set[str]:
+    found = re.match(_NUMBER, tidy(shape))
     digits = re.sub("[ '’]|[eE].*", "", found[0]) if found else ""
     fits = {mark for mark, form in _FORMS.items() if form.fullmatch(digits)}
     return fits if len(fits) == 1 else set()
+
+
+@lru_cache(maxsize=256)
+def _is_own(unit: str, time_unit: str) -> bool:
+    names = (words.OTHER_UNITS.get(word, word) for word in (unit, plain(time_unit)))
+    return not unit or len({words.SECONDS.get(name) or name.removesuffix("s") for name in names}) == 1
 
 
 @attrs.frozen
@@ -88,7 +100,7 @@ class Numbers:
     def converted(self, amount: Decimal, unit: str) -> Decimal:
         """An amount of some unit in the plan's unit."""
         own = plain(self.time_unit)
-        if not unit or words.OTHER_UNITS.get(unit, unit).rstrip("s") == words.OTHER_UNITS.get(own, own).rstrip("s"):
+        if _is_own(unit, self.time_unit):
             return amount
         if unit in words.SECONDS and own in words.SECONDS:
             return amount * words.SECONDS[unit] / words.SECONDS[own]
@@ -96,8 +108,10 @@ class Numbers:
 
     def time(self, cell: Cell, unit: str) -> float:
         """A time in the plan's unit. `unit` is the column's, if its header names one."""
-        if not unit and isinstance(cell, str) and _SIMPLE.fullmatch(cell):
-            return float(cell)
+        # Nearly every cell of a long log is a plain number in the plan's unit.
+        plain_number = isinstance(cell, str) and _SIMPLE.fullmatch(cell) and _is_own(unit, self.time_unit)
+        if plain_number and (not _EITHER.fullmatch(text := str(cell)) or self.decimals.get(text[-4])):
+            return float(text.replace(",", "."))
         if isinstance(cell, datetime.timedelta):
             amount = self.converted(Decimal(repr(cell.total_seconds())), "seconds")
         else:

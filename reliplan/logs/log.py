@@ -108,27 +108,29 @@ class Log:
         said = (f"{e.state}{f' at {figure(e.time, 12)}' if e.time else ''} in row {e.row}" for e in (first, second))
         return LogError(f'{self.name}: unit "{brief(first.unit)}" is {" and ".join(said)}. {cure}')
 
-    def latest(self) -> Sequence[Event]:
-        """One event for each named unit, its last reading, and every unnamed row. In the order of first mention."""
-        return self._latest
-
     @cached_property
-    def _latest(self) -> Sequence[Event]:
-        found: list[Event] = []
+    def _by_unit(self) -> tuple[Sequence[Event], Mapping[int, Sequence[Event]]]:
+        """Each unit's first row, and every unnamed row; then, by place in that list, all rows of any that has more."""
+        firsts: list[Event] = []
         places: dict[str, int] = {}
-        others: dict[int, list[Event]] = {}
+        repeated: dict[int, list[Event]] = {}
         for event in self.events:
-            place = places.setdefault(_key(event.unit), len(found)) if event.unit else len(found)
-            if place == len(found):
-                found.append(event)
+            place = places.setdefault(_key(event.unit), len(firsts)) if event.unit else len(firsts)
+            if place == len(firsts):
+                firsts.append(event)
             else:
-                others.setdefault(place, [found[place]]).append(event)
-        for place, readings in others.items():
+                repeated.setdefault(place, [firsts[place]]).append(event)
+        return firsts, repeated
+
+    def latest(self) -> list[Event]:
+        """One event for each named unit, its last reading, and every unnamed row. In the order of first mention."""
+        found = list(self._by_unit[0])
+        for place, readings in self._by_unit[1].items():
             found[place] = self._last_reading(readings)
         return found
 
-    def _last_reading(self, readings: list[Event]) -> Event:
-        readings.sort(key=lambda event: (event.time, _FINALITY[event.state]))
+    def _last_reading(self, readings: Sequence[Event]) -> Event:
+        readings = sorted(readings, key=lambda event: (event.time, _FINALITY[event.state]))
         last = readings[-1]
         if any(event.count != last.count for event in readings):
             raise self._contradiction(readings[0], last, "The counts differ: give each group its own name, or none.")
@@ -224,22 +226,20 @@ class Log:
     def tally(self) -> Counter[str]:
         """The units in each state, for a pass/fail test. A unit that failed once has failed."""
         totals: Counter[str] = Counter()
-        named: dict[str, list[Event]] = {}
-        for event in self.events:
-            if event.unit:
-                named.setdefault(_key(event.unit), []).append(event)
-            else:
+        singles, repeated = self._by_unit
+        for place, event in enumerate(singles):
+            rows = repeated.get(place)
+            if rows is None:
                 totals[event.state] += event.count
-        for rows in named.values():
-            if all(row.count == 1 for row in rows):
+            elif all(row.count == 1 for row in rows):
                 totals[max(rows, key=lambda row: (row.state == "failed", row.state == "passed")).state] += 1
-                continue
-            groups: dict[str, Event] = {}
-            for row in rows:
-                if groups.setdefault(row.state, row) is not row:
-                    cure = "These may be two groups or one counted twice: give each its own name, or none."
-                    raise self._contradiction(groups[row.state], row, cure)
-                totals[row.state] += row.count
+            else:
+                groups: dict[str, Event] = {}
+                for row in rows:
+                    if groups.setdefault(row.state, row) is not row:
+                        cure = "These may be two groups or one counted twice: give each its own name, or none."
+                        raise self._contradiction(groups[row.state], row, cure)
+                    totals[row.state] += row.count
         return totals
 
     def summary(self) -> dict[str, Any]:

@@ -126,7 +126,7 @@ class _Reader:
         return LogError(f"{self.header.place(row, column)}: {found} {message}")
 
     def events(self) -> list[Event]:
-        header, found = self.header, list[Event]()
+        header, found, unread = self.header, list[Event](), traps.UnreadCells(self.header)
         for column in header.numeric():
             if column.unit and column.role != "count" and not parse.is_clock_format(column.unit):
                 try:
@@ -151,8 +151,8 @@ class _Reader:
                 ).count:
                     if not (total and traps.repeats_total(header, event, found)):
                         found.append(event)
-                    if len(cells) > len(header.columns):
-                        traps.check_unread(header, cells, event)
+                    if len(cells) > len(header.columns) and len(header.parts) == 1:
+                        unread.check(cells, event)
         return found
 
     def _check_overflow(self, row: int, cells: Sequence[Cell], width: int) -> None:

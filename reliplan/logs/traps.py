@@ -22,6 +22,7 @@ _FAILURE = re.compile(r"\s*(fail|failed|failure|broken|ng|고장|불합격)\s*",
 _COUNTS_FAILURES = re.compile(
     r"((no|number|qty|units|is|total)( of)? )?(failed|fails?|failures?|rejects|rejected|defectives)"
 )
+_START = re.compile("start(ing)?( time| reading)?|initial")
 _RUNNING_CLOCK = re.compile(r"meter|reading|clock|elapsed")
 
 
@@ -90,30 +91,36 @@ def repeats_total(header: Header, total: Event, before: Sequence[Event]) -> bool
     return True
 
 
-def check_unread(header: Header, cells: Sequence[Cell], event: Event) -> None:
-    """Refuse a row whose other cells show failures that its state does not, or time that the unit did not run here."""
-    if len(header.parts) > 1:
-        return
-    failures = event.count * (event.state == "failed")
-    columns = {column.index: column for column in header.unread}
-    nameless = (index for index in range(len(cells)) if index >= len(header.cells) or is_blank(header.cells[index]))
-    for index in (*columns, *nameless):
-        if is_blank(cells[index]):
-            continue
-        text, column = str(cells[index]).strip(), columns.get(index) or Column(index, f"number {index + 1}", "", "")
-        amount = float(text) if re.fullmatch(r"[0-9]{1,15}(\.[0-9]+)?", text) else 0
-        asked = _COUNTS_FAILURES.fullmatch(column.name)
-        if (_FAILURE.fullmatch(text) and not failures) or (
-            asked and (amount or words.ANSWERS.get(plain(text), 0)) > failures
-        ):
-            cure = "Show every failure in the state and count columns, or delete this one."
-            raise LogError(
-                f'{header.place(event.row, column)}: "{brief(text)}" shows a failure that the row does not '
-                f"count. {cure}"
-            )
-        if amount and header.parts[0].time and re.fullmatch("start(ing)?( time| reading)?|initial", column.name):
-            cure = "Give each unit's time since its start, and delete this column."
-            raise LogError(f"{header.place(event.row, column)}: this unit did not start at 0. {cure}")
+class UnreadCells:
+    """Refuses a row whose other cells show failures that its state does not, or time that the unit did not run here."""
+
+    def __init__(self, header: Header) -> None:
+        self.header, self.named = header, {column.index: column for column in header.unread}
+        self.counting = {c.index for c in header.unread if _COUNTS_FAILURES.fullmatch(c.name)}
+        self.starting = {c.index for c in header.unread if header.parts[0].time and _START.fullmatch(c.name)}
+        self.indices = [i for i, title in enumerate(header.cells) if i in self.named or is_blank(title)]
+
+    def check(self, cells: Sequence[Cell], event: Event) -> None:
+        failures = event.count * (event.state == "failed")
+        for index in (*self.indices, *range(len(self.header.cells), len(cells))):
+            text = str(cells[index]).strip() if index < len(cells) else ""
+            if index in self.starting and _amount(text):
+                self._refuse(index, event, "this unit did not start at 0. Give each unit's time since its start")
+            shown = _amount(text) if index in self.counting else 0
+            if shown > failures or (not failures and _FAILURE.fullmatch(text)):
+                self._refuse(
+                    index,
+                    event,
+                    f'"{brief(text)}" shows a failure that the row does not count. Put it in the state column',
+                )
+
+    def _refuse(self, index: int, event: Event, message: str) -> None:
+        column = self.named.get(index) or Column(index, f"number {index + 1}", "", "")
+        raise LogError(f"{self.header.place(event.row, column)}: {message}, and delete this column.")
+
+
+def _amount(text: str) -> float:
+    return float(text) if re.fullmatch(r"[0-9]{1,15}(\.[0-9]+)?", text) else float(words.ANSWERS.get(plain(text), 0))
 
 
 def check_events(header: Header, events: Sequence[Event], total_time: bool) -> list[str]:
