@@ -73,7 +73,7 @@
     block(breakable: false, above: 12pt, {
       heading(level: 2, it.title)
       if it.note != "" { note(it.note) }
-      image(bytes(it.svg), format: "svg", width: 100%, alt: it.title)
+      image(bytes(it.svg), format: "svg", width: 95%, alt: it.title)
     })
   }
   else { grid-of(it) }

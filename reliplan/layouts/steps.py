@@ -44,10 +44,7 @@ def timed_steps(
     )
     noted = noted or f"its {spec.time_unit}"
     found_late = [
-        Step(
-            "As its time, write the reading now. As last_ok, write the reading at its last good check, or 0 if "
-            "it had none."
-        ),
+        Step("As its time, write the reading now. As last_ok, write the reading at its last good check, or 0."),
         *inspection,
         Step("Take the failure to have come just after last_ok, and follow step [failure]."),
     ]
@@ -63,8 +60,7 @@ def timed_steps(
             cases=[
                 Step("Write the interruption in the deviation log."),
                 Step(
-                    "Check each unit before you go on. A failure counts, unless the engineer signs that the "
-                    "interruption caused it."
+                    "Check each unit before you go on. A failure counts, unless the engineer signs for another cause."
                 ),
             ],
         ),
