@@ -68,6 +68,7 @@ CLEAN = [("failed", 1260.5, 1)]
         "event time,censor code,number of events\n1260.5,F,1\n",
         "Time,Censor,Freq\n1260.5,F,1\n",
         "time,failed\n1260.5,yes\n",
+        "Cycles,Hours,Status\n99,1260.5,F\n",
         "Pump ID,Laufzeit [h],Status,Failed?\nA,1260.5,F,yes\nTotal,1260.5,,\n",
         "Lot,Op Hrs,Status,Failure mode\n7,1260.5,F,failure\n",
         "time,censored\n1260.5,FALSE\n",
@@ -179,6 +180,7 @@ def test_readings_of_one_clock_are_not_added_up_unnoticed(read):
     for text in ("Hour meter,state\n1000,failed\n", "hours,state\n1000,running\n2000,running\n"):
         with pytest.raises(reliplan.LogError, match="total_time"):
             read(text, one_station)
+    assert read("Total idle (h),time,state\n9000,100,failed\n", one_station) == [("failed", 100, 1)]
     decision = one_station.decide([["hours", "state"], [1000, "failed"], [2000, "failed"], [3000, "running"]])
     assert "add up to 6000" in decision.warnings[0]
 

@@ -175,6 +175,22 @@ def _choose(place: str, role: str, columns: list[Column]) -> Column | None:
     return best[0] if best else None
 
 
+def _on_the_plans_clock(columns: list[Column], time_unit: str) -> list[Column]:
+    """Of a column of hours and one of cycles, only the one that the plan can use is a time."""
+    own = plain(time_unit)
+
+    def foreign(column: Column) -> bool:
+        other = words.OTHER_UNITS.get(column.unit, "time" if column.unit in words.SECONDS else None)
+        return column.role == "time" and other not in (
+            None,
+            words.OTHER_UNITS.get(own, "time" if own in words.SECONDS else own),
+        )
+
+    if not any(column.role == "time" and column.rank == 0 and not foreign(column) for column in columns):
+        return columns
+    return [attrs.evolve(column, role="") if foreign(column) else column for column in columns]
+
+
 def _header(sheet: Sheet, row: int, cells: Sequence[Cell], time_unit: str | None, total_time: bool) -> Header:
     place, timed = f"{sheet.name}, row {row}", time_unit is not None
     columns = _columns(cells, time_unit)
@@ -182,7 +198,9 @@ def _header(sheet: Sheet, row: int, cells: Sequence[Cell], time_unit: str | None
     skipped = {"time_unit", *words.TIMED_ROLES} if not timed else {"time"} if parts else set()
     skipped |= {"state", "count"} if parts else set()
     if timed:
-        skipped.add("time" if total_time and any(c.role == "total_time" for c in columns) else "total_time")
+        columns = _on_the_plans_clock(columns, time_unit or "")
+        surest = {role: min((c.rank for c in columns if c.role == role), default=9) for role in ("time", "total_time")}
+        skipped.add("time" if total_time and surest["total_time"] <= min(2, surest["time"]) else "total_time")
     chosen = {role: c for role in words.COLUMNS if role not in skipped and (c := _choose(place, role, columns))}
     if not parts:
         time = chosen.get("total_time") or chosen.get("time")
