@@ -168,6 +168,12 @@ def test_an_ambiguous_file_is_refused(read, text, words):
         read(text)
 
 
+def test_a_pass_fail_log_has_the_same_column_rules(read):
+    with pytest.raises(reliplan.LogError, match="may be the count column"):
+        read("state,cuont\nfailed,3\n", example("attribute"))
+    assert example("attribute").decide([["Pump ID", "result"], *[["A", "pass"]] * 59]).verdict == "continue"
+
+
 def test_a_row_of_totals_is_not_counted_again(read):
     passes = [("passed", 0, 10), ("passed", 0, 9)]
     assert read("Day,Passed,Failed\n1,10,0\n2,9,0\nTotal,19,0\n", example("attribute")) == passes

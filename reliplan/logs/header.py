@@ -71,7 +71,7 @@ class Header:
 
 
 def is_unit(word: str, time_unit: str | None) -> bool:
-    return word in words.SECONDS or word in words.OTHER_UNITS or word == plain(time_unit or "")
+    return word in words.SECONDS or word in words.OTHER_UNITS or (bool(word) and word == plain(time_unit or ""))
 
 
 def _column(index: int, title: str, time_unit: str | None) -> Column:
