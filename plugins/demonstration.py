@@ -170,8 +170,7 @@ class WithMakeUp(Together):
     def removal_cases(self) -> list[Step]:
         make_up = Step(
             "In place of a fresh unit, the engineer may work out a longer time for the others. Run them to "
-            "that time in "
-            "step [run]. A failure during the extra time REJECTS the lot.",
+            "that time in step [run]. A failure during the extra time REJECTS the lot.",
             "make-up",
         )
         return [*super().removal_cases(), make_up]

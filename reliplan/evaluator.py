@@ -93,14 +93,16 @@ class Evaluator:
         procedure: Procedure = self._typed("procedure", self._call("procedure"), Procedure)
         return procedure
 
-    def simulate(self, at: float, rng: np.random.Generator) -> Log | Trial:
-        run: Log | Trial = self._typed("simulate", self._call("simulate", at=at, rng=rng), Log, Trial)
-        for event in (run.log if isinstance(run, Trial) else run).events:
+    def simulate(self, at: float, rng: np.random.Generator) -> Trial:
+        """A bare log is a trial that succeeds when it is accepted."""
+        run = self._typed("simulate", self._call("simulate", at=at, rng=rng), Log, Trial)
+        trial = run if isinstance(run, Trial) else Trial(run, lambda decision: decision.verdict == "accept")
+        for event in trial.log.events:
             if getattr(event, "state", None) not in _STATES:
                 raise self.family.fault(
                     f"simulate gave {event!r}; each must be an Event in one of the states {_STATES}"
                 )
-        return run
+        return trial
 
     def assess(self) -> Assessment:
         if not self.family.has("assess"):

@@ -143,8 +143,7 @@ class Plan:
         if inspected and self._evaluator.decide(inspected).verdict != "accept":
             weak.append(
                 "The verdict rests on each failure's time being exact. If one was only found at an "
-                "inspection, give its "
-                "unit's previous reading as last_ok: the lot is then not accepted."
+                "inspection, give its unit's previous reading as last_ok: the lot is then not accepted."
             )
         return attrs.evolve(
             decision,

@@ -17,6 +17,10 @@ def _plain(number: Any) -> Any:
     return number.item() if hasattr(number, "item") else number
 
 
+def _plain_values(figures: Mapping[str, float]) -> Mapping[str, float]:
+    return {name: _plain(value) for name, value in figures.items()}
+
+
 @attrs.frozen
 class NoTest:
     """What `design` returns when the prior alone meets the requirement."""
@@ -41,7 +45,7 @@ class Assessment:
     posterior_producer_risk: float | None = None
     prior_pass_probability: float | None = None
     prior_expected_time: float | None = None
-    figures: Mapping[str, float] = attrs.field(factory=dict)
+    figures: Mapping[str, float] = attrs.field(factory=dict, converter=_plain_values)
     """More results to show and to add to `achieved` in the JSON."""
     defaults: Sequence[str] = ()
     """The plan's fields that were neither given nor solved for."""

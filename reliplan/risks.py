@@ -15,10 +15,9 @@ def achieved(evaluator: Evaluator, found: Assessment) -> dict[str, Any]:
     """The `achieved` object of the JSON."""
     claim = evaluator.spec.claim
     chances = evaluator.oc(floats([claim.required] if claim.goal is None else [claim.required, claim.goal])).tolist()
-    figures = {name: floats(value).item() if hasattr(value, "item") else value for name, value in found.figures.items()}
     classical = {"consumer_risk": chances[0], "producer_risk": None if claim.goal is None else 1 - chances[1]}
     if found.posterior_consumer_risk is None:
-        return {"risk_basis": "classical", **classical, **figures}
+        return {"risk_basis": "classical", **classical, **found.figures}
     optional = {
         **({} if claim.measure.outcome else {f"classical_{name}": risk for name, risk in classical.items()}),
         "prior_pass_probability": found.prior_pass_probability,
@@ -30,7 +29,7 @@ def achieved(evaluator: Evaluator, found: Assessment) -> dict[str, Any]:
         "consumer_risk": max(0.0, float(found.posterior_consumer_risk)),
         "producer_risk": None if producer_risk is None else max(0.0, float(producer_risk)),
         **{name: float(value) for name, value in optional.items() if value is not None},
-        **figures,
+        **found.figures,
     }
 
 

@@ -17,7 +17,6 @@ from .files import StrPath
 from .logs.log import Log
 from .plan import Plan
 from .planning import design, load, plan_from
-from .results import Trial
 from .spec.source import parse
 
 __all__ = ["check_family"]
@@ -85,8 +84,7 @@ def _check_steps(plan: Plan) -> None:
     _require(plan._judge(Log([])).verdict == "continue", "a log with no events must give continue")
     for at in verification.points(plan):
         for _ in range(20):
-            run = plan._evaluator.simulate(at, rng)
-            log = run.log if isinstance(run, Trial) else run
+            log = plan._evaluator.simulate(at, rng).log
             plan._judge(log)
             plan._judge(Log(log.events[:1], total_time=log.total_time))
 

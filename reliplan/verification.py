@@ -13,7 +13,6 @@ from .curves import at_severity, quality_passing
 from .maths import special
 from .maths.distributions import binomial_cdf, binomial_sf
 from .maths.search import least
-from .results import Trial
 
 if TYPE_CHECKING:
     from .plan import Plan
@@ -92,8 +91,7 @@ def points(plan: Plan) -> list[float]:
 def default_runs(plan: Plan) -> int:
     """Fewer runs for a plan whose logs are long, so that the check still takes seconds."""
     rng, at = np.random.default_rng(0), plan.spec.claim.required
-    runs = [plan._evaluator.simulate(at, rng) for _ in range(5 * plan.test_needed)]
-    logs = [run.log if isinstance(run, Trial) else run for run in runs]
+    logs = [plan._evaluator.simulate(at, rng).log for _ in range(5 * plan.test_needed)]
     timed = plan.spec.claim.measure.timed
     work = sum(len(log.events) if timed else log.tally()["failed"] for log in logs) / 5
     return int(min(_DEFAULT_RUNS, max(300, _FAILURE_BUDGET / max(work, 1))))
@@ -123,12 +121,9 @@ def verify(plan: Plan, runs: int, seed: int, advance: Callable[[int], object] = 
     for at in points(plan):
         successes, undecided, times = 0, 0, []
         for index in range(1, runs + 1):
-            run = evaluator.simulate(at, rng)
-            decision = evaluator.decide(run.log if isinstance(run, Trial) else run)
-            if isinstance(run, Trial):
-                successes += bool(evaluator.family.guarded("a trial", run.succeeded, decision))
-            else:
-                successes += decision.verdict == "accept"
+            trial = evaluator.simulate(at, rng)
+            decision = evaluator.decide(trial.log)
+            successes += bool(evaluator.family.guarded("a trial", trial.succeeded, decision))
             undecided += decision.verdict == "continue"
             times += [] if decision.reading is None else [decision.reading]
             if index % 100 == 0 or index == runs:

@@ -99,7 +99,7 @@ def test_an_extreme_spec_gives_a_sound_plan_or_a_clear_refusal(family, data, tmp
     json.dumps(plan.decide([]).to_dict(), allow_nan=False)
     if plan.test_needed:
         run = plan._evaluator.simulate(plan.spec.claim.required, np.random.default_rng(0))
-        decision = plan._judge(getattr(run, "log", run))
+        decision = plan._judge(run.log)
         assert decision.verdict != "continue"
         json.dumps(decision.to_dict(), allow_nan=False)
     if len(getattr(plan.parameters, "stop_times", ())) < 5000:

@@ -23,6 +23,12 @@ from reliplan.plugin import (
 )
 
 
+def _after_the_end(units: int) -> list[str]:
+    if not units:
+        return []
+    return [f"The log has {counted(units, 'unit')} after the test's end, which the verdict does not count."]
+
+
 @attrs.frozen
 class OneByOne(Layout):
     spec: LifeSpec
@@ -64,19 +70,18 @@ class OneByOne(Layout):
                 count = min(life.count, self.max_units - failures)
                 path += [(life.age, failures), (0, failures + count)]
                 failures, total, left = failures + count, total + life.age * count, left + life.count - count
-            warnings = [
-                f"The log has {counted(left, 'unit')} after the test's end, which the verdict does not count."
-            ] * bool(left)
             if failures == self.max_units:
                 reason = (
                     f"{counted(failures, 'unit')} failed without outlasting {period}, which is all the plan allows."
                 )
-                return Decision("reject", reason, "reject", failures, total, warnings=warnings, path=path)
+                return Decision("reject", reason, "reject", failures, total, warnings=_after_the_end(left), path=path)
             # An earlier unit that is still running may yet turn out to have used the last chance.
             if not failed and life.time >= self.period and failures + unfinished < self.max_units:
                 reason = f"A unit ran {period} without a failure, after {counted(failures, 'failure')}."
                 path.append((self.period, failures))
-                return Decision("accept", reason, "accept", failures, total + self.period, warnings=warnings, path=path)
+                return Decision(
+                    "accept", reason, "accept", failures, total + self.period, warnings=_after_the_end(left), path=path
+                )
             if not failed:
                 unfinished, total = unfinished + life.count * (life.state == "running"), total + life.time * life.count
         age = lives[-1].time if lives and lives[-1].state == "running" else 0.0

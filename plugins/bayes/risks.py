@@ -47,7 +47,7 @@ def gamma_log_quantiles(shape: float) -> Array:
 
 
 class Panels:
-    """Gauss-Legendre nodes in ln y, where y = V/θ is gamma distributed. They are laid out for times near one."""
+    """Gauss-Legendre nodes in ln y, where y = V/θ is gamma distributed. They serve test times close to `time`."""
 
     def __init__(self, averages: "Averages", time: float) -> None:
         ratio, shape = time / averages.prior_time, averages.shape

@@ -119,8 +119,7 @@ class Batch(Layout):
         )
         return Procedure(
             rule=f"Burn in all {units} for up to {longest}, and release the survivors at the stop time for "
-            "the failures "
-            f"so far. At {hold}, hold the batch for the engineer.",
+            f"the failures so far. At {hold}, hold the batch for the engineer.",
             how_many=f"The whole batch: {units}, started together.",
             how_long=f"Up to {longest}. Failures shorten it, as the decision table shows.",
             accept="Release the survivors when the clock reaches the stop time for the failures so far.",

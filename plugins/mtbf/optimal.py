@@ -104,9 +104,8 @@ class Tuner:
         The inner one tilts the prices until both risks miss their limits alike. The outer one raises both prices until
         they no longer miss.
         """
-        slack = (
-            1e-6 if rounding.resolution == 0 else 1e-4
-        )  # Rounded risks move in steps, so a finer search gains nothing.
+        # Rounded risks move in steps, so a finer search gains nothing.
+        slack = 1e-6 if rounding.resolution == 0 else 1e-4
         seen: dict[float, tuple[float, float]] = {}
 
         def imbalance(level: float, tilt: float) -> float:

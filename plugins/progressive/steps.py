@@ -121,8 +121,7 @@ def procedure(spec: ProgressiveSpec, plan: ProgressivePlan) -> Procedure:
             inspection=[
                 Step(
                     "On the worksheet, give it a row at last_ok with C = 1, and give the units that you "
-                    "withdraw a spare "
-                    f"row at the reading now. But at failure {r}, use last_ok for all of them."
+                    f"withdraw a spare row at the reading now. But at failure {r}, use last_ok for all of them."
                 )
             ],
             removal=[
@@ -139,8 +138,8 @@ def procedure(spec: ProgressiveSpec, plan: ProgressivePlan) -> Procedure:
                         Step(f"At failure {r}, if v is less than {k}: stop the test. REJECT the lot.", "reject"),
                         Step(
                             f"If no unit is left before failure {r}: ACCEPT the lot if v is {k} or more. "
-                            "Otherwise stop, "
-                            "and give the records to the engineer, who will say how to go on with fresh units.",
+                            "Otherwise stop, and give the records to the engineer, who will say how to go on "
+                            "with fresh units.",
                             "run-out",
                         ),
                     ],

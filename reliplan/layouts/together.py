@@ -124,8 +124,7 @@ class Together(Layout):
             Step('Otherwise write it down as "removed", with its time. It is no failure and no pass.'),
             Step(
                 "Put a fresh unit in its place, with a clock of its own that starts at 0. Every limit in "
-                "these steps is "
-                "on a unit's own clock. If there is no fresh unit, ask the engineer."
+                "these steps is on a unit's own clock. If there is no fresh unit, ask the engineer."
             ),
         ]
 
@@ -140,8 +139,8 @@ class Together(Layout):
                 Step("Check each unit as it gets there. If you find a new failure, follow step [inspection]."),
                 Step(
                     'If it still works, write it down as "running", with its time, and stop it. A failure '
-                    "known to come "
-                    f"after that does not count.{' If a failure raises the limit, start it again.' * (not fixed)}"
+                    "known to come after that does not count."
+                    f"{' If a failure raises the limit, start it again.' * (not fixed)}"
                 ),
                 Step(
                     "When every unit has got there or failed, and no step has rejected the lot: ACCEPT the lot.",

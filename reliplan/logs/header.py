@@ -11,7 +11,7 @@ from ..wording import brief, listed
 from . import vocabulary as words
 from .log import State
 from .sheets import Cell, Sheet
-from .vocabulary import plain
+from .vocabulary import is_unit, plain
 
 _BRACKETS = re.compile(r"[(\[{]([^)\]}]*)[)\]}]")
 _IDENTIFIER = re.compile(r"\w+ (id|serial( number| no)?|sn|s n)")
@@ -68,10 +68,6 @@ class Header:
     def place(self, row: int, column: Column) -> str:
         role = f" ({column.role})" if column.role and column.role != column.title else ""
         return f'{self.sheet.name}, row {row}, column "{brief(column.title)}"{role}'
-
-
-def is_unit(word: str, time_unit: str | None) -> bool:
-    return word in words.SECONDS or word in words.OTHER_UNITS or (bool(word) and word == plain(time_unit or ""))
 
 
 def _column(index: int, title: str, time_unit: str | None) -> Column:

@@ -18,7 +18,7 @@ import attrs
 from .. import files, limits
 from ..errors import LogError
 from ..wording import brief
-from .vocabulary import OTHER_UNITS, SECONDS, plain
+from .vocabulary import is_unit, plain
 
 Cell = str | float | datetime.timedelta
 Rows = Iterator[tuple[int, Sequence[Cell]]]
@@ -133,7 +133,7 @@ def _as_shown(cell: Any) -> object:
     """A number whose cell format adds a unit, such as 0" min", has that unit."""
     if type(cell.value) in (int, float) and cell.has_style:
         added = plain("".join(map("".join, re.findall(r'"([^"]*)"|\\(.)', cell.number_format.split(";")[0]))))
-        if added in SECONDS or added in OTHER_UNITS:
+        if is_unit(added):
             return f"{Decimal(repr(cell.value)):e} {added}"
     return cell.value
 

@@ -9,10 +9,10 @@ from ..errors import LogError
 from ..wording import brief, figure, listed
 from . import vocabulary as words
 from .cells import is_blank
-from .header import Column, Header, at, is_unit, same_unit
+from .header import Column, Header, at, same_unit
 from .log import Event
 from .sheets import Cell, Sheet
-from .vocabulary import plain
+from .vocabulary import is_unit, plain
 
 _UNIT_IN_TEXT = re.compile(r"\b(?:times?|durations?|values?|units?)(?: are| is| given| all)*(?: in)? (\w+)")
 _COUNTING = re.compile(r"(qty|quantity|count|(number|no) of)\b|(failures|fails)$")

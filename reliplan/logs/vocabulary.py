@@ -142,3 +142,8 @@ GROUPINGS = frozenset(
     )
 )
 BLANKS = frozenset(["", "-", "–", "—", "*", "na", "n/a", "nan", "none", "null", "#n/a"])
+
+
+def is_unit(word: str, time_unit: str | None = None) -> bool:
+    """Whether a plain word is a known unit, or the plan's own."""
+    return word in SECONDS or word in OTHER_UNITS or (bool(word) and word == plain(time_unit or ""))
