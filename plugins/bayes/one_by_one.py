@@ -132,7 +132,7 @@ class OneByOne(Layout):
                         [
                             Step("Check the unit. If it has failed, follow step [inspection]."),
                             Step('If it still works, write it down as "running", with its time.'),
-                            Step("Stop the test. ACCEPT the lot.", "accept"),
+                            Step("If it still works: stop the test. ACCEPT the lot.", "accept"),
                         ],
                     )
                 ],

@@ -97,7 +97,8 @@ class FreshUnits(Together):
         time, units = f"{number(self._duration)} {unit}", counted(self.units, "unit")
         extra = counted(self.extra_units, "fresh unit")
         check = Step(
-            'Check each unit. Follow step [inspection] for a new failure, and write the others down as "running".'
+            "Check each unit. Follow step [inspection] for a new failure, and write the others down as "
+            '"running", with their time and stage.'
         )
         return Procedure(
             rule=f"Test {units} for {time}: no failure accepts, and two reject. After exactly one, test {extra} for "
