@@ -142,8 +142,29 @@ def goal(plan: Plan) -> str:
 
 
 def verdict(decision: Decision) -> str:
-    word = decision.verdict.upper() if decision.assumptions_ok else "HOLD"
-    return f"{word} (step {decision.step})" if decision.step else word
+    """The outcome in capitals. A hold cites a step only if the procedure itself says to hold."""
+    word = decision.outcome.upper()
+    cites_a_step = decision.step and (decision.outcome != "hold" or not decision.assumptions_ok)
+    return f"{word} (step {decision.step})" if cites_a_step else word
+
+
+def reason(decision: Decision) -> str:
+    """Why the outcome is what it is. The holds themselves follow it."""
+    if decision.outcome != "hold" or not decision.assumptions_ok:
+        return decision.reason
+    return "Do not release the lot until each point below is settled."
+
+
+def holds(decision: Decision) -> list[str]:
+    """The holds that `reason` has not given already."""
+    return [hold for hold in decision.holds if hold != decision.reason]
+
+
+def if_settled(decision: Decision) -> list[str]:
+    """For a held accept, what the rule made of the results that were read."""
+    if decision.outcome != "hold" or not decision.assumptions_ok:
+        return []
+    return [f"By the results as they were read: {decision.reason}"]
 
 
 def bound(plan: Plan, found: Bound, verdict: str) -> list[str]:

@@ -49,6 +49,9 @@ class SpecError(ReliplanError):
 class LogError(ReliplanError):
     """A log is unreadable, ambiguous or contradicts itself."""
 
+    map: str = ""
+    """The map that was used, as TOML, if reading got that far."""
+
 
 class OutputError(ReliplanError):
     """A file cannot be written. Whatever was at its path is unchanged."""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import copy
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, overload
@@ -13,7 +13,7 @@ import attrs
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import files, risks, saved
+from . import files, holds, risks, saved
 from .errors import LogError, OutputError, SpecError
 from .evaluator import Evaluator
 from .family import Family
@@ -104,21 +104,34 @@ class Plan:
         """The expected reading of `clock` at the verdict, at each true quality."""
         return self._curve("expected_time", 0.0, at)
 
-    def decide(self, log: object, *, elapsed: float | None = None, failed_code: str | int | None = None) -> Decision:
-        """The verdict on a log: a path, rows, or a data frame.
+    def decide(
+        self,
+        log: object,
+        *,
+        elapsed: float | None = None,
+        failed_code: str | int | None = None,
+        mapping: files.StrPath | Mapping[str, Any] | None = None,
+        ignore: Iterable[str] = (),
+    ) -> Decision:
+        """The outcome of a log: a path, rows, or a data frame.
 
-        `elapsed` is the reading of the plan's clock now. `failed_code` says which state code means failed.
+        `elapsed` is the reading of the plan's clock now. `failed_code` says which state code means failed. `mapping` is
+        all or part of the sheet's map, and `ignore` names columns, rows, cells or sheets to pass over.
         """
-        return self._judge(self._read(log, elapsed, failed_code))
+        return self._judge(self._read(log, elapsed, failed_code, mapping, ignore))
 
-    def _read(self, log: object, elapsed: float | None, failed_code: str | int | None) -> Log:
-        from .logs.reader import Needs, read_log
+    def _read(
+        self, log: object, elapsed: object, failed_code: object, mapping: object = None, ignore: Iterable[str] = ()
+    ) -> Log:
+        from .logs.proposal import Needs
+        from .logs.reader import read_log
 
         unit = self.spec.time_unit if self.spec.claim.measure.timed else None
         layout = self._evaluator.layout if self.test_needed else None
         columns = self._evaluator.procedure.columns if self.test_needed and self._evaluator.can("procedure") else ()
         total_time = "total_time" in columns or bool(layout and layout.reads_total_time)
-        return read_log(log, Needs(unit, total_time, columns), elapsed, failed_code)
+        needs = Needs(unit, total_time, columns, self._evaluator.effort().stations if layout else 1)
+        return read_log(log, needs, elapsed=elapsed, failed_code=failed_code, mapping=mapping, ignore=ignore)
 
     def _judge(self, log: Log) -> Decision:
         if self._no_test:
@@ -127,31 +140,41 @@ class Plan:
                 raise LogError(
                     f"{log.name} holds results, but this plan needs no test and has no rule for them. {cure}"
                 )
-            return Decision("accept", self._no_test.reason, reading=0, log_summary=log.summary())
-        decision = self._evaluator.decide(log)
+            doubts = [doubt.message for doubt in log.doubts]
+            return Decision("accept", self._no_test.reason, reading=0, log_summary=log.summary(), holds=doubts)
+        decide = self._evaluator.decide
+        decision = decide(log)
         step, reason = decision.step, decision.reason
         if self._evaluator.can("procedure"):
             procedure = self._evaluator.procedure
             step, reason = procedure.number_of(decision.step) or "", procedure.resolve(reason)
             if not (step and decision.step):
                 raise self._family.fault(f"decide cites the step {decision.step!r}, which its procedure lacks")
-        claim = self.spec.claim
-        weak = (
-            [] if claim.meets_consumer_risk(self.achieved["consumer_risk"]) else risks.missed(claim, self.achieved)[:1]
-        )
-        inspected = log.with_readings_as_last_ok() if decision.verdict == "accept" and claim.measure.timed else None
-        if inspected and self._evaluator.decide(inspected).verdict != "accept":
-            weak.append(
-                "The verdict rests on each failure's time being exact. If one was only found at an "
-                "inspection, give its unit's previous reading as last_ok: the lot is then not accepted."
-            )
+        claim, accepted = self.spec.claim, decision.verdict == "accept"
+        doubts = holds.open_doubts(log, decision, decide)
+        warnings, reasons = [], list(decision.holds)
+        if not claim.meets_consumer_risk(self.achieved["consumer_risk"]):
+            warnings.append(risks.missed(claim, self.achieved)[0])
+            if accepted:
+                reasons.append(risks.not_demonstrated(claim, self.achieved))
+        if accepted and claim.measure.timed:
+            reasons += holds.failure_time_holds(log, decision, decide)
+            if holds.rests_on_exact_times(log, decide):
+                warnings.append(
+                    "The verdict rests on each failure's time being exact. If one was only found at an "
+                    "inspection, give its unit's previous reading as last_ok: the lot is then not accepted."
+                )
+        if not decision.assumptions_ok:
+            reasons.insert(0, reason)
+        # A doubt holds only an accept. With any other verdict it is a warning, so that it is mended in time.
         return attrs.evolve(
             decision,
             step=step,
             reason=reason,
             demonstrated=self._evaluator.demonstrate(log, decision),
-            warnings=[*weak, *decision.warnings, *log.warnings],
+            warnings=[*warnings, *decision.warnings, *log.warnings, *([] if accepted else doubts)],
             log_summary=log.summary(),
+            holds=[*reasons, *(doubts if accepted else [])],
         )
 
     def render(

@@ -10,6 +10,7 @@ from .spec.measures import Claim
 from .wording import percent
 
 Verdict = Literal["accept", "reject", "continue"]
+Outcome = Literal["accept", "reject", "continue", "hold"]
 
 
 def _plain(number: Any) -> Any:
@@ -89,11 +90,20 @@ class Decision:
     """The clock reading and the number of failures at each event, for the decision chart."""
     log_summary: Mapping[str, Any] = attrs.field(factory=dict)
     """What the core read in the log, so that a person can check it."""
+    holds: Sequence[str] = ()
+    """Each reason not to act on the verdict, with its cure."""
+
+    @property
+    def outcome(self) -> Outcome:
+        """What to do: the verdict, or "hold" if it may not be acted on."""
+        if not self.assumptions_ok or (self.holds and self.verdict == "accept"):
+            return "hold"
+        return self.verdict
 
     def to_dict(self) -> dict[str, Any]:
         """The JSON of `reliplan decide`."""
         result = attrs.asdict(self, filter=attrs.filters.exclude("path"))
-        return {**result, "warnings": list(self.warnings)}
+        return {"outcome": self.outcome, **result, "warnings": list(self.warnings), "holds": list(self.holds)}
 
 
 @attrs.frozen

@@ -58,6 +58,16 @@ def missed(claim: Claim, risks: dict[str, Any]) -> list[str]:
     return sentences
 
 
+def not_demonstrated(claim: Claim, risks: dict[str, Any]) -> str:
+    """The hold on a lot that passed a plan which misses its own confidence."""
+    reached, stated = _against(1 - risks["consumer_risk"], 1 - claim.consumer_risk)
+    return (
+        "The test was passed, but the requirement is not demonstrated: "
+        f"the plan's confidence is {reached}, not {stated}. "
+        "Test more units or for longer, or state a requirement that this plan can show."
+    )
+
+
 def flattered(claim: Claim, risks: dict[str, Any]) -> list[str]:
     """A sentence if the plan keeps its risk only thanks to the prior."""
     if claim.meets_consumer_risk(risks.get("classical_consumer_risk", 0)):

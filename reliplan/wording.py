@@ -46,12 +46,17 @@ def brief(text: str) -> str:
     return text if len(text) <= 60 else text[:57] + "..."
 
 
+def closest_match(word: str, choices: Iterable[str]) -> str | None:
+    """The lower-case choice that this word is most likely a slip for, if any is near."""
+    typed = unicodedata.normalize("NFKC", word[:100]).strip().lower()
+    close = difflib.get_close_matches(typed, list(choices), n=1, cutoff=0.7)
+    return close[0] if close else None
+
+
 def suggestion(word: str, choices: Iterable[str]) -> str:
     """A "did you mean" sentence with a space before it, or nothing."""
-    close = difflib.get_close_matches(
-        unicodedata.normalize("NFKC", word[:100]).strip().lower(), list(choices), n=1, cutoff=0.7
-    )
-    return f' Did you mean "{close[0]}"?' if close else ""
+    close = closest_match(word, choices)
+    return f' Did you mean "{close}"?' if close else ""
 
 
 def spoken(name: str) -> str:

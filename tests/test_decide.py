@@ -169,7 +169,7 @@ def test_pass_fail_verdicts(family, log, verdict, until):
         (PLANS["failure-free"], "time state", "900 running", 800, "later than --elapsed"),
         (PLANS["hybrid"], "time state", "900 failed; 900 running", 1000, "later than --elapsed"),
         (PLANS["burn-in"], "time state count", "3 running 101", None, "only 100"),
-        (lambda: example("mtbf-fixed"), "time state", "900 failed", None, "total_time"),
+        (lambda: example("mtbf-sequential"), "time state", "90 failed; " * 4 + "9000 running", None, "total_time"),
         (lambda: example("finite-lot"), "state count", "passed 21", None, "only 20"),
         (lambda: example("attribute"), "state", "passed", 59, "--elapsed"),
         (lambda: example("attribute"), "state", "S", None, "passed, failed or removed"),

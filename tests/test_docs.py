@@ -15,6 +15,7 @@ from builders import FAMILIES, ROOT, SPECS
 
 import reliplan
 from reliplan import plugin
+from reliplan.logs.mapping import read_map
 
 TUTORIAL = ROOT / "docs" / "plugin-tutorial.md"
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
@@ -37,7 +38,9 @@ def commands(text):
 def test_a_page_works_as_written(page, run, tmp_path):
     shutil.copytree(SPECS, tmp_path / "specs")
     for language, text in listings(page):
-        if language == "toml":
+        if language == "toml" and "[columns]" in text:
+            assert read_map(tomli.loads(text), (), ()).columns
+        elif language == "toml":
             assert reliplan.design(tomli.loads(text)).test_needed
         if language == "python":
             exec(text, {"__name__": "__main__"})

@@ -9,8 +9,8 @@ from typing import NoReturn
 import click
 
 from .. import __version__
-from ..errors import PluginError, ReliplanError
-from . import authoring, choosing, running
+from ..errors import LogError, PluginError, ReliplanError
+from . import authoring, choosing, running, terminal
 
 
 @click.group(
@@ -59,6 +59,8 @@ def _run() -> int:
 
 
 def _report(error: Exception) -> int:
+    if isinstance(error, LogError) and error.map:
+        return _fail(f"{error}\n{terminal.map_text(error.map)}", 2)
     if isinstance(error, ReliplanError):
         return _fail(error, 1 if isinstance(error, PluginError) else 2)
     if isinstance(error, OSError) and error.filename is None:

@@ -10,8 +10,7 @@ import reliplan
 from ..wording import figure, listed, percent, spoken
 from . import terminal as ui
 
-_EXIT_CODES = {"accept": 0, "reject": 10, "continue": 11}
-_HOLD = 12
+_EXIT_CODES = {"accept": 0, "reject": 10, "continue": 11, "hold": 12}
 
 
 @click.command()
@@ -113,9 +112,19 @@ def render(spec: Path, output: Path, templates: Path | None, font: str | None) -
 @click.argument("log", type=ui.PATH)
 @click.option("--elapsed", type=float, metavar="T", help="The clock's reading now, in the spec's unit.")
 @click.option("--failed-code", metavar="C", help="The state code that means failed: 1 for Minitab, 0 for SurPyval.")
+@click.option("--map", "mapping", type=ui.PATH, metavar="FILE", help="A TOML file that says what the columns hold.")
+@click.option(
+    "--ignore",
+    multiple=True,
+    metavar="COLUMN",
+    help='Pass over a column, or "row 7", "cell C3" or "sheet Notes". Repeat it for more.',
+)
 @ui.json_option
 @ui.output_option("Write a test report (.html, .md, .pdf, .docx).")
-@click.option("--exit-code", is_flag=True, help="Exit with 0 to accept, 10 to reject, 11 to continue, 12 to hold.")
+@click.option("--strict", is_flag=True, help="Exit by the outcome: 0 accept, 10 reject, 11 continue, 12 hold.")
+@click.option(
+    "--exit-code", is_flag=True, help="Exit likewise by the verdict, which a doubt about the log leaves at 0."
+)
 @ui.templates_option
 @ui.font_option
 def decide(
@@ -123,13 +132,16 @@ def decide(
     log: Path,
     elapsed: float | None,
     failed_code: str | None,
+    mapping: Path | None,
+    ignore: tuple[str, ...],
     as_json: bool,
     output: Path | None,
+    strict: bool,
     exit_code: bool,
     templates: Path | None,
     font: str | None,
 ) -> None:
-    """Give the verdict on a log: accept, reject or continue.
+    """Give the outcome of a log: accept, reject, continue or hold.
 
     \b
     Example:
@@ -138,14 +150,15 @@ def decide(
     from .. import files
 
     plan = reliplan.design(spec)
-    events = plan._read(log, elapsed, failed_code)
+    events = plan._read(log, elapsed, failed_code, mapping, ignore)
+    inputs = [spec, log, mapping] if mapping else [spec, log]
     decision, notes = plan._judge(events), []
     if output:
         from ..documents import report
         from ..documents.output import Style, write_document
 
-        files.check_not_input(output, [spec, log])
-        notes = write_document(report.build(plan, events, decision), plan, output, Style(templates, font), [spec, log])
+        files.check_not_input(output, inputs)
+        notes = write_document(report.build(plan, events, decision), plan, output, Style(templates, font), inputs)
     if as_json:
         ui.print_json({**decision.to_dict(), "fingerprint": plan.fingerprint})
     else:
@@ -153,18 +166,30 @@ def decide(
     ui.warn([*decision.warnings, *notes])
     if output:
         ui.wrote(output)
+    if strict:
+        raise click.exceptions.Exit(_EXIT_CODES[decision.outcome])
     if exit_code:
-        raise click.exceptions.Exit(_EXIT_CODES[decision.verdict] if decision.assumptions_ok else _HOLD)
+        raise click.exceptions.Exit(_EXIT_CODES[decision.verdict if decision.assumptions_ok else "hold"])
 
 
 def _print_decision(plan: "reliplan.Plan", decision: "reliplan.Decision", name: str) -> None:
     from .. import describe
     from ..logs.log import echo
 
-    ui.say(describe.verdict(decision), decision.reason, "", f"Read from {name}: {echo(decision.log_summary)}")
-    renamed = [f'"{title}" as {role}' for role, title in decision.log_summary["columns"].items() if title != role]
-    unread = [f'"{title}"' for title in decision.log_summary["unread_columns"]]
-    ui.say(*[f"Took {listed(renamed, 'and')}."] * bool(renamed), *[f"Did not use {listed(unread)}."] * bool(unread))
+    summary = decision.log_summary
+    ui.say(describe.verdict(decision), describe.reason(decision))
+    for hold in describe.holds(decision):
+        click.echo(f"- {hold}")  # Not wrapped, so that its cure can be copied whole.
+    ui.say("", *describe.if_settled(decision), f"Read from {name}: {echo(summary)}")
+    # A role's further columns are "state 2", "state 3" and so on.
+    renamed = [f'"{title}" as {role.split()[0]}' for role, title in summary["columns"].items() if title != role]
+    if renamed:
+        ui.say(f"Took {listed(renamed, 'and')}.")
+    if unread := [f'"{title}"' for title in summary["unread_columns"]]:
+        ui.say(f"Did not use {listed(unread)}.")
+    if decision.outcome == "hold" and decision.assumptions_ok:
+        click.echo(ui.map_text(summary["map"]))
+        return
     if found := decision.demonstrated:
         ui.say("", *describe.bound(plan, found, decision.verdict))
         if table := describe.posterior(found):

@@ -45,6 +45,10 @@ def say(*paragraphs: str) -> None:
         click.echo(textwrap.fill(paragraph.replace("—", "-"), 100, break_on_hyphens=False, break_long_words=False))
 
 
+def map_text(toml: str) -> str:
+    return f"\nThe map that was used. To correct it, save it as map.toml, edit it, and add --map map.toml:\n\n{toml}"
+
+
 def warn(warnings: Iterable[str]) -> None:
     for warning in warnings:
         click.echo(f"Warning: {warning}", err=True)

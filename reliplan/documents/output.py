@@ -87,4 +87,4 @@ def _is_blank_log(plan: Plan, path: Path) -> bool:
         log = plan._read(path, None, None)
     except ReliplanError:
         return False
-    return not (log.events or log.warnings)
+    return not (log.events or log.warnings or log.doubts)

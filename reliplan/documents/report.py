@@ -12,7 +12,7 @@ from ..logs import blank
 from ..logs.log import Event, Log, echo
 from ..procedure import Chart, Point, Series
 from ..results import Decision
-from ..wording import brief, figure
+from ..wording import brief, figure, listed
 from . import sections
 from .charts import figure_of
 from .model import BLANK, Block, Bullets, Document, Paragraph, Section, blocks_of, fields, form, grid, heading
@@ -24,6 +24,8 @@ _MOST_ROWS = 200
 
 
 def _cell(event: Event, name: str) -> str:
+    if name == "state" and event.non_relevant:
+        return "non-relevant"
     value = getattr(event, "time" if name == "total_time" else name)
     if name == "stage":
         return str(value or "replacement")
@@ -78,7 +80,10 @@ def _rule(plan: Plan, decision: Decision) -> Section:
 
 
 def _verdict(plan: Plan, decision: Decision) -> Section:
-    blocks: list[Block] = [Paragraph(describe.verdict(decision), "verdict"), Paragraph(decision.reason)]
+    blocks: list[Block] = [Paragraph(describe.verdict(decision), "verdict"), Paragraph(describe.reason(decision))]
+    if holds := describe.holds(decision):
+        blocks.append(Bullets(holds))
+    blocks += map(Paragraph, describe.if_settled(decision))
     if decision.warnings:
         blocks.append(Paragraph('Read the warnings under "Deviations" before you sign.', "warning"))
     if found := decision.demonstrated:
@@ -87,11 +92,31 @@ def _verdict(plan: Plan, decision: Decision) -> Section:
     return Section("verdict", "Verdict", blocks)
 
 
+def _non_relevant(plan: Plan, log: Log) -> list[Block]:
+    """The failures that do not count, each of which the engineer answers for."""
+    events = [event for event in log.events if event.non_relevant]
+    if not events:
+        return []
+    clock = "total_time" if log.total_time else "time"
+    names = ["row", "unit", *([clock] if plan.spec.claim.measure.timed else []), "count", "note"]
+    return [
+        heading("Non-relevant failures"),
+        Paragraph(
+            "These failures are charged to something other than the product, and the verdict does not count them."
+        ),
+        grid(blank.titles(names, plan.spec.time_unit), [[_cell(event, name) for name in names] for event in events]),
+        form(("Engineer who classed them as non-relevant", "Signature", "Date"), 1, (2, 1.4, 0.8)),
+    ]
+
+
 def build(plan: Plan, log: Log, decision: Decision) -> Document:
     removed = decision.log_summary["states"].get("removed")
     found = [*decision.warnings, *([f"Units taken off the test without a failure: {removed}."] if removed else [])]
+    if ignored := decision.log_summary.get("ignored"):
+        found.append(f"Passed over at the user's word: {listed(ignored, 'and')}.")
+    excused = _non_relevant(plan, log)
     deviations: list[Block] = [
-        Bullets(found) if found else Paragraph("The log shows none."),
+        Bullets(found) if found else Paragraph("The log shows no other." if excused else "The log shows none."),
         form(("Date", "From the operator's deviation log", "Initials"), 3, (1, 5, 1)),
     ]
     about: list[Block] = [
@@ -108,7 +133,7 @@ def build(plan: Plan, log: Log, decision: Decision) -> Document:
         Section("plan", "Plan", [*about, sections.provenance(plan)]),
         _rule(plan, decision),
         _data(plan, log, decision),
-        Section("deviations", "Deviations", deviations),
+        Section("deviations", "Deviations", [*deviations, *excused]),
         Section(
             "signatures",
             "Signatures",

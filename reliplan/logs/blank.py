@@ -5,8 +5,11 @@ import io
 from collections.abc import Sequence
 
 from .. import files
-from .vocabulary import TIMED_ROLES
+from .sheets import Sheet
 
+_TIMED_ROLES = ("time", "total_time", "last_ok")
+_GUIDE = "About"
+_GUIDE_LABELS = ("Title", "Document", "Revision", "Plan", "Column: ")
 _MEANINGS = {
     "unit": "The unit's serial number.",
     "time": "This unit's own time on test.",
@@ -20,7 +23,7 @@ _MEANINGS = {
 
 def titles(columns: Sequence[str], time_unit: str) -> list[str]:
     unit = time_unit.translate(str.maketrans("()[]{}", " " * 6)).strip()
-    return [f"{name} ({unit})" if name in TIMED_ROLES else name for name in columns]
+    return [f"{name} ({unit})" if name in _TIMED_ROLES else name for name in columns]
 
 
 def states(timed: bool) -> list[str]:
@@ -29,6 +32,12 @@ def states(timed: bool) -> list[str]:
 
 def meanings(columns: Sequence[str], timed: bool) -> list[tuple[str, str]]:
     return [(name, f"{', '.join(states(timed))}." if name == "state" else _MEANINGS.get(name, "")) for name in columns]
+
+
+def is_guide(sheet: Sheet) -> bool:
+    """Whether this is the sheet that explains our own blank workbook, with nothing added to it."""
+    rows = [cells for _, cells in sheet.rows()] if sheet.tab == _GUIDE else []
+    return bool(rows) and all(str(cells[0]).startswith(_GUIDE_LABELS) and not any(cells[2:]) for cells in rows)
 
 
 def defused(cell: object) -> object:
@@ -49,7 +58,7 @@ def as_xlsx(columns: Sequence[str], time_unit: str, timed: bool, about: Sequence
     from openpyxl.worksheet.datavalidation import DataValidation
 
     book = openpyxl.Workbook()
-    sheet, guide = book.active, book.create_sheet("About")
+    sheet, guide = book.active, book.create_sheet(_GUIDE)
     sheet.title, sheet.freeze_panes, sheet.print_title_rows = "Log", "A2", "1:1"
     sheet.append(titles(columns, time_unit))
     for cell, name in zip(sheet[1], columns, strict=True):

@@ -1,20 +1,24 @@
-"""Reading one cell as a number, a time or a state. A cell that could mean two things is refused."""
+"""Reading one cell as text, a number or a time. A cell that could mean two things is refused."""
 
 import datetime
 import math
 import re
 import unicodedata
+from collections.abc import Sequence
 from decimal import Decimal
 from functools import lru_cache
 
 import attrs
 
 from ..limits import LOT_SIZE
-from . import vocabulary as words
-from .log import State
+from ..spec.structure import UNPRINTABLE
+from ..wording import figure
 from .sheets import Cell
-from .vocabulary import plain
+from .vocabulary import plain, seconds_in, unit_name
 
+DASHES = frozenset(["", "-", "--", "---", "–", "—", "―", "－", "/", "／"])
+_BLANKS = DASHES | {"*", "na", "n/a", "n.a.", "nan", "none", "null", "#n/a"}
+_ERROR = re.compile(r"#(N/A|NV|[A-Z/0]{3,8}[!?]|#+)|Err:\d+|=[A-Za-z(\[$].*")
 _NUMBER = r"(?:\d{1,3}(?:[ '’]\d{3}(?!\d))+[\d.,]*|[\d.,]*\d[.,]?)(?:[eE][+-]?\d{1,3})?"
 _AMOUNT = re.compile(rf"({_NUMBER})\s*([^\W\d][^\d,]*)?,?\s*")
 _CLOCK = re.compile(r"(?:(\d+) ?(?:days?|d),? *)?(\d+):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?")
@@ -36,7 +40,27 @@ class UnknownMarkError(CellError):
 
 
 def is_blank(cell: Cell) -> bool:
-    return isinstance(cell, str) and cell.strip().lower() in words.BLANKS
+    return isinstance(cell, str) and cell.strip().lower() in _BLANKS
+
+
+def is_empty(cells: Sequence[Cell]) -> bool:
+    """Whether these cells hold nothing but spaces and ruled lines."""
+    return all(isinstance(cell, str) and not cell.strip("-=:_ \t\xa0") for cell in cells)
+
+
+def is_error(cell: Cell) -> bool:
+    """Whether a spreadsheet shows an error here, or a formula in place of its result."""
+    return isinstance(cell, str) and cell.startswith(("#", "Err:", "=")) and bool(_ERROR.fullmatch(cell.strip()))
+
+
+def text_of(cell: Cell) -> str:
+    """The cell as text that is safe to print."""
+    text = (figure(cell, 15) if isinstance(cell, float) else str(cell)).strip()
+    return text if text.isprintable() else UNPRINTABLE.sub(" ", text).replace("\u200b", "").strip()
+
+
+def is_number(cell: Cell) -> bool:
+    return isinstance(cell, float) or bool(re.fullmatch(rf"[-+−]?{_NUMBER}", tidy(str(cell)[:100])))
 
 
 def tidy(text: str) -> str:
@@ -60,8 +84,7 @@ def _marks(shape: str) -> set[str]:
 
 @lru_cache(maxsize=256)
 def _is_own(unit: str, time_unit: str) -> bool:
-    names = (words.OTHER_UNITS.get(word, word) for word in (unit, plain(time_unit)))
-    return not unit or len({words.SECONDS.get(name) or name.removesuffix("s") for name in names}) == 1
+    return not unit or unit_name(unit) == unit_name(plain(time_unit))
 
 
 @attrs.frozen
@@ -90,20 +113,22 @@ class Numbers:
         if isinstance(cell, str) and cell.isascii() and cell.isdigit() and len(cell) < 8:
             return int(cell)
         text = tidy(str(cell))[:100]
-        amount = (
-            Decimal(cell) if isinstance(cell, float) else self._decimal(text) if re.fullmatch(_NUMBER, text) else None
-        )
+        amount = None
+        if isinstance(cell, float):
+            amount = Decimal(cell)
+        elif re.fullmatch(_NUMBER, text):
+            amount = self._decimal(text)
         if amount is None or not 0 <= amount <= LOT_SIZE or amount % 1:
             raise CellError(f"is not a count. Write a whole number from 0 to {LOT_SIZE}.")
         return int(amount)
 
     def converted(self, amount: Decimal, unit: str) -> Decimal:
         """An amount of some unit in the plan's unit."""
-        own = plain(self.time_unit)
         if _is_own(unit, self.time_unit):
             return amount
-        if unit in words.SECONDS and own in words.SECONDS:
-            return amount * words.SECONDS[unit] / words.SECONDS[own]
+        given, own = seconds_in(unit), seconds_in(plain(self.time_unit))
+        if given and own:
+            return amount * given / own
         raise CellError(f'is in "{unit}", but the plan is in {self.time_unit}. Write the times in {self.time_unit}.')
 
     def time(self, cell: Cell, unit: str) -> float:
@@ -113,12 +138,21 @@ class Numbers:
         if plain_number and (not _EITHER.fullmatch(text := str(cell)) or self.decimals.get(text[-4])):
             return float(text.replace(",", "."))
         if isinstance(cell, datetime.timedelta):
-            amount = self.converted(Decimal(repr(cell.total_seconds())), "seconds")
+            amount = self._duration(Decimal(repr(cell.total_seconds())), unit)
+        elif isinstance(cell, str):
+            amount = self._text(tidy(cell), unit)
         else:
-            amount = self._text(tidy(cell), unit) if isinstance(cell, str) else self._bare(Decimal(repr(cell)), unit)
+            amount = self._bare(Decimal(repr(cell)), unit)
         if not 0 <= (value := float(amount)) <= 1e30 or not math.isfinite(value):
             raise CellError("is negative or too large. A time is how long the unit has been on test.")
         return value + 0.0
+
+    def _duration(self, seconds: Decimal, unit: str) -> Decimal:
+        if unit == "mm ss" and seconds >= 3600 and seconds % 60 == 0:
+            raise CellError(
+                "is hours and minutes to a spreadsheet, under a header that says mm:ss. Write it like 0:12:30."
+            )
+        return self.converted(seconds, "seconds")
 
     def _bare(self, amount: Decimal, unit: str) -> Decimal:
         if is_clock_format(unit):
@@ -130,14 +164,14 @@ class Numbers:
             raise CellError("is negative. A time is how long the unit has been on test.")
         if len(text) < 100 and (clock := _CLOCK.fullmatch(text)):
             days, first, second, third = (Decimal((part or "0").replace(",", ".")) for part in clock.groups())
-            in_hours = unit in ("h mm", "hh mm") or words.SECONDS.get(unit or plain(self.time_unit)) == 3600
+            in_hours = unit in ("h mm", "hh mm") or seconds_in(unit or plain(self.time_unit)) == 3600
             if clock[4] is None and not clock[1] and not in_hours:
                 raise CellError("may be hours and minutes, or minutes and seconds. Write it like 12:30:00.")
-            return self.converted(((days * 24 + first) * 60 + second) * 60 + third, "seconds")
+            return self._duration(((days * 24 + first) * 60 + second) * 60 + third, unit)
         text = text.removeprefix("+")
         pieces = list(_AMOUNT.finditer(text)) if len(text) < 100 else []
         units = [plain(piece[2] or "") for piece in pieces]
-        several = len(pieces) > 1 and all(name in words.SECONDS for name in units)
+        several = len(pieces) > 1 and all(map(seconds_in, units))
         if "".join(piece[0] for piece in pieces) != text or not (several or len(pieces) == 1):
             raise CellError(f"is not a time on test. Write a number of {self.time_unit}, not a date or a range.")
         if not units[0]:
@@ -149,39 +183,3 @@ class Numbers:
 
 def is_clock_format(unit: str) -> bool:
     return bool(re.fullmatch("(hh? mm( ss)?)|mm ss", unit))
-
-
-@lru_cache(maxsize=256)
-def code_of(cell: Cell | int) -> str:
-    """A state cell in one spelling: 1, 1.0 and "1,0" are one code."""
-    text = tidy(str(cell))
-    whole = re.fullmatch(r"(-?\d+)([.,]0*)?", text)
-    return whole[1] if whole else plain(text) or text
-
-
-def state_of(cell: Cell, header: str, timed: bool, failed_code: str | None) -> State:
-    code, alive = code_of(cell), "suspended" if timed else "passed"
-    if code == failed_code:
-        return "failed"
-    if code in ("0", "1") and failed_code in ("0", "1"):
-        return "suspended" if timed else "passed"
-    if code in words.ANSWERS and (header in words.QUESTIONS or failed_code in words.ANSWERS):
-        yes_fails = words.ANSWERS[failed_code] if failed_code in words.ANSWERS else words.QUESTIONS[header]
-        return "failed" if words.ANSWERS[code] == yes_fails else "suspended" if timed else "passed"
-    if code in ("0", "1") or code in words.ANSWERS:
-        raise CellError(
-            "is a code, and programs disagree on which code means failed. Say which with --failed-code "
-            f"(for 0 and 1: 1 for Minitab, 0 for SurPyval), or write failed and {alive}."
-        )
-    state = words.STATES.get(code)
-    if state is None or "?" in str(cell) or (state == "suspended" and not timed):
-        choices = "failed, running, removed or survived" if timed else "passed, failed or removed"
-        raise CellError(f"is not a state that this plan knows. Write {choices}.")
-    return state
-
-
-def stage_of(cell: Cell) -> int:
-    word = code_of(cell).removeprefix("stage ")
-    if word not in words.STAGES and not re.fullmatch("[1-9]", word):
-        raise CellError("is not a stage. Write 1, 2 or replacement.")
-    return words.STAGES[word] if word in words.STAGES else int(word)

@@ -1,6 +1,7 @@
 """A log as events, and the three ways to count them: by unit, in total time, and as a tally."""
 
 import math
+from bisect import bisect_left, insort
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
@@ -33,8 +34,10 @@ class Event:
     """1 for a unit that started the test, 2 for one of a second stage, 0 for a replacement."""
     note: str = ""
     row: int = 0
-    extra: Mapping[str, str] = NO_EXTRA
+    extra: Mapping[str, str] = attrs.field(default=NO_EXTRA, hash=False)
     """The cells of any columns that are the procedure's own."""
+    non_relevant: bool = False
+    """Whether this `removed` unit failed, and the engineer has charged the failure to something else."""
 
     @property
     def age(self) -> float:
@@ -47,7 +50,7 @@ class Event:
         return self.time if self.last_ok is None else self.last_ok
 
 
-def _key(name: str) -> str:
+def name_key(name: str) -> str:
     """One spelling of a unit's name: "sn 1" is "SN-1"."""
     key = name.upper().replace(" ", "-").replace("_", "-")
     return name if key == name else key  # Sharing the string saves memory in a long log.
@@ -93,6 +96,18 @@ class Roster:
 
 
 @attrs.frozen
+class Doubt:
+    """Something on a sheet that was not accounted for. It turns an accept into a hold."""
+
+    message: str
+    """The cause and the cure."""
+    other: "Log | None" = None
+    """The log as it might also be read. If that is accepted too, the doubt does not matter."""
+    refuses: bool = False
+    """Whether no verdict at all can be given when `other` gets a different one."""
+
+
+@attrs.frozen
 class Log:
     """The events of a test, with times in the spec's unit."""
 
@@ -103,6 +118,9 @@ class Log:
     name: str = "The log"
     warnings: Sequence[str] = ()
     source: Mapping[str, Any] = attrs.field(factory=dict)
+    doubts: Sequence[Doubt] = ()
+    exact_times: bool = True
+    """Whether a failure with no `last_ok` is known to have come at its time, and not just to have been found then."""
 
     def _contradiction(self, first: Event, second: Event, cure: str) -> LogError:
         said = (f"{e.state}{f' at {figure(e.time, 12)}' if e.time else ''} in row {e.row}" for e in (first, second))
@@ -115,7 +133,7 @@ class Log:
         places: dict[str, int] = {}
         repeated: dict[int, list[Event]] = {}
         for event in self.events:
-            place = places.setdefault(_key(event.unit), len(firsts)) if event.unit else len(firsts)
+            place = places.setdefault(name_key(event.unit), len(firsts)) if event.unit else len(firsts)
             if place == len(firsts):
                 firsts.append(event)
             else:
@@ -152,18 +170,31 @@ class Log:
             raise self._contradiction(readings[0], last, "The stages differ: give each group its own name, or none.")
         return attrs.evolve(ended, stage=min(stages - {1}, default=1))
 
-    def with_readings_as_last_ok(self) -> "Log | None":
-        """This log as if each failure was found at an inspection after its unit's previous reading, if any has one."""
-        open_ = {_key(e.unit) for e in self.events if e.state == "failed" and e.unit and e.last_ok is None}
-        seen: dict[str, float] = {}
-        for event in self.events if open_ and not self.total_time else ():
-            if event.state not in ("failed", "removed") and (key := _key(event.unit)) in open_:
-                seen[key] = max(seen.get(key, 0), event.time)
-        if not seen:
-            return None
+    def previous_readings(self) -> dict[Event, float]:
+        """For each failure with no `last_ok`: the latest earlier time at which the log shows it working, or 0."""
+        failures = [event for event in self.events if event.state == "failed" and event.last_ok is None]
+        if not failures:
+            return {}
+        # In total time any row is a reading of the whole test.
+        watched = {"" if self.total_time else name_key(event.unit) for event in failures}
+        readings: dict[str, list[float]] = {name: [0.0] for name in watched}
+        for event in self.events:
+            if event.state in ("failed", "removed") or not (self.total_time or event.unit):
+                continue
+            name = "" if self.total_time else name_key(event.unit)
+            if name in watched:
+                insort(readings[name], event.time)
+        previous = {}
+        for event in failures:
+            times = readings["" if self.total_time else name_key(event.unit)]
+            previous[event] = times[max(0, bisect_left(times, event.time) - 1)]
+        return previous
+
+    def with_last_ok(self, times: Mapping[Event, float]) -> "Log":
+        """This log as if these failures were found at an inspection, and last seen working at these times."""
         events = [
-            attrs.evolve(e, last_ok=seen.get(_key(e.unit), e.last_ok)) if e.state == "failed" else e
-            for e in self.events
+            attrs.evolve(event, last_ok=times.get(event, event.last_ok)) if event.state == "failed" else event
+            for event in self.events
         ]
         return attrs.evolve(self, events=events)
 
@@ -248,6 +279,10 @@ class Log:
         states: Counter[str] = Counter() if timed else self.tally()
         for event in () if not timed else self.events if self.total_time else self.latest():
             states[event.state] += event.count
+        excused = sum(event.count for event in self.events if event.non_relevant)
+        if excused:
+            states -= Counter(removed=excused)
+            states["non-relevant"] = excused
         return {
             "rows": len(self.events),
             "units": None if self.total_time else states.total(),

@@ -147,15 +147,6 @@ def test_codes_and_columns_for_each_state(read):
         ('time,state,note\n600,running,"a\n100,failed,5"\n', "row 2.*quot"),
         ("unit,time,state\nA,600,running\nB;100;F\n", "row 3"),
         ("unit,time,state\nB failed early\n", "row 2"),
-        ("unit,time,state\nA,600,ok\nB,600,ok\nTotal,1200,ok\n", "not the sum"),
-        ("Pump,hours,status\nA,600,ok\nA,700,ok\nB,600,ok\n", '"A" has several times'),
-        ("unit,time,state\nA,600,running\n,700,running\n", "empty or merged"),
-        ("unit,time,state,failed\nA,600,running,yes\n", 'column "failed".*shows a failure'),
-        ("time,state,No. failed\n300,failed,3\n", "shows a failure"),
-        ("time,state,retest\n600,ok,FAIL\n", "shows a failure"),
-        ("time,state,\n600,ok,FAILED\n", "row 2"),
-        ("time,state,last time checked\n300,failed,100\n", "may be the last_ok column"),
-        ("start hours,hours,state\n100,600,ok\n", "did not start at 0"),
         ("time,state\n600,ok\nTimes are in minutes\n", "speaks of minutes"),
         ("unit,time,state\nP1 & P2,300,failed\n", "several units"),
         ("B,100,failed\nunit,time,state\n", "above the header"),
@@ -166,6 +157,21 @@ def test_codes_and_columns_for_each_state(read):
 def test_an_ambiguous_file_is_refused(read, text, words):
     with pytest.raises(reliplan.LogError, match=words):
         read(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "events"),
+    [
+        ("unit,time,state\nA,600,ok\nB,600,ok\nTotal,1200,ok\n", [("passed", 600, 1)] * 2),
+        ("unit,time,state,failed\nA,600,running,yes\n", [("failed", 600, 1)]),
+        ("time,state,No. failed\n300,failed,3\n", [("failed", 300, 3)]),
+        ("time,state,retest\n600,ok,FAIL\n", [("failed", 600, 1)]),
+        ("time,state,\n600,ok,FAILED\n", [("failed", 600, 1)]),
+        ("start hours,hours,state\n100,600,ok\n", [("passed", 500, 1)]),
+    ],
+)
+def test_a_further_column_is_read_and_not_passed_over(read, text, events):
+    assert read(text) == events
 
 
 def test_a_pass_fail_log_has_the_same_column_rules(read):
@@ -183,17 +189,19 @@ def test_a_row_of_totals_is_not_counted_again(read):
 
 def test_readings_of_one_clock_are_not_added_up_unnoticed(read):
     one_station = design("mtbf-fixed", requirement=LIFE, test={"allowed_failures": 2})
-    for text in ("Hour meter,state\n1000,failed\n", "hours,state\n1000,running\n2000,running\n"):
-        with pytest.raises(reliplan.LogError, match="total_time"):
-            read(text, one_station)
+    with pytest.raises(reliplan.LogError, match="total_time"):
+        read("hours,state\n1000,running\n2000,running\n", one_station)
+    meter = one_station.decide([["Hour meter", "state"], [1000, "failed"], [2000, "running"]])
+    assert (meter.failures, meter.reading) == (1, 2000)
     assert read("Total idle (h),time,state\n9000,100,failed\n", one_station) == [("failed", 100, 1)]
     decision = one_station.decide([["hours", "state"], [1000, "failed"], [2000, "failed"], [3000, "running"]])
     assert "add up to 6000" in decision.warnings[0]
 
 
 def test_a_code_for_interval_censoring_is_not_taken_for_a_survivor(read):
+    assert read("x,c\n506,1\n100,-1\n", code=0) == [("suspended", 506, 1), ("failed", 100, 1)]
     with pytest.raises(reliplan.LogError, match="row 3"):
-        read("x,c\n506,1\n100,-1\n", code=0)
+        read("x,c\n506,1\n100,2\n", code=0)
 
 
 def workbook(path, **sheets):
@@ -216,7 +224,6 @@ def test_workbooks(read, tmp_path):
     book.save(path)
     assert (read(path), 'not "old"' in PLAN.decide(path).warnings[-1]) == (CLEAN, True)
     for sheets, words in (
-        ({"a": [header, [1, 600, "S"]], "Failures": [["Serial", "Cause"], [2, "seal"]]}, "may hold failures"),
         ({"a": [header, [1, 5, "F"]], "b": [header, [2, 5, "S"]]}, 'sheet "a" and sheet "b"'),
         ({"a": [header, [1, datetime.datetime(2026, 1, 2), "F"]]}, "not a date"),
         ({"a": [[*header, "count"], [1, 5, "F", "=1+1"]]}, "not a count"),

@@ -1,0 +1,204 @@
+"""The cells, in rows of results, that gave no part of an event."""
+
+import re
+from collections.abc import Iterator
+from functools import cached_property, lru_cache
+from itertools import pairwise
+
+from ...wording import brief, figure
+from ..cells import is_blank, is_empty, is_error, text_of
+from ..events import Body
+from ..events.values import BadCellError, Cells
+from ..log import Event, name_key
+from ..proposal import Proposal
+from ..remarks import is_a_failure, tells_of_more_failures, tells_of_trouble, tells_of_upset, times_in
+from ..sheets import Cell, cell_name, column_letters
+from ..states import ALIVE, code_of, state_in_words
+from ..table import Column
+from ..vocabulary import spellings
+
+# A second clock may be rounded to whole days, or read a little earlier.
+_OTHER_CLOCK_SLACK = 0.02
+_WITH_NO_ERRORS = ("last_ok", "unit", "lot", "station", "stage", "relevant", "downtime", "failure_time", "start", "end")
+
+
+def questions(proposal: Proposal, body: Body) -> Iterator[str]:
+    yield from _Inspector(proposal, body).questions()
+    for row, cells in body.strays[:1]:
+        index = next(i for i in range(len(proposal.table.columns), len(cells)) if not is_blank(cells[i]))
+        yield (
+            f'Cell {cell_name(row, index)} ("{brief(text_of(cells[index]))}") is under no header. Give column '
+            f"{column_letters(index)} a title, or delete the cell."
+        )
+
+
+class _Inspector:
+    """Goes through the rows once more, and asks one question at most of each column."""
+
+    def __init__(self, proposal: Proposal, body: Body) -> None:
+        self._proposal = proposal
+        self._body = body
+        self._open: dict[Column, str] = dict(proposal.passed_over)
+        self._open.update(dict.fromkeys(proposal.roles.get("note", ()), "note"))
+        self._open.update((column, "read") for role in _WITH_NO_ERRORS for column in proposal.roles.get(role, ()))
+        if proposal.table.sheet.tab is None and "unit" in proposal.roles:
+            # Going through a long text file again only for its names would take half as long again.
+            self._open = {column: why for column, why in self._open.items() if column not in proposal.roles["unit"]}
+        self._failed_rows = (
+            {e.row for e in body.events if e.state == "failed" or e.non_relevant} if self._open else set()
+        )
+        ended = [event for event in body.events if event.state in ("failed", "removed")] if self._open else []
+        self._ended_names = {name_key(event.unit) for event in ended if event.unit}
+        self._has_ended = bool(ended)
+        self._failures = sum(event.count for event in ended if event.state == "failed" or event.non_relevant)
+
+    def questions(self) -> Iterator[str]:
+        if not self._open:
+            return
+        body, ignored = self._body, self._proposal.ignored
+        elsewhere = {row for row, _ in [*body.asides, *body.totals]} | ignored.rows
+        headers = [list(cells) for _, cells in self._proposal.table.header]
+        for row, cells in self._proposal.table.body():
+            if row in elsewhere or cells in headers:
+                continue
+            for column, why in list(self._open.items()):
+                cell = self._cell(column, why, cells)
+                if cell == "" or (row, column.index) in ignored.cells:
+                    continue
+                if question := self._question(row, cells, column, why, cell):
+                    del self._open[column]
+                    yield question
+
+    def _cell(self, column: Column, why: str, cells: Cells) -> Cell:
+        if why == "note" and column.index == len(self._proposal.table.columns) - 1:
+            return ", ".join(text_of(cell) for cell in cells[column.index :] if cell != "")  # It may have spilt over.
+        return column.cell(cells)
+
+    def _question(self, row: int, cells: Cells, column: Column, why: str, cell: Cell) -> str:
+        if is_error(cell) and why != "unknown":
+            return _about_cell(row, column, cell, "which is an error. Mend it")
+        if _is_nothing(cell) or (why == "read" and column.kind not in ("lot", "station")):
+            return ""
+        if why == "unknown":
+            return _unread(row, column, cell)
+        if why == "other_time":
+            return self._other_time(row, cells, column, cell)
+        if why == "so_far":
+            is_logged = text_of(cell).isdecimal() and int(text_of(cell)) <= self._failures
+            return "" if is_logged else _about_cell(row, column, cell, "but the rows have fewer failures. Log them")
+        if row in self._failed_rows:
+            is_more = why != "read" and isinstance(cell, str) and self._tells_of_more(row, cell)
+            return _about_cell(row, column, cell, "which may be a further failure. Give that a row") if is_more else ""
+        if why == "share" and not re.fullmatch(r"(100|1)([.,]0*)? ?%?", text_of(cell)):
+            return _unread(row, column, cell)
+        if why == "cause" and not _reports_nothing(cell):
+            return _about_cell(row, column, cell, "but the row has no failure. Log the failure")
+        if why == "measurement" and not _is_a_value(cell):
+            return _about_cell(row, column, cell, "which is no measurement. If the unit failed, log that")
+        if isinstance(cell, str) and self._is_worrying(row, cell, why):
+            return _about_cell(row, column, cell, "but the row has no failure. Log what happened")
+        return ""
+
+    @cached_property
+    def _events_by_row(self) -> dict[int, Event]:
+        return {event.row: event for event in self._body.events}
+
+    @cached_property
+    def _working_names(self) -> set[str]:
+        names = {name_key(event.unit) for event in self._body.events if re.search(r"\D\d|\d\D", event.unit)}
+        return names - self._ended_names
+
+    def _names_another(self, row: int, text: str) -> bool:
+        """Whether a remark speaks of a unit, other than its row's, that the log shows as good."""
+        named = _words_in(text) & self._working_names if re.search(r"\d", text) else set()
+        return bool(named) and row in self._events_by_row and named != {name_key(self._events_by_row[row].unit)}
+
+    def _tells_of_more(self, row: int, text: str) -> bool:
+        is_one = self._events_by_row[row].count == 1
+        return (is_one and tells_of_more_failures(text)) or (
+            self._names_another(row, text) and not tells_of_upset(text)
+        )
+
+    def _is_worrying(self, row: int, text: str, why: str) -> bool:
+        if why in ("setting", "read"):  # A step may be called "Leak", and a class "F".
+            return is_a_failure(text)
+        if self._ended_names and _words_in(text) & self._ended_names:
+            return False
+        if tells_of_trouble(text):
+            return True
+        if why == "note" and self._cuts_the_run(row, text):
+            return True
+        is_expected = self._has_ended and not self._proposal.needs.total_time
+        return not is_expected and row not in self._after_failures and tells_of_upset(text)
+
+    @cached_property
+    def _after_failures(self) -> set[int]:
+        """In total time, a removal and the row after a failure are where a repair is expected."""
+        events = self._body.events
+        repairs = {second.row for first, second in pairwise(events) if first.row in self._failed_rows}
+        return repairs | {event.row for event in events if event.state == "removed"}
+
+    def _cuts_the_run(self, row: int, text: str) -> bool:
+        """Whether a remark tells of something at a time before the end of its row's run."""
+        times = times_in(text) if self._proposal.needs.timed else []
+        event = self._events_by_row.get(row) if times else None
+        if event is None or event.state == "removed":
+            return False
+        return any(0 < self._body.values.amount(time) < event.time for time in times)
+
+    def _other_time(self, row: int, cells: Cells, column: Column, cell: Cell) -> str:
+        """A second column of times is accounted for as long as it shows no less than the one that was read."""
+        values, main = self._body.values, self._proposal.one("time")
+        try:
+            if main:
+                time = values.time(main, cells) or 0.0
+            else:
+                start, end = values.span(cells) or (0.0, 0.0)
+                time = end - start
+            if (values.time(column, cells) or 0.0) >= time * (1 - _OTHER_CLOCK_SLACK):
+                return ""
+        except (BadCellError, IndexError):
+            return _unread(row, column, cell)
+        return (
+            f'In row {row}, {column} has "{brief(text_of(cell))}", but the time was read as {figure(time, 10)}. Name '
+            f'the right column as time in a map, or add --ignore "{column.label}".'
+        )
+
+
+def _words_in(text: str) -> set[str]:
+    return {name_key(word) for word in re.findall(r"[A-Za-z\d_-]+", text)}
+
+
+def _unread(row: int, column: Column, cell: Cell) -> str:
+    name = str(column)
+    return (
+        f'{name[0].upper()}{name[1:]} was not read; row {row} has "{brief(text_of(cell))}". '
+        "If it has no bearing on the "
+        f'verdict, add --ignore "{column.label}". If it has, give it a role in a map.'
+    )
+
+
+def _about_cell(row: int, column: Column, cell: Cell, problem: str) -> str:
+    cure = f'or add --ignore "cell {cell_name(row, column.index)}" (for every row, --ignore "{column.label}")'
+    return f'In row {row}, {column} says "{brief(text_of(cell))}", {problem}, {cure}.'
+
+
+def _is_nothing(cell: Cell) -> bool:
+    return not is_error(cell) and (is_blank(cell) or is_empty([cell]))
+
+
+@lru_cache(maxsize=1024)
+def _reports_nothing(cell: Cell) -> bool:
+    """As "none", "OK" and "no leak" do in a column for failure modes."""
+    if code_of(cell) in spellings("cells.nothing") or state_in_words(cell) in (*ALIVE, "removed"):
+        return code_of(cell).isalnum()  # A tick under "Cracked" is a yes.
+    is_zero = bool(re.fullmatch(r"0([.,]0*)? ?%?", text_of(cell)))
+    return is_zero or (text_of(cell).lower().startswith("no ") and not tells_of_trouble(text_of(cell)))
+
+
+def _is_a_value(cell: Cell) -> bool:
+    return bool(re.search(r"\d", str(cell))) or state_in_words(cell) in ("passed", "pending") or _is_setting(cell)
+
+
+def _is_setting(cell: Cell) -> bool:
+    return code_of(cell) in spellings("cells.settings")

@@ -1,0 +1,120 @@
+"""Rows that were read as units, but whose names or numbers set them apart from the rest."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from itertools import permutations
+
+import attrs
+
+from ...wording import brief
+from ..cells import is_error, text_of
+from ..events import Body
+from ..log import Doubt, Log, name_key
+from ..proposal import Proposal
+from ..remarks import tells_of_trouble, tells_of_upset
+from ..sheets import cell_name
+from ..vocabulary import finder, plain, spelling
+
+_NO_DIGITS = str.maketrans("", "", "0123456789")
+
+
+def doubts(proposal: Proposal, body: Body, log: Log) -> Iterator[Doubt]:
+    if proposal.has("unit") and not log.total_time:
+        yield from _odd_names(proposal, log)
+        yield from _missing_steps(proposal, body)
+    yield from _overlapping_groups(proposal, body)
+    yield from _unmarked_total(proposal, body, log)
+
+
+def _odd_names(proposal: Proposal, log: Log) -> Iterator[Doubt]:
+    column = proposal.roles["unit"][0]
+    shapes = Counter(event.unit.translate(_NO_DIGITS) for event in log.events if event.unit)
+    if len(shapes) == 1 and not any(event.unit.startswith(("0", "#")) for event in log.events):
+        return
+    named = [event for event in log.events if event.unit and (event.row, column.index) not in proposal.ignored.cells]
+    mostly_numbered = sum(event.unit not in shapes for event in named) >= max(2, 0.6 * len(named))
+    spellings: dict[tuple[str, ...], str] = {}
+    for place, event in enumerate(named):
+        parts = tuple(part.lstrip("0") for part in re.findall(r"\d+|[^\W\d_]+", event.unit.casefold()))
+        twin = spellings.setdefault(parts, event.unit)
+        if event.state in ("failed", "removed"):
+            continue
+        if is_error(event.unit):
+            problem = "is an error. Mend it"
+        elif name_key(twin) != name_key(event.unit):
+            problem = f'may be the same unit as "{brief(twin)}". Spell them alike if it is'
+        elif tells_of_trouble(event.unit) or tells_of_upset(event.unit):
+            problem = "is more than a name. Give each unit one name, and log what happened"
+        elif mostly_numbered and event.unit in shapes and event.count == 1 and place in (0, len(named) - 1):
+            problem = "is unlike the other names, and may be a summary. Delete the row if it is"
+        else:
+            continue
+        cure = f'or add --ignore "cell {cell_name(event.row, column.index)}"'
+        yield Doubt(f'In row {event.row} of {column}, "{brief(event.unit)}" {problem}, {cure}.')
+        return
+
+
+def _missing_steps(proposal: Proposal, body: Body) -> Iterator[Doubt]:
+    """Where each unit has a row for each step, one with fewer steps than the others is not finished."""
+    column = next((column for column in proposal.passed_over if column.kind == "step"), None)
+    if column is None:
+        return
+    names = {event.row: name_key(event.unit) for event in body.events if event.unit}
+    ended = {name_key(event.unit) for event in body.events if event.state in ("failed", "removed")}
+    steps: dict[str, set[str]] = defaultdict(set)
+    for row, cells in proposal.table.body():
+        if row in names and names[row] not in ended:
+            steps[names[row]].add(spelling(text_of(column.cell(cells))))
+    usual = max(steps.values(), key=len, default=set())
+    short = [name for name, own in steps.items() if len(own) < len(usual)]
+    if short and len(short) * 2 < len(steps):
+        yield Doubt(
+            f'Unit "{brief(short[0])}" has fewer rows in {column} than the others. Add its results, or add '
+            f'--ignore "{column.label}".'
+        )
+
+
+def _overlapping_groups(proposal: Proposal, body: Body) -> Iterator[Doubt]:
+    """ "001-030" and "021-050", "B" and "B (extended)", or "A before" and "A after" may share units."""
+    column = proposal.one("lot") or proposal.one("unit")
+    if column is None or not proposal.has("count", "tested", "passed"):
+        return
+    names = list(dict.fromkeys(text_of(cell) for cell in column.sample))[:200]
+    for first, second in permutations(names, 2):
+        extends = second.startswith(first) and re.match(r"\W+[^\W\d]", second[len(first) :])
+        ranges = [re.fullmatch(r"(\D*)(\d+) ?(?:[-–~]|to) ?\D*(\d+)", name) for name in (first, second)]
+        one, other = ranges
+        overlaps = one and other and one[1] == other[1] and int(one[2]) < int(other[2]) <= int(one[3])
+        cores = [finder("parts.neutral").sub("", plain(name)).strip() for name in (first, second)]
+        if extends or overlaps or (cores[0] == cores[1] != "" and plain(first) != plain(second)):
+            yield Doubt(
+                f'In {column}, "{brief(first)}" and "{brief(second)}" may hold the same units. Give them one name if '
+                "they do, and unlike names if they do not."
+            )
+            return
+
+
+def _unmarked_total(proposal: Proposal, body: Body, log: Log) -> Iterator[Doubt]:
+    """A last row that is the sum of those above it, under a label unlike theirs, is a total in any language."""
+    alive = [event for event in body.events if event.state not in ("failed", "removed")]
+    if len(alive) < 3 or (log.total_time and proposal.has("total_time")):
+        return
+    *above, last = alive
+    is_sum = last.count == sum(event.count for event in above)
+    if proposal.needs.total_time:
+        is_sum = is_sum or last.time == sum(event.time for event in above)
+    if not is_sum or (last.row, 0) in proposal.ignored.cells:
+        return
+    labels = {row: text_of(cells[0]) for row, cells in proposal.table.body() if cells}
+    is_like_the_rest = (
+        re.search(r"\d", labels[last.row]) and len({labels[e.row].translate(_NO_DIGITS) for e in alive}) == 1
+    )
+    is_result = any(column.index == 0 for role in ("state", "count", "time") for column in proposal.roles.get(role, ()))
+    if not is_result and not is_like_the_rest:
+        message = (
+            f'Row {last.row} ("{brief(labels[last.row])}") is the sum of the rows above it. If it is their total, add '
+            f'--ignore "row {last.row}"; if not, add --ignore "cell {cell_name(last.row, 0)}".'
+        )
+        kept = [event for event in log.events if event.row != last.row]
+        yield Doubt(message, None if log.total_time else attrs.evolve(log, events=kept))

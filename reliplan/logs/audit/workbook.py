@@ -1,0 +1,82 @@
+"""What a workbook holds beside the log's values: other sheets, comments, struck-through text and idle formulas."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from ...wording import brief
+from .. import blank
+from ..cells import text_of
+from ..events import Body
+from ..log import Log, name_key
+from ..proposal import Proposal
+from ..remarks import is_a_failure, tells_of_trouble
+from ..sheets import Mark, Sheet, cell_name
+from ..titles import read_title
+from ..vocabulary import spelling, spellings
+from .asides import Lines, fields_of, states_a_rule
+
+_LONGEST_COVER = 200
+
+
+def questions(proposal: Proposal, body: Body, log: Log, sheets: Sequence[Sheet]) -> Iterator[str]:
+    sheet = proposal.table.sheet
+    if sheet.hidden and proposal.given.settings.sheet is None:
+        yield f'The log was read from sheet "{sheet.tab}", which is hidden. Show it, or name it as sheet in a map.'
+    asked = set()
+    for mark in sheet.marks:
+        if mark.kind not in asked and (question := _about_mark(proposal, mark)):
+            asked.add(mark.kind)
+            yield question
+    for other in unread_sheets(proposal, sheets):
+        if not _is_cover(other, body, Lines(proposal, body, log)):
+            yield (
+                f'Sheet "{other.tab}" was not read. '
+                f'If it holds no result of this test, add --ignore "sheet {other.tab}".'
+            )
+
+
+def unread_sheets(proposal: Proposal, sheets: Sequence[Sheet]) -> list[Sheet]:
+    """The filled sheets that are not the log, not ignored, and not the guide in our own blank log."""
+    others = [sheet for sheet in sheets if sheet.tab is not None and sheet is not proposal.table.sheet]
+    filled = [
+        sheet for sheet in others if sheet.tab not in proposal.ignored.sheets and (any(sheet.rows()) or sheet.marks)
+    ]
+    return [sheet for sheet in filled if not blank.is_guide(sheet)]
+
+
+def _about_mark(proposal: Proposal, mark: Mark) -> str:
+    ignored, name = proposal.ignored, cell_name(mark.row, mark.column)
+    in_ignored_column = any(column.index == mark.column for column in ignored.columns)
+    if in_ignored_column or mark.row in ignored.rows or (mark.row, mark.column) in ignored.cells:
+        return ""
+    roles = [role for role, columns in proposal.roles.items() if any(c.index == mark.column for c in columns)]
+    is_in_body = mark.row > proposal.table.last_header_row
+    if (mark.kind == "comment" and is_in_body) or (mark.kind == "comment" and _is_worrying("", mark.text)):
+        return f'Cell {name} has a comment: "{brief(mark.text)}". If it changes no result, add --ignore "cell {name}".'
+    if mark.kind == "struck" and mark.row >= proposal.table.header_row:
+        return f'Cell {name} is struck through, and was read all the same. Delete it, or add --ignore "row {mark.row}".'
+    if mark.kind == "placeholder" and roles:
+        return f"Cell {name} is a formula that was never worked out. Open the file in a spreadsheet, and save it."
+    return ""
+
+
+def _is_worrying(label: str, value: str) -> bool:
+    if states_a_rule(label, value):
+        return False
+    return tells_of_trouble(f"{label} {value}") or is_a_failure(value)
+
+
+def _is_cover(sheet: Sheet, body: Body, lines: Lines) -> bool:
+    """A sheet that describes the test: it has a cover's name or only known labels, and tells of no unit or failure."""
+    rows = [cells for _, cells in sheet.rows()]
+    if len(rows) > _LONGEST_COVER or any(mark.kind == "comment" for mark in sheet.marks):
+        return False
+    fields = [field for cells in rows for field in fields_of(cells)]
+    names = {name_key(event.unit) for event in body.events if not event.unit.isdigit()} - {""}
+    words = {name_key(word) for cells in rows for cell in cells for word in re.findall(r"[\w-]+", text_of(cell))}
+    if names & words or any(not states_a_rule(*field) and lines.problem_of_field(0, *field) for field in fields):
+        return False
+    if spelling(sheet.tab or "") in spellings("sheets.covers"):
+        return True
+    is_narrow = all(sum(cell != "" for cell in cells) <= 2 for cells in rows)
+    return is_narrow and all(read_title(label, None).kind for label, _ in fields[1:])

@@ -1,0 +1,261 @@
+"""Every row under the header: its events, or else a place among the rows that hold no result."""
+
+import re
+from collections.abc import Sequence
+
+import attrs
+
+from ...errors import LogError
+from ...wording import brief
+from ..cells import is_blank, is_empty, is_number, text_of
+from ..labels import ALWAYS, first_filled, is_wordy, label_kind
+from ..log import Event
+from ..proposal import Proposal
+from ..sheets import Cell, Row
+from ..states import state_in_words
+from ..table import Column
+from ..vocabulary import plain, spelling
+from .findings import Findings, NoResultError
+from .rows import RowReader
+from .values import COUNT_ROLES, TIME_ROLES, BadCellError, Cells, Values
+
+
+@attrs.define
+class Body:
+    """Each filled row under the header is in `events`, in `asides` or in `totals`, unless the user ignores it."""
+
+    values: Values
+    findings: Findings
+    events: list[Event] = attrs.field(factory=list)
+    asides: list[Row] = attrs.field(factory=list)
+    """Footers, comments and units with no result."""
+    totals: list[Row] = attrs.field(factory=list)
+    strays: list[Row] = attrs.field(factory=list)
+    """Rows of results with filled cells past the last column."""
+    groups: dict[int, tuple[str, str]] = attrs.field(factory=dict)
+    """By row: its lot and its station, if the sheet has either."""
+
+
+def read_body(proposal: Proposal) -> Body:
+    table = proposal.table
+    body = Body(Values(proposal), Findings(proposal.ignored.cells))
+    try:
+        reader = RowReader(proposal, body.values, body.findings)
+        for role in TIME_ROLES if proposal.needs.timed else ():
+            is_only_compared = role in ("start", "end", "downtime") and proposal.has("time", "total_time")
+            for column in proposal.roles.get(role, ()) if not is_only_compared else ():
+                body.values.check_unit(column)
+    except BadCellError as error:
+        raise _refusal(proposal, table.header_row, error, error.column.text) from None
+    walk = _Walk(proposal, reader, body)
+    for row, cells in table.body():
+        if row not in proposal.ignored.rows:
+            walk.take(row, cells)
+    return body
+
+
+def _refusal(proposal: Proposal, row: int, error: BadCellError, cell: Cell) -> LogError:
+    column = error.column
+    role = next((role for role, columns in proposal.roles.items() if column in columns), "")
+    read_as = f" ({role})" if role and role != column.text else ""
+    found = f'"{brief(text_of(cell))}"' if text_of(cell) else "the cell"
+    return LogError(f"{proposal.table.sheet.name}, row {row}, {column}{read_as}: {found} {error}")
+
+
+class _Walk:
+    def __init__(self, proposal: Proposal, reader: RowReader, body: Body) -> None:
+        self.body = body
+        self._proposal = proposal
+        self._reader = reader
+        self._width = len(proposal.table.columns)
+        self._headers = [_as_titles(cells) for _, cells in proposal.table.header]
+        self._state_places = {column.index for column in proposal.roles.get("state", ())}
+        self._text_places = {column.index for column in proposal.roles.get("note", ())}
+        self._name = proposal.one("unit")
+        self._lot = proposal.one("lot")
+        self._station = proposal.one("station")
+        self._last_row = proposal.table.last_header_row
+        self._merged_counts = _merged_counts(proposal)
+        self._past_a_gap = False
+        self._last_lot = ""
+        self._states: set[str] = set()
+        first = proposal.table.columns[0].sample
+        self._hash_is_comment = not all(str(cell).startswith("# ") for cell in first) or not first
+        self._starts_with_digits = bool(first) and not any(map(is_wordy, first))
+
+    def take(self, row: int, cells: Cells) -> None:
+        first = first_filled(cells)
+        if first < 0:
+            return
+        self._past_a_gap |= row > self._last_row + 1 and bool(self.body.events)
+        self._last_row = row
+        if len(cells) < self._width:
+            cells = [*cells, *[""] * (self._width - len(cells))]
+        if row in self._merged_counts:
+            cells = self._without_merged_counts(row, cells)
+        label = self._label(cells, first)
+        if label and _as_titles(cells) in self._headers:
+            return
+        is_in_names = self._name is not None and first == self._name.index
+        if label == "total":
+            self._take_total(row, cells)
+        elif label in (*ALWAYS, "comment") or (
+            label and (is_in_names or self._past_a_gap or label == "words") and self._is_short(cells)
+        ):
+            self.body.asides.append((row, cells))
+        else:
+            self._take_result(row, cells, first, label)
+
+    def _without_merged_counts(self, row: int, cells: Cells) -> Cells:
+        """A number of units that spans several rows counts once, unless they are one lot's read-points."""
+        same_lot = self._lot is not None and text_of(cells[self._lot.index]).casefold() in (
+            "",
+            self._last_lot.casefold(),
+        )
+        kept = list(cells)
+        for column in self._merged_counts[row]:
+            if not (same_lot and self._proposal.needs.timed) or column in self._proposal.roles.get("failures", ()):
+                kept[column.index] = ""
+                self.body.findings.ask(row, column, "is merged with the cell above. Give each row its own number")
+        return kept
+
+    def _label(self, cells: Cells, first: int) -> str:
+        cell = cells[first]
+        if first == 0 and self._hash_is_comment and isinstance(cell, str) and cell.startswith("# "):
+            return "comment"
+        kind = label_kind(cell)
+        if (
+            not kind
+            and first == 0
+            and self._starts_with_digits
+            and "" in cells
+            and is_wordy(cell)
+            and self._is_thin(cells)
+        ):
+            kind = "words"
+        if kind and (first in self._text_places or (first in self._state_places and self._is_a_result(first, cell))):
+            return ""
+        return kind
+
+    def _is_thin(self, cells: Cells) -> bool:
+        """Whether a row lacks a cell that every row of results has."""
+        needed = (column for columns in self._proposal.roles.values() for column in columns if not column.has_gaps)
+        return any(is_blank(cells[column.index]) for column in needed if column.sample)
+
+    def _is_a_result(self, index: int, cell: Cell) -> bool:
+        return state_in_words(cell) is not None or plain(str(cell)) in self._proposal.codes[self._column(index)]
+
+    def _column(self, index: int) -> Column:
+        return self._proposal.table.columns[index]
+
+    def _is_short(self, cells: Cells) -> bool:
+        """A label has a value or two beside it. A full row is a result, whatever its first word."""
+        return not any(state_in_words(cells[index]) for index in self._state_places) or self._width <= 2
+
+    def _take_total(self, row: int, cells: Cells) -> None:
+        """A total with nothing above it to add up is the result itself. So is the reading of a running total."""
+        try:
+            events = [event for event in self._reader.events(row, cells) if event.count]
+        except (BadCellError, NoResultError):
+            events = []
+        is_a_reading = self._proposal.has("total_time") and not self._proposal.has("failures")
+        has_state = any(not is_blank(cells[index]) for index in self._state_places)
+        is_new = all(event.state not in self._states for event in events) and (has_state or not self._states)
+        is_counted = self._proposal.has(*COUNT_ROLES) or not self._states
+        if events and ((is_new and is_counted) or (is_a_reading and events[0].state != "failed")):
+            self._keep(row, cells, [attrs.evolve(event, unit="") for event in events])
+        else:
+            self.body.totals.append((row, cells))
+
+    def _take_result(self, row: int, cells: Cells, first: int, label: str) -> None:
+        try:
+            events = self._reader.events(row, cells)
+        except NoResultError:
+            if not is_empty(cells):
+                self.body.asides.append((row, cells))
+            return
+        except BadCellError as error:
+            if is_empty(cells) or _as_titles(cells) in self._headers:
+                return
+            is_apart = label or self._is_a_title(cells, first)
+            if (is_apart and self._is_short(cells)) or self._is_a_sentence(cells, first):
+                self.body.asides.append((row, cells))
+                return
+            if len(cells) > self._width:
+                self._check_overflow(row, cells)
+            raise _refusal(self._proposal, row, error, error.column.cell(cells)) from None
+        if len(cells) > self._width:
+            events = self._with_overflow(row, cells, events)
+        self._keep(row, cells, events)
+
+    def _is_a_title(self, cells: Cells, first: int) -> bool:
+        """Whether a row that cannot be read starts with words and has no number where a result has one."""
+        numeric = (column for role in (*TIME_ROLES, *COUNT_ROLES) for column in self._proposal.roles.get(role, ()))
+        if any(is_number(cells[column.index]) for column in numeric) or first in self._state_places:
+            return False
+        is_words = is_wordy(cells[first]) and self._starts_with_digits
+        return is_words or (self._past_a_gap and (is_wordy(cells[first]) or len(text_of(cells[first]).split()) > 2))
+
+    def _is_a_sentence(self, cells: Cells, first: int) -> bool:
+        """Whether the row is one remark, and not a result in the wrong place."""
+        text = text_of(cells[first])
+        is_alone = all(is_blank(cell) for cell in cells[first + 1 :])
+        is_words = len(text.split()) > 1 or not text.isascii()
+        return is_alone and is_words and not text[0].isdigit() and not state_in_words(text)
+
+    def _keep(self, row: int, cells: Cells, events: Sequence[Event]) -> None:
+        for event in events:
+            if event.count:
+                self.body.events.append(event)
+                self._states.add(event.state)
+        if self._lot or self._station or (self._name and not events[0].unit):
+            self.body.groups[row] = self._group(cells, events[0])
+
+    def _group(self, cells: Cells, event: Event) -> tuple[str, str]:
+        # A lot is often written only on its first row. A name that stands for several units is as good as a lot.
+        lot = self._lot or (self._name if not event.unit and self._proposal.has("tested", "passed") else None)
+        if lot and not is_blank(cells[lot.index]):
+            self._last_lot = text_of(cells[lot.index])
+        station = spelling(text_of(cells[self._station.index])) if self._station else ""
+        return self._last_lot.casefold(), station
+
+    def _with_overflow(self, row: int, cells: Cells, events: list[Event]) -> list[Event]:
+        self._check_overflow(row, cells)
+        more = [text_of(cell) for cell in cells[self._width :] if not is_blank(cell)]
+        if more and self._width - 1 in self._text_places and self._proposal.table.sheet.separator:
+            joiner = " " if self._proposal.table.sheet.separator.isspace() else ", "
+            return [attrs.evolve(event, note=joiner.join([event.note, *more])) for event in events]
+        if more:
+            self.body.strays.append((row, cells))
+        return events
+
+    def _check_overflow(self, row: int, cells: Cells) -> None:
+        """A separator inside a number or a note makes more cells than the header has."""
+        proposal, sheet = self._proposal, self._proposal.table.sheet
+        numeric = {column.index for role in (*TIME_ROLES, *COUNT_ROLES) for column in proposal.roles.get(role, ())}
+        after_numbers = cells[max(numeric, default=0) + 1 :]
+        split = sheet.separator == "," and any(
+            text_of(cells[index]).isdigit()
+            and re.fullmatch(r"\d+(\.\d+)?", str(cells[index + 1]))
+            and (index + 1 not in numeric or any(map(text_of, after_numbers)))
+            for index in numeric
+        )
+        spilt = any(map(text_of, cells[self._width :])) and self._width - 1 not in self._text_places
+        if sheet.separator and (split or spilt):
+            raise LogError(
+                f"{sheet.name}, row {row}: there are {len(cells)} cells under a header of {self._width}. "
+                "Put quotes round a number or a note that holds the separator, or give the extra column a name."
+            )
+
+
+def _merged_counts(proposal: Proposal) -> dict[int, list[Column]]:
+    counting = {column.index: column for role in COUNT_ROLES for column in proposal.roles.get(role, ())}
+    merged: dict[int, list[Column]] = {}
+    for mark in proposal.table.sheet.marks:
+        if mark.kind == "merged" and mark.column in counting:
+            merged.setdefault(mark.row, []).append(counting[mark.column])
+    return merged
+
+
+def _as_titles(cells: Cells) -> list[str]:
+    return [plain(text_of(cell)) for cell in cells if text_of(cell)]

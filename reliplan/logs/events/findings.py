@@ -1,0 +1,31 @@
+"""What reading the rows brings up, apart from their events."""
+
+from collections.abc import Collection
+
+import attrs
+
+from ..sheets import cell_name
+from ..table import Column
+
+
+class NoResultError(Exception):
+    """The row has no result yet: it is a unit that waits for its test, or no unit at all."""
+
+
+@attrs.define
+class Findings:
+    ignored_cells: Collection[tuple[int, int]]
+    questions: dict[Column, str] = attrs.field(factory=dict)
+    """For each column, the first doubt about one of its cells."""
+    spans: dict[int, tuple[float, float]] = attrs.field(factory=dict)
+    """By row: the start and the end that gave its time."""
+    downtimes: dict[int, float] = attrs.field(factory=dict)
+    """By row: downtime that stands beside a time, which may or may not leave it out."""
+    whole_days: bool = False
+    """Whether a time came from dates with no time of day."""
+
+    def ask(self, row: int, column: Column, problem: str) -> None:
+        """`problem` goes on from the column's name, and ends with the first half of the cure."""
+        if (row, column.index) not in self.ignored_cells:
+            cure = f'or add --ignore "cell {cell_name(row, column.index)}"'
+            self.questions.setdefault(column, f"In row {row}, {column} {problem}, {cure}.")

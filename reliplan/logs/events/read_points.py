@@ -1,0 +1,100 @@
+"""Read-point tables, in which a lot's rows are the same units at later times."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+import attrs
+
+from ...errors import LogError
+from ...wording import counted, figure
+from ..log import Doubt, Event, Log
+from ..proposal import Proposal
+from .body import Body
+
+_SEEN_WORKING = ("running", "passed")
+
+
+def joined(proposal: Proposal, body: Body, log: Log) -> Log:
+    """Each unit once: at its failure, or at the last read-point that counts it."""
+    lots: dict[tuple[str, int], list[Event]] = defaultdict(list)
+    events = []
+    for event in log.events:
+        if event.unit:
+            events.append(event)
+        else:
+            lots[body.groups.get(event.row, ("", ""))[0], event.stage].append(event)
+    doubts = list(log.doubts)
+    for rows in lots.values():
+        lot = _Lot(log, rows, counts_all=proposal.has("tested"))
+        events += [*lot.ended(raise_last_ok=not proposal.has("last_ok")), *lot.survivors()]
+        doubts += lot.doubts[:1]
+    return attrs.evolve(log, events=sorted(events, key=lambda event: event.row), doubts=doubts)
+
+
+class _Lot:
+    def __init__(self, log: Log, rows: Sequence[Event], counts_all: bool) -> None:
+        """`counts_all` says that each read-point gives the units tested, so that their number cannot grow."""
+        self.doubts: list[Doubt] = []
+        self._name = log.name
+        self._counts_all = counts_all
+        self._ended = [event for event in rows if event.state not in _SEEN_WORKING]
+        self._working: dict[float, list[Event]] = defaultdict(list)
+        for event in sorted(rows, key=lambda event: event.time):
+            if event.state in _SEEN_WORKING:
+                self._working[event.time].append(event)
+
+    def ended(self, raise_last_ok: bool) -> Iterator[Event]:
+        """A failure that was found at a read-point came after the one before."""
+        for event in self._ended:
+            before = max((time for time in self._working if time < event.time), default=None)
+            if event.state == "failed" and raise_last_ok and before is not None:
+                yield attrs.evolve(event, last_ok=before)
+            else:
+                yield event
+
+    def survivors(self) -> list[Event]:
+        survivors = []
+        last: Event | None = None
+        for time, rows in self._working.items():
+            now = attrs.evolve(rows[0], count=sum(event.count for event in rows))
+            if len(rows) > 1 and now.count > len(rows):
+                self._ask(rows[1], f"is at the same time as row {rows[0].row}, and may count the same units")
+            if last:
+                expected = last.count - self._ended_between(last.time, time)
+                now = self._held_to(now, expected)
+                if (missing := expected - now.count) > 0:
+                    survivors.append(attrs.evolve(last, state="suspended", count=missing))
+                    self._ask(now, f"has {counted(missing, 'unit')} fewer than row {last.row} leaves on test")
+            last = now
+        if last:
+            left = last.count - self._ended_after(last.time)
+            survivors += [attrs.evolve(last, count=left)] if left > 0 else []
+        return survivors
+
+    def _ended_between(self, earlier: float, later: float) -> int:
+        return sum(event.count for event in self._ended if earlier < event.time <= later)
+
+    def _ended_after(self, time: float) -> int:
+        return sum(event.count for event in self._ended if event.time > time)
+
+    def _held_to(self, now: Event, expected: int) -> Event:
+        """Labs often repeat the first sample size in every row, although some of those units have failed."""
+        if now.count <= expected or not self._counts_all:
+            return now
+        if now.count > expected + self._ended_between(-1, now.time):
+            raise LogError(
+                f"{self._name}, row {now.row}: more units are tested at {figure(now.time, 10)} than before. If these "
+                "are other units, give each group a name in a lot column."
+            )
+        if any(event.time == now.time for event in self._ended):
+            self.doubts.append(
+                Doubt(
+                    f"Row {now.row} has as many tested as before a failure, so its failures may be a running total. "
+                    'They were added up. Lower its number tested, or name the column "cumulative failures".'
+                )
+            )
+        return attrs.evolve(now, count=max(0, expected))
+
+    def _ask(self, event: Event, problem: str) -> None:
+        cure = "Give each group its own lot, and each unit that left a row; or put unit = [] under [columns] in a map."
+        self.doubts.append(Doubt(f"Row {event.row} {problem}. {cure}"))

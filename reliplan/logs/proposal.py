@@ -1,0 +1,149 @@
+"""A sheet's map as it is put together: from what the user gave, and then from what the sheet itself suggests."""
+
+import re
+from collections.abc import Iterable, Sequence
+from typing import Literal
+
+import attrs
+
+from ..errors import LogError
+from ..wording import brief, listed
+from .mapping import ROLES, LogMap
+from .sheets import Sheet, cell_place
+from .table import Column, Table
+
+PassedOver = Literal["harmless", "setting", "measurement", "cause", "share", "so_far", "other_time", "unknown"]
+"""Why a column is not read. The audit checks that its cells bear the reason out."""
+
+
+@attrs.frozen
+class Needs:
+    """What a plan wants of its log."""
+
+    time_unit: str | None
+    """None for a pass/fail plan."""
+    total_time: bool = False
+    columns: Sequence[str] = ()
+    """The procedure's columns. Any that the reader does not know are passed on in `Event.extra`."""
+    stations: int = 1
+
+    @property
+    def timed(self) -> bool:
+        return self.time_unit is not None
+
+    @property
+    def own_roles(self) -> list[str]:
+        return [name for name in self.columns if name == "value" or name not in _CORE_COLUMNS]
+
+
+_CORE_COLUMNS = ("unit", "time", "total_time", "time_unit", "state", "count", "last_ok", "stage", "note")
+
+
+@attrs.define
+class Ignored:
+    """What the user has looked at, and wants no hold for."""
+
+    columns: list[Column] = attrs.field(factory=list)
+    rows: set[int] = attrs.field(factory=set)
+    cells: set[tuple[int, int]] = attrs.field(factory=set)
+    sheets: set[str] = attrs.field(factory=set)
+
+    @classmethod
+    def named(cls, names: Iterable[str], table: Table, sheets: Sequence[Sheet]) -> "Ignored":
+        ignored = cls()
+        tabs = {sheet.tab.casefold(): sheet.tab for sheet in sheets if sheet.tab is not None}
+        for name in names:
+            text = name.strip().casefold()
+            if column := table.find(name):
+                ignored.columns.append(column)
+            elif rows := re.fullmatch(r"rows? (\d{1,7})(?:(?: to |-)(\d{1,7}))?", text):
+                ignored.rows.update(range(int(rows[1]), int(rows[2] or rows[1]) + 1))
+            elif cell := re.fullmatch(r"cell ([a-z]{1,3}\d{1,7})", text):
+                ignored.cells.add(cell_place(cell[1]))
+            elif tab := tabs.get(text) or tabs.get(text.removeprefix("sheet ")):
+                ignored.sheets.add(tab)
+            else:
+                raise table.no_such_column("--ignore", name)
+        return ignored
+
+
+@attrs.define
+class Proposal:
+    """Only the code that fills this in may guess. Nothing changes it once `propose` has returned it."""
+
+    table: Table
+    needs: Needs
+    given: LogMap
+    ignored: Ignored
+    roles: dict[str, list[Column]] = attrs.field(factory=dict)
+    guesses: dict[str, str] = attrs.field(factory=dict)
+    """For each role that the sheet does not settle, what was assumed."""
+    codes: dict[Column, dict[str, str]] = attrs.field(factory=dict)
+    """For a state column, what its marks and codes mean."""
+    passed_over: dict[Column, PassedOver] = attrs.field(factory=dict)
+
+    def one(self, role: str) -> Column | None:
+        columns = self.roles.get(role)
+        return columns[0] if columns else None
+
+    def has(self, *roles: str) -> bool:
+        return any(self.roles.get(role) for role in roles)
+
+    @property
+    def checks(self) -> list[Column]:
+        """The columns of an inspection grid: results, failures or measured values, each under its check's time."""
+        columns = [column for role in ("state", "failures", "value") for column in self.roles.get(role, ())]
+        return [column for column in columns if column.title.check_time] if self.needs.timed else []
+
+    @property
+    def has_intervals(self) -> bool:
+        """Whether the last_ok and time columns are the two ends of an interval."""
+        time = self.one("time")
+        return time is not None and time.kind in ("upper", "end") and self.has("last_ok")
+
+    def is_open(self, role: str) -> bool:
+        """Whether neither the map nor an earlier step has settled this role."""
+        return role not in self.roles
+
+    def free(self, *kinds: str) -> list[Column]:
+        """The columns that are not yet spoken for, of these kinds in this order, or else all of them."""
+        taken = {column for columns in self.roles.values() for column in columns}
+        taken.update(self.ignored.columns, self.passed_over)
+        free = [column for column in self.table.columns if column not in taken]
+        return [column for kind in kinds for column in free if column.kind == kind] if kinds else free
+
+    def assign(self, role: str, columns: Sequence[Column], guess: str = "") -> None:
+        if columns and self.is_open(role):
+            self.roles[role] = list(columns)
+            if guess:
+                self.guesses[role] = guess
+
+    def assign_only(self, role: str, rivals: Sequence[Column], guess: str = "") -> None:
+        """Give the role to the one column that claims it. An empty column gives way to a filled one."""
+        rivals = [column for column in rivals if column.sample] or rivals[:1]
+        if len(rivals) > 1 and self.is_open(role):
+            titles = listed((f'"{brief(column.label)}"' for column in rivals), "and")
+            raise self.refusal(f"{titles} could each be the {role} column. Pass all but the right one with --ignore.")
+        self.assign(role, rivals, guess)
+
+    def pass_over(self, columns: Iterable[Column], why: PassedOver) -> None:
+        self.passed_over.update(dict.fromkeys(columns, why))
+
+    def refusal(self, message: str) -> LogError:
+        return LogError(f"{self.table.sheet.name}, row {self.table.header_row}: {message}")
+
+    def to_toml(self) -> str:
+        """The whole map, ready to save and correct."""
+        sheet = self.table.sheet
+        # A hidden sheet is a guess too, and rows from a program have no numbers of their own.
+        tab = self.given.settings.sheet if sheet.hidden else sheet.tab
+        header_row = self.table.header_row or self.given.settings.header_row
+        order = [*ROLES, *self.needs.own_roles]
+        roles = sorted(self.roles, key=order.index)
+        whole = attrs.evolve(
+            self.given,
+            settings=attrs.evolve(self.given.settings, sheet=tab, header_row=header_row),
+            columns={role: [column.label for column in self.roles[role]] for role in roles},
+        )
+        unknown = [column for column, why in self.passed_over.items() if why == "unknown"]
+        return whole.to_toml(self.guesses, [column.label for column in [*unknown, *self.free()] if column.sample])

@@ -1,0 +1,62 @@
+"""The second stage of reading a log: proposing the parts of the map that the user did not give."""
+
+from ...errors import LogError
+from ...wording import brief, listed
+from ..proposal import Proposal
+from ..vocabulary import plain
+from . import counts, leftovers, names, results, times
+
+
+def propose(proposal: Proposal, failed_code: str | None) -> None:
+    """Fill the proposal in. The steps run in this order because each leans on those before it."""
+    _take_given(proposal)
+    _take_own_columns(proposal)
+    names.propose(proposal)
+    results.propose(proposal, failed_code)
+    if proposal.needs.timed:
+        times.propose(proposal)
+    counts.propose(proposal)
+    leftovers.propose(proposal)
+    _check_complete(proposal)
+
+
+def _take_given(proposal: Proposal) -> None:
+    used = dict.fromkeys(proposal.ignored.columns, "ignore")
+    for role, titles in proposal.given.columns.items():
+        proposal.roles[role] = []
+        for title in titles:
+            column = proposal.table.find(title)
+            if column is None:
+                raise proposal.table.no_such_column(f"The map's columns.{role}", title)
+            if used.setdefault(column, role) != role:
+                raise LogError(f"The map has {column} under both {used[column]} and {role}. Keep one of them.")
+            proposal.roles[role].append(column)
+
+
+def _take_own_columns(proposal: Proposal) -> None:
+    for role in proposal.needs.own_roles:
+        proposal.assign(role, [column for column in proposal.free() if plain(column.text) == plain(role)][:1])
+
+
+def _check_complete(proposal: Proposal) -> None:
+    needs = proposal.needs
+    has_counts = proposal.has("failures") or (proposal.has("passed") and proposal.has("tested"))
+    has_results = proposal.has("state", "failure_time") or has_counts or proposal.has_intervals
+    if not has_results and proposal.given.settings.every_state is None:
+        raise _lacking(proposal, "state", 'If every row is a failure, put every_state = "failed" in the map.')
+    if needs.timed and not proposal.checks and not proposal.has("time", "total_time", "end", "failure_time"):
+        has_total = any(column.kind == "total_time" for column in proposal.table.columns)
+        raise _lacking(proposal, "time", "This plan needs each unit's own time, not a total." if has_total else "")
+    if proposal.has("total_time") and not needs.total_time:
+        raise LogError("The map gives a total_time column, but this plan needs each unit's own time. Call it time.")
+
+
+def _lacking(proposal: Proposal, role: str, hint: str) -> LogError:
+    texts = [column.text for column in proposal.table.columns if column.text]
+    titles = listed((f'"{brief(text)}"' for text in texts[:12]), "and") or "no names"
+    if proposal.needs.total_time:
+        wanted = "total_time, state"
+    else:
+        wanted = "unit, time, state" if proposal.needs.timed else "unit, state"
+    cure = f'Use a header such as "{wanted}", or name the {role} column in a map.'
+    return proposal.refusal(f"there is no {role} column; the header has {titles}. {cure} {hint}".strip())

@@ -1,0 +1,97 @@
+"""Proposing the columns that say how many units a row stands for, and how many of them failed."""
+
+import difflib
+import re
+from itertools import pairwise
+
+from ..cells import is_number, text_of
+from ..proposal import Proposal
+from ..states import code_of
+from ..table import Column
+from ..vocabulary import plain, spelling
+from .names import distinct
+
+
+def propose(proposal: Proposal) -> None:
+    _propose_failures(proposal)
+    if proposal.has("suspension_time"):
+        proposal.assign_only("passed", proposal.free("suspensions"))
+    has_tested = proposal.free("tested", "count", "loose_count", "total") or proposal.has("tested")
+    if proposal.has("failures") or has_tested:
+        proposal.assign_only("passed", proposal.free("passed"))
+    if not proposal.has("count", "tested"):
+        _propose_size(proposal)
+    _check_spelling(proposal)
+
+
+def is_row_number(column: Column) -> bool:
+    codes = [code_of(cell) for cell in column.sample]
+    if len(codes) < 2 or not all(code.isdecimal() for code in codes):
+        return False
+    if len(codes) == 2 and int(codes[0]) > 1:
+        return False
+    return all(int(second) == int(first) + 1 for first, second in pairwise(codes))
+
+
+def _propose_failures(proposal: Proposal) -> None:
+    columns = proposal.free("failed") or ([] if proposal.has("state") else proposal.free("failures_so_far"))
+    if all(column.title.check_time for column in columns):
+        proposal.assign("failures", columns)
+    else:
+        proposal.assign_only("failures", [column for column in columns if all(map(is_number, column.sample))])
+
+
+def _propose_size(proposal: Proposal) -> None:
+    counts_results = proposal.has("failures", "passed") and not proposal.has("suspension_time")
+    kinds = ("tested", "count", "total", "loose_count") if counts_results else ("count", "tested", "loose_count")
+    # "Units" over V and mA, or over anything else but numbers, is no count.
+    proposal.pass_over(
+        (c for c in proposal.free("loose_count") if c.sample and not any(map(is_number, c.sample))), "setting"
+    )
+    rivals = next((found for kind in kinds if (found := proposal.free(kind))), [])
+    if rivals and rivals[0].kind == "loose_count" and is_row_number(rivals[0]):
+        if not proposal.has("unit"):
+            raise proposal.refusal(
+                f'{rivals[0]} may count the units or number them. Name it "count" if each row stands for that many '
+                'units, or "unit" if it numbers them.'
+            )
+        proposal.pass_over(rivals, "harmless")
+    elif rivals:
+        proposal.assign_only("tested" if counts_results else "count", rivals, _guess(proposal, rivals[0]))
+
+
+def _guess(proposal: Proposal, column: Column) -> str:
+    if {code_of(cell) for cell in column.sample} <= {"0", "1"}:
+        return ""
+    name, failures = proposal.one("unit"), proposal.one("failures")
+    is_our_sheet = name is not None and (name.text, column.text) == ("unit", "count")
+    if name and not is_our_sheet and _names_single_units(name, column):
+        return f"It was taken for a number of units, although {name} names them one by one."
+    if column.kind == "loose_count" and distinct(column) == 1 < len(column.sample) and not failures:
+        return "It was taken for a number of units, although it never varies."
+    if failures and proposal.needs.total_time and not proposal.has("lot"):
+        return "Each of that many units was taken to have run the row's time."
+    is_flag = failures is not None and {code_of(cell) for cell in failures.sample} == {"0", "1"}
+    if is_flag and column.kind != "tested" and not proposal.has("lot", "state", "passed"):
+        return f"It was taken for the units tested, but the 1 in {failures} may mean that all of them failed."
+    return ""
+
+
+def _names_single_units(name: Column, count: Column) -> bool:
+    """False where the rows for several units have no name, or one such as "A1-A20"."""
+    singles = [cell for cell in name.sample if not re.search(r"\d\D*(?:[-–~,]|\.\.| to )\D*\d", text_of(cell))]
+    ones = [cell for cell in count.sample if code_of(cell) == "1"]
+    rows_of_one = len(ones) + (len(name.sample) if count.has_gaps and name.has_gaps else 0)
+    return len(singles) > rows_of_one
+
+
+def _check_spelling(proposal: Proposal) -> None:
+    """A misspelling of one of our own titles is no unknown column: to pass it over would change the verdict."""
+    for role in ("count", "last_ok", "stage") if proposal.needs.timed else ("count",):
+        for column in proposal.free(""):
+            scrambled = sorted(spelling(column.text)) == sorted(spelling(role))
+            close = difflib.get_close_matches(plain(column.text), [plain(role)], cutoff=0.86)
+            if proposal.is_open(role) and (scrambled or close):
+                raise proposal.refusal(
+                    f'{column} may be the {role} column. Name it "{role}" if it is, or add --ignore "{column.label}".'
+                )

@@ -1,0 +1,59 @@
+"""Saying, of each column that has no role, whether it is known to be harmless."""
+
+from ..dates import is_date, is_time_of_day
+from ..labels import is_wordy
+from ..proposal import PassedOver, Proposal
+from ..states import code_of
+from ..table import Column
+from ..titles import HARMLESS, NAMES, TIMES
+from ..vocabulary import finder, plain
+from .counts import is_row_number
+from .names import distinct
+
+_CLOCKS = (*TIMES, "some_time", "station_time", "start", "end", "downtime", "time_unit")
+_BY_KIND: dict[str, PassedOver] = {"share": "share", "failures_so_far": "so_far"}
+
+
+def propose(proposal: Proposal) -> None:
+    for column in proposal.free():
+        proposal.pass_over([column], _reason(proposal, column))
+
+
+def _reason(proposal: Proposal, column: Column) -> PassedOver:
+    kind = column.kind
+    is_constant = distinct(column) == 1 < len(column.sample) and not column.has_gaps
+    if kind in ("measurement", "lowest", "highest", "limit", "unit_hours") or (
+        column.title.measured and kind == "state"
+    ):
+        return "setting" if is_constant and is_wordy(column.sample[0]) else "measurement"
+    if kind in ("cause", "failure_time") or (kind == "share" and finder("titles.failed").search(plain(column.text))):
+        return "harmless" if _describes_every_unit(proposal, column) else "cause"
+    if kind in (*HARMLESS, *NAMES, "lot", "station", "note"):
+        return "setting" if is_constant else "harmless"
+    if kind in _BY_KIND:
+        return _BY_KIND[kind]
+    return "setting" if _is_harmless_here(proposal, column) else "unknown"
+
+
+def _describes_every_unit(proposal: Proposal, column: Column) -> bool:
+    """In a test to destruction, such as of a seal's strength, each unit that passes has a failure mode too."""
+    is_measured = any(other.kind == "measurement" for other in proposal.table.columns)
+    in_words = all(is_wordy(cell) and len(code_of(cell)) > 3 for cell in column.sample)
+    return is_measured and in_words and not proposal.needs.timed and len(column.sample) > 2 and not column.has_gaps
+
+
+def _is_harmless_here(proposal: Proposal, column: Column) -> bool:
+    """Rows that differ in their step or their time may be about one unit, unless something else tells them apart."""
+    kind, lot = column.kind, proposal.one("lot")
+    cannot_repeat_units = proposal.has("unit") or distinct(column) <= 1
+    if kind in _CLOCKS and all(is_date(cell) or is_time_of_day(cell) for cell in column.sample):
+        return kind in ("start", "end") or not proposal.needs.timed
+    if kind in _CLOCKS and not proposal.needs.timed:
+        return cannot_repeat_units or (lot is not None and distinct(lot) == len(column.sample))
+    if kind in ("step", "stage", "holder"):
+        return cannot_repeat_units
+    if kind == "number_of":  # One that only some rows have may be the number of a failure report.
+        return cannot_repeat_units and not column.has_gaps
+    if kind == "sort":
+        return distinct(column) == 1
+    return not column.text and column.index == 0 and is_row_number(column)

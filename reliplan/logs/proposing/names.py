@@ -1,0 +1,54 @@
+"""Proposing the columns that say which units a row is about."""
+
+from ..cells import text_of
+from ..proposal import Proposal
+from ..states import stage_of
+from ..table import Column
+from ..titles import NAMES
+from ..vocabulary import is_unit, plain, spelling
+
+
+def propose(proposal: Proposal) -> None:
+    if proposal.needs.timed:
+        proposal.assign_only("time_unit", [column for column in proposal.free() if _holds_time_units(proposal, column)])
+    proposal.assign("lot", proposal.free("lot")[:1])
+    if proposal.needs.total_time:
+        proposal.assign("station", [column for column in proposal.free("station") if not column.title.check_time][:1])
+    _propose_unit(proposal)
+    # A stage that no cell bears out, such as "Final", is a step of the test.
+    stages = [column for column in proposal.free("stage") if not column.sample or any(map(stage_of, column.sample))]
+    proposal.assign_only("stage", stages or [column for column in proposal.free("stage") if _all_stages(column)])
+    proposal.assign("note", sorted(proposal.free("note"), key=lambda column: column.text != "note"))
+
+
+def _all_stages(column: Column) -> bool:
+    return all(stage_of(cell) is not None for cell in column.sample)
+
+
+def _holds_time_units(proposal: Proposal, column: Column) -> bool:
+    if column.kind not in ("time_unit", "unit", "loose_count") or not column.sample:
+        return column.kind == "time_unit"
+    texts = [text_of(cell) for cell in column.sample]
+    # A lone capital is more likely a unit's name.
+    return all(is_unit(plain(text), proposal.needs.time_unit) and (len(text) > 1 or text.islower()) for text in texts)
+
+
+def distinct(column: Column) -> int:
+    return len({spelling(text_of(cell)) for cell in column.sample})
+
+
+def _propose_unit(proposal: Proposal) -> None:
+    rivals = [column for column in proposal.free(*NAMES) if not column.title.check_time]
+    rivals = [column for column in rivals if column.sample] or rivals
+    if not rivals:
+        places = proposal.free("holder", "station") if proposal.needs.timed else proposal.free("holder")
+        proposal.assign("unit", [column for column in places if 1 < distinct(column) == len(column.sample)][:1])
+        return
+    # "Pump" may be the model of each pump; beside a surer name, a column that never varies is no name.
+    varied = [column for column in rivals if distinct(column) > 1 or column.kind != "thing"]
+    best, *others = varied or rivals
+    fewer = [other for other in others if other.kind == best.kind and 1 < distinct(other) < distinct(best)]
+    guess = ""
+    if fewer:
+        guess = f"It was taken to name the units, but {fewer[0]} has fewer names."
+    proposal.assign("unit", [best], guess)

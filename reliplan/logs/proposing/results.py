@@ -1,0 +1,186 @@
+"""Proposing the columns that hold results, and what the marks and codes in each mean."""
+
+from collections.abc import Mapping
+
+from ..cells import is_number
+from ..proposal import Proposal
+from ..states import PENDING, code_of, failed_of_tested, relevance_of, state_in_words
+from ..table import Column
+from ..titles import NAMES
+from ..vocabulary import WORDS, spellings
+
+_QUESTIONS = ("failed", "passed", "censored")
+_LOOSE = ("loose_state", "sort")
+# In order of how surely each is the main state column.
+_TITLED = ("state", *_QUESTIONS, *_LOOSE)
+_TICKS = frozenset(code for code, state in WORDS.states.items() if state == "passed" and not code.isalpha())
+
+
+def propose(proposal: Proposal, failed_code: str | None) -> None:
+    _propose_relevant(proposal)
+    titled = sorted(proposal.free(*_TITLED), key=lambda column: column.text.lower() != "state")
+    coded = [column for column in titled if any(code_of(cell) == failed_code for cell in column.sample)]
+    numbered = [column for column in titled if column.sample and not any(map(state_in_words, column.sample))]
+    main = proposal.one("state") or next(iter([*coded, *numbered, *titled]), None)
+    others = [column for column in proposal.free() if column not in titled and column.kind not in (*NAMES, "planned")]
+    for column in [*proposal.roles.get("state", ()), *titled, *others]:
+        proposal.codes[column] = _codes(proposal, column, failed_code if column is main else None)
+    counted = [column for column in titled if _holds_counts(proposal, column, failed_code if column is main else None)]
+    candidates = [column for column in [*titled, *others] if column not in counted]
+    has_title = any(column.kind == "state" for column in titled)
+    found = [column for column in candidates if _holds_results(proposal, column, has_title)]
+    if not any(column.sample for column in found) and not counted and not _has_other_results(proposal):
+        # Reading the likeliest column gives an error that names the cell, which helps more than "no state column".
+        checks = [column for column in others if column.title.check_time and _some_results(proposal, column)]
+        found = list(
+            dict.fromkeys([*(checks or [column for column in titled if not column.title.measured][:1]), *found])
+        )
+    if proposal.given.settings.every_state:
+        found = [column for column in found if column.sample and _some_results(proposal, column)]
+    if proposal.has("state"):
+        # A column of results that the map leaves out must not be lost.
+        proposal.pass_over(found, "unknown")
+    else:
+        proposal.assign("state", found, _guess(proposal, found, failed_code))
+
+
+def _has_other_results(proposal: Proposal) -> bool:
+    return proposal.has("state", "failures") or bool(proposal.free("failures_so_far"))
+
+
+def _propose_relevant(proposal: Proposal) -> None:
+    def says_relevance(column: Column) -> bool:
+        words = [cell for cell in column.sample if len(code_of(cell)) > 1]
+        answers = spellings("cells.yes") | spellings("cells.no")
+        return bool(words) and all(relevance_of(cell) is not None and code_of(cell) not in answers for cell in words)
+
+    # A state column may hold nothing but "non-relevant", so it is never taken by its cells.
+    by_cells = [column for column in proposal.free(*_LOOSE, "", "cause") if says_relevance(column)]
+    proposal.assign_only("relevant", proposal.free("relevant") or by_cells)
+
+
+def _codes(proposal: Proposal, column: Column, failed_code: str | None) -> dict[str, str]:
+    """What a column's cells mean where that depends on its title, on its neighbours or on the user."""
+    alive = "suspended" if proposal.needs.timed else "passed"
+    codes = _answers(proposal, column, alive) if column.kind in _QUESTIONS else _marks(proposal, column)
+    if failed_code is not None:
+        codes.update(_by_failed_code(column, failed_code, alive))
+    for state, words in proposal.given.states.items():
+        codes.update(dict.fromkeys(map(code_of, words), state))
+    return codes
+
+
+def _answers(proposal: Proposal, column: Column, alive: str) -> dict[str, str]:
+    """Under a title that asks a question, a tick means yes, whatever it means elsewhere."""
+    yes = {*spellings("cells.yes"), *spellings("cells.ring"), *_TICKS}
+    no = set(spellings("cells.no"))
+    if column.kind != "censored":  # Programs disagree on the codes under that title.
+        yes.add("1")
+        no.add("0")
+    has_twin = {"failed", "passed"} <= {other.kind for other in proposal.table.columns}
+    has_ticks = any(code_of(cell) in yes for cell in column.sample)
+    if has_ticks and not (has_twin and column.kind == "failed"):
+        # Beside a tick or a ring, a cross is no; but never let that clear a unit of a failure.
+        (yes if column.kind == "failed" else no).update(spellings("cells.cross"))
+    elif has_twin or (column.kind == "failed" and column.has_gaps):  # In Korea a cross in every row is "none".
+        yes.update(spellings("cells.cross"))
+    if column.kind == "failed":
+        return dict.fromkeys(yes, "failed") | dict.fromkeys(no, alive)
+    return dict.fromkeys(yes, alive) | dict.fromkeys(no, "failed")
+
+
+def _marks(proposal: Proposal, column: Column) -> dict[str, str]:
+    """A cross is a failure where passes are marked otherwise. On its own it may only mean "done"."""
+    routine = spellings("cells.routine")
+    if column.kind == "loose_state" and proposal.needs.timed and routine.intersection(map(code_of, column.sample)):
+        return dict.fromkeys(routine, "running")
+    is_titled = column.kind in ("state", "inspection") or bool(column.title.check_time)
+    if not is_titled and not any(state_in_words(cell) == "passed" for cell in column.sample):
+        return {}
+    codes = dict.fromkeys(spellings("cells.ring"), "passed")
+    cells = (cell for other in proposal.table.columns for cell in other.sample)
+    if any(code_of(cell) in codes or state_in_words(cell) == "passed" for cell in cells):
+        codes.update(dict.fromkeys(spellings("cells.cross"), "failed"))
+    return codes
+
+
+def _by_failed_code(column: Column, failed_code: str, alive: str) -> dict[str, str]:
+    codes = {}
+    for pair in (({"0"}, {"1"}), (spellings("cells.yes"), spellings("cells.no"))):
+        for failing, others in (pair, pair[::-1]):
+            if failed_code in failing:
+                codes.update(dict.fromkeys(failing, "failed") | dict.fromkeys(others, alive))
+    if failed_code == "0":  # SurPyval's other two codes.
+        codes.update({"-1": "left", "2": "interval"})
+    if other := _other_code(column, failed_code):
+        codes[other] = alive
+    return {**codes, failed_code: "failed"}
+
+
+def _other_code(column: Column, failed_code: str | None) -> str | None:
+    """The one other number in a column that is coded, say, 1 and 2."""
+    others = {code_of(cell) for cell in column.sample} - {failed_code}
+    if failed_code is None or failed_code == "0" or len(others) != 1:
+        return None
+    (other,) = others
+    return other if other.isdigit() and {other, failed_code} != {"0", "1"} else None
+
+
+def _holds_counts(proposal: Proposal, column: Column, failed_code: str | None) -> bool:
+    if column.kind not in ("failed", "passed") or failed_code is not None:
+        return False
+    twins = [other for other in proposal.table.columns if other.kind in ("failed", "passed") and other.sample]
+    if not all(is_number(cell) for twin in ([column] if column.sample else twins) for cell in twin.sample):
+        return False
+    kinds = {other.kind for other in proposal.table.columns}
+    # With nothing to say how many were tested, 1 and 0 under "Pass" are yes and no.
+    is_answer = {code_of(cell) for cell in column.sample} <= {"0", "1"} and proposal.has("unit")
+    return column.kind == "failed" or not is_answer or bool(kinds & {"failed", "tested", "count"})
+
+
+def _states(proposal: Proposal, column: Column) -> Mapping[str, str | None]:
+    """What each distinct cell of the sample means."""
+    codes = proposal.codes[column]
+    states = {}
+    for cell in set(column.sample):
+        states[code_of(cell)] = codes.get(code_of(cell)) or state_in_words(cell)
+        if failed_of_tested(cell) and (column.title.check_time or column.kind in ("state", "failed")):
+            states[code_of(cell)] = "failed"
+    return states
+
+
+def _some_results(proposal: Proposal, column: Column) -> bool:
+    return any(_states(proposal, column).values())
+
+
+def _holds_results(proposal: Proposal, column: Column, has_title: bool) -> bool:
+    states = _states(proposal, column)
+    if not states:
+        return column.kind in ("state", *_QUESTIONS) or bool(column.title.check_time and not column.title.measured)
+    is_titled = column.kind in ("state", *_QUESTIONS) or (column.kind in _LOOSE and not has_title)
+    if all(states.values()) and (is_titled or column.title.check_time):
+        return True
+    # Under any other title it takes plain words: "C" may be a shift, and "Left" a side.
+    shows_a_failure = any(state == "failed" and _is_plain(code) for code, state in states.items())
+    if column.kind == "cause":
+        in_words = all(state and code.isalpha() for code, state in states.items())  # A tick under "Cracked" is a yes.
+        return in_words and (shows_a_failure or "passed" in states.values())
+    if set(states.values()) <= {"passed", "failed", "removed", "non-relevant", "running", PENDING}:
+        is_lettered = "passed" in states.values() and column.kind in ("", "inspection", *_LOOSE)
+        return is_lettered or any(_is_plain(code) and states[code] != PENDING for code in states)
+    return shows_a_failure and column.kind in ("", "inspection", *_TITLED)
+
+
+def _is_plain(code: str) -> bool:
+    """Whether a result is more than one Latin letter."""
+    return len(code) > 1 or not code.isascii()
+
+
+def _guess(proposal: Proposal, columns: list[Column], failed_code: str | None) -> str:
+    for column in columns:
+        is_titled = column.kind in (*_TITLED, "inspection") or column.title.check_time
+        if not is_titled and any(code_of(cell) in _TICKS for cell in column.sample):
+            return f"A tick in {column} was taken for a pass."
+    if columns and (other := _other_code(columns[0], failed_code)):
+        return f"The code {other} was taken for a unit that did not fail."
+    return ""

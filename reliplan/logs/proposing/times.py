@@ -1,0 +1,242 @@
+"""Proposing the columns that give each row's time on test."""
+
+import datetime
+import re
+from collections.abc import Sequence
+
+from ..cells import is_number
+from ..dates import is_date, is_time_of_day
+from ..proposal import Proposal
+from ..states import state_in_words
+from ..table import Column
+from ..titles import TIMES
+from ..vocabulary import finder, is_unit, on_one_clock, plain, seconds_in
+
+# The kinds of title that can be a unit's own time, from the surest to the loosest.
+_OWN_TIME = ("time", "meter", "loose_time", "upper", "end", "total_time", "reading", "some_time", "period")
+
+
+def propose(proposal: Proposal) -> None:
+    _pass_over_other_clocks(proposal)
+    proposal.assign_only("last_ok", [column for column in proposal.free("last_ok") if _is_on_test_clock(column)])
+    _propose_span(proposal)
+    if proposal.needs.total_time and not proposal.has("time", "end"):
+        _propose_total_time(proposal)
+    _propose_lists(proposal)
+    if not proposal.has("total_time"):
+        _propose_own_time(proposal)
+    if proposal.has("time", "total_time", "end"):
+        proposal.assign("downtime", [column for column in proposal.free("downtime") if _is_on_test_clock(column)])
+    elif not _has_checks(proposal) and proposal.has("state"):
+        measured = [column for column in proposal.free() if column.title.measured or column.kind == "measurement"]
+        proposal.assign("value", [column for column in measured if column.title.check_time])
+    _check_not_time_of_day(proposal)
+
+
+def _is_on_test_clock(column: Column) -> bool:
+    return not any(map(is_date, column.sample))
+
+
+def _is_time_of_day(column: Column) -> bool:
+    return bool(column.sample) and not column.title.unit and all(map(is_time_of_day, column.sample))
+
+
+def _pass_over_other_clocks(proposal: Proposal) -> None:
+    """Beside the plan's own clock, one in cycles or one on the wall is no time on test."""
+    own = plain(proposal.needs.time_unit or "")
+
+    def is_other(column: Column) -> bool:
+        unit = column.title.unit
+        is_foreign = is_unit(unit) and not on_one_clock(unit, own)
+        is_wall_clock = column.kind in TIMES and (_is_time_of_day(column) or not _is_on_test_clock(column))
+        return is_foreign or is_wall_clock or column.kind == "period"
+
+    clocks = proposal.free(*TIMES, "some_time", "start", "end", "downtime", "period")
+    usable = [column for column in clocks if not is_other(column) and column.kind in (*_OWN_TIME, "failure_time")]
+    if usable or proposal.has("time", "total_time", "end") or _has_checks(proposal):
+        others = [column for column in clocks if is_other(column)]
+        proposal.pass_over((column for column in others if column.kind == "failure_time"), "cause")
+        proposal.pass_over((column for column in others if column.kind == "last_ok"), "cause")
+        proposal.pass_over((column for column in others if column not in proposal.passed_over), "harmless")
+
+
+def _has_checks(proposal: Proposal) -> bool:
+    return bool(proposal.checks) or any(column.title.check_time for column in proposal.free("failed"))
+
+
+def _propose_span(proposal: Proposal) -> None:
+    """A start and an end, which are two readings of a meter, two dates, or the ends of an interval."""
+    starts, ends = _date_then_time(proposal.free("start")), _date_then_time(proposal.free("end"))
+    others = proposal.free("time", "loose_time", "total_time", "some_time")
+    has_time = bool(others) or proposal.has("time", "total_time") or _has_checks(proposal)
+    dated = any(not _is_on_test_clock(column) for column in [*starts, *ends])
+    if proposal.free("lower") and not (proposal.free("upper") and has_time):
+        guess = "" if proposal.free("upper") else "It was taken for the last time that the unit was seen working."
+        proposal.assign_only("last_ok", proposal.free("lower"), guess)
+    elif starts and ends and not dated and not has_time and _are_intervals(proposal, starts[0], ends[0]):
+        proposal.assign("last_ok", starts[:1])
+        proposal.assign("time", ends[:1])
+    elif has_time and _is_only_a_record(proposal, starts, ends, dated):
+        proposal.pass_over([*starts, *ends], "harmless")
+    elif (starts or proposal.has("start")) and (ends or proposal.has("end")):
+        proposal.assign("start", starts)
+        proposal.assign("end", ends, "" if has_time else _unclear_end(ends))
+    elif starts and any(is_number(cell) and plain(str(cell)).strip("0 ") for cell in starts[0].sample):
+        _propose_start_alone(proposal, starts[0])
+    else:
+        proposal.pass_over(starts, "measurement")
+
+
+def _unclear_end(ends: Sequence[Column]) -> str:
+    """Over dates, whatever stands in a title's brackets is no unit, and may say that they are only planned."""
+    if (
+        ends
+        and ends[0].title.unit
+        and not _is_on_test_clock(ends[0])
+        and not re.search("yy|mm|utc", ends[0].title.unit)
+    ):
+        return "It was taken for the time at which each unit came off test."
+    if ends and ends[0].sample and _may_be_day_numbers(ends[0]):
+        return "It was taken for a meter's reading, but may be dates that have lost their format."
+    return ""
+
+
+def _date_then_time(columns: Sequence[Column]) -> list[Column]:
+    """The column of a start or an end; or two, if its date and its time of day stand apart."""
+    dates = [column for column in columns if not _is_on_test_clock(column)]
+    clocks = [column for column in columns if _is_time_of_day(column)]
+    readings = [column for column in columns if column not in dates and column not in clocks]
+    if any(column.sample for column in readings) or not (dates or clocks):
+        return sorted(readings, key=lambda column: not column.sample)[:1]
+    return dates[:1] + clocks[:1]
+
+
+def _are_intervals(proposal: Proposal, start: Column, end: Column) -> bool:
+    states = {state_in_words(cell) for column in proposal.roles.get("state", ()) for cell in column.sample}
+    if proposal.has("state") or proposal.free("failed") or proposal.given.settings.every_state:
+        return bool(states & {"left", "interval"})
+    return start.has_gaps or end.has_gaps or bool(proposal.free("count", "loose_count"))
+
+
+def _is_only_a_record(proposal: Proposal, starts: list[Column], ends: list[Column], dated: bool) -> bool:
+    """Whether these dates or times of day give no length with which to check the time column."""
+    if dated:
+        both_dated = all(columns and not _is_on_test_clock(columns[0]) for columns in (starts, ends))
+        return not (both_dated and seconds_in(plain(proposal.needs.time_unit or "")))
+    return any(map(_is_time_of_day, [*starts, *ends])) or (
+        bool(ends) and all(map(_may_be_day_numbers, [*starts, *ends]))
+    )
+
+
+def _may_be_day_numbers(column: Column) -> bool:
+    """A spreadsheet's dates, from 2009 to 2050, become numbers from 40000 to 54999 when their format is lost."""
+    is_a_meter = column.title.unit or finder("titles.meter", "titles.reading").search(plain(column.text))
+    return not is_a_meter and all(re.fullmatch(r"(4\d|5[0-4])\d{3}([.,]\d+)?", str(cell)) for cell in column.sample)
+
+
+def _propose_start_alone(proposal: Proposal, start: Column) -> None:
+    """A start that is not 0 makes the time column the end."""
+    meters = proposal.free("meter", "reading")
+    if meters and not proposal.free("time"):
+        proposal.assign("start", [start])
+        proposal.assign("end", meters[:1])
+    elif (ends := proposal.free("time")) and not proposal.needs.total_time:
+        proposal.assign("start", [start], f"It was taken off {ends[0]}, as the unit did not start at 0.")
+        proposal.assign("end", ends[:1], "It was taken for a meter's reading at the end.")
+
+
+def _propose_total_time(proposal: Proposal) -> None:
+    totals = proposal.free("total_time") or proposal.free("total")
+    # With failures counted on a row for each station, a "total" is that station's.
+    is_by_station = proposal.has("unit", "station") and proposal.free("failed") and not proposal.has("state")
+    is_by_period = proposal.free("failed") and totals and not _only_rises(totals[0]) and not proposal.has("state")
+    if totals and (is_by_station or is_by_period) and totals[0].text.split()[0] != "total_time":
+        proposal.assign_only("time", totals)
+        proposal.pass_over(proposal.free("time", "station_time"), "measurement")
+    elif totals:
+        proposal.assign_only("total_time", totals)
+    elif unit_hours := proposal.free("unit_hours"):
+        proposal.assign_only("time", unit_hours)
+        proposal.pass_over(proposal.free("time", "tested", "count", "loose_count"), "measurement")
+    elif len(meters := proposal.free("station_time")) > 1:
+        proposal.assign("total_time" if all(map(_only_rises, meters)) else "time", meters)
+    if proposal.has("total_time"):
+        proposal.pass_over(proposal.free("time", "meter", "station_time"), "measurement")
+        if proposal.free("failed"):  # The hours of the units on test are in the total already.
+            proposal.pass_over(proposal.free("tested", "count", "loose_count"), "measurement")
+
+
+def _only_rises(column: Column) -> bool:
+    """As a meter's readings do. Hours for each period go up and down, or stay the same throughout."""
+    try:
+        readings = [float(str(cell).replace(",", "")) for cell in column.sample]
+    except ValueError:
+        return True  # The smaller total is the safe one.
+    in_order = readings in (sorted(readings), sorted(readings, reverse=True))
+    return in_order and len(set(readings)) > min(1, len(readings) - 1)
+
+
+def _propose_lists(proposal: Proposal) -> None:
+    """A column for the time of failure, alone or beside one for the units that did not fail."""
+    failures = proposal.free("failure_time")
+    if proposal.free("suspension_time") and not proposal.has("state"):
+        # `reliability` calls these two lists "failures" and "right censored".
+        proposal.assign_only("failure_time", failures or proposal.free("failed")[:1])
+        if proposal.has("failure_time"):
+            proposal.assign_only("suspension_time", proposal.free("suspension_time"))
+        return
+    has_time = proposal.free(*_OWN_TIME) or proposal.has("time", "total_time", "end") or _has_checks(proposal)
+    if proposal.has("total_time"):
+        proposal.pass_over(failures, "cause")
+    elif has_time:
+        proposal.assign_only("failure_time", failures)
+    elif proposal.has("state") or proposal.free("failed"):
+        states = {state_in_words(cell) for column in proposal.roles.get("state", ()) for cell in column.sample}
+        guess = "It was taken for the time on test, although units that passed have one." if "passed" in states else ""
+        proposal.assign_only("time", failures, guess)
+    elif not any(column.sample for column in proposal.free("", "loose_state", "sort")):  # Which might hold the states.
+        proposal.assign_only("failure_time", failures)
+
+
+def _propose_own_time(proposal: Proposal) -> None:
+    rivals = [column for column in proposal.free(*_OWN_TIME) if _can_be_own_time(proposal, column)]
+    if proposal.has("end") or _has_checks(proposal):
+        rivals = [column for column in rivals if column.kind in ("time", "total_time")]
+    rivals = [column for column in rivals if column.sample] or rivals
+    if rivals and proposal.is_open("time"):
+        best = [column for column in rivals if column.kind == rivals[0].kind]
+        if not any(column.title.unit for column in best):  # "age" beside "time" is a covariate.
+            best = [column for column in best if column.text.lower() == "time"] or best
+        own = plain(proposal.needs.time_unit or "")
+        in_own_unit = [column for column in best if seconds_in(column.title.unit or own) == seconds_in(own)]
+        proposal.assign_only("time", in_own_unit or best, _guess(best[0]))
+    if proposal.has("time", "end"):
+        proposal.pass_over(proposal.free("time", "meter", "total_time", "reading"), "other_time")
+
+
+def _can_be_own_time(proposal: Proposal, column: Column) -> bool:
+    if column.kind == "total_time":
+        # "Total hours" beside a serial number is that unit's. Our own total_time never is.
+        is_ours = column.text.split()[0] == "total_time"
+        return not is_ours and (proposal.has("unit", "lot") or bool(proposal.free("tested")))
+    return column.kind != "period" or bool(column.title.unit)
+
+
+def _guess(column: Column) -> str:
+    if column.kind in ("reading", "some_time"):
+        return "It was taken for the time on test."
+    in_short_units = 0 < (seconds_in(column.title.unit) or 0) < 3600
+    whole_minutes = (isinstance(cell, datetime.timedelta) and cell.total_seconds() % 60 == 0 for cell in column.sample)
+    if in_short_units and column.sample and all(whole_minutes):
+        return "The spreadsheet holds it as hours and minutes, but it may have been typed as minutes and seconds."
+    return ""
+
+
+def _check_not_time_of_day(proposal: Proposal) -> None:
+    time = proposal.one("time")
+    has_dates = any(column.kind == "date" for column in proposal.table.columns)
+    if time and has_dates and _is_time_of_day(time) and "time" not in proposal.given.columns:
+        raise proposal.refusal(
+            f"beside a date, {time} looks like the time of day. Give the time on test instead; if it is that already, "
+            f'name the column "{time.text} (h)".'
+        )

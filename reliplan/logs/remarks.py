@@ -1,0 +1,66 @@
+"""Whether free text tells of something that the results should show. Remarks are harmless unless they do."""
+
+import re
+from functools import lru_cache
+
+from .states import code_of
+from .vocabulary import WORDS, finder, leading_unit, plain
+
+_CLAUSE_END = re.compile(r"[,;!\n，；。]|\.\s|\s-\s|\bbut\b")
+
+
+def tells_of_trouble(text: str) -> bool:
+    """True of "seal leak at 640 h", and not of "no leak" or "leak test done"."""
+    return is_a_failure(text) or _tells_of(text, "remarks.trouble")
+
+
+def is_a_failure(text: str) -> bool:
+    """Whether the text is itself a failed result. A lone F may be anything."""
+    return (len(text) > 1 or not text.isascii()) and WORDS.states.get(code_of(text)) == "failed"
+
+
+def tells_of_upset(text: str) -> bool:
+    """True of "replaced" or "power cut": not a failure, but not a plain run either."""
+    return _tells_of(text, "remarks.upsets")
+
+
+def tells_of_more_failures(text: str) -> bool:
+    """True of "failed twice", in the row of one failure."""
+    said = plain(text[:5000])
+    failures = [word for word in said.split() if word == "failed"]
+    return len(failures) > 1 or bool(finder("remarks.repeats").search(said))
+
+
+def times_in(text: str) -> list[str]:
+    """The times that a remark gives, unless it tells of a routine check. Something happened then, in any language."""
+    found = re.findall(r"(?<![\w.,])(\d[\d.,]*) ?([^\W\d_]+)", text[:5000])
+    times = [f"{amount} {unit}" for amount, word in found if (unit := leading_unit(plain(word), None))]
+    if not times or finder("remarks.routine", "states.passed", "states.running").search(plain(text[:5000])):
+        return []
+    trouble = finder("remarks.trouble").search(plain(text[:5000]))
+    return [] if trouble and not tells_of_trouble(text) else times
+
+
+@lru_cache(maxsize=4096)
+def _tells_of(text: str, name: str) -> bool:
+    words = finder(name)
+    if not words.search(plain(text[:5000])):
+        return False
+    denied = False
+    for clause in _CLAUSE_END.split(text[:5000]):
+        said = finder("remarks.calm").sub(" ", plain(clause))
+        found = list(words.finditer(said))
+        # In "no cracks, leaks or smoke" the denial runs on through the list.
+        if denied and found and len(words.sub("", said).split()) <= 3 and not re.search(r"\d", said):
+            continue
+        if not all(_is_denied(said[: each.start()], said[each.end() :]) for each in found):
+            return True
+        denied = bool(found)
+    return False
+
+
+def _is_denied(before: str, after: str) -> bool:
+    # A number after "no" makes it "No. 2", and a digit beside "0" makes it part of another number.
+    denial_before = finder("remarks.denied_by_word_before", before=r"(?<!\d)", after=r"(?! ?\d)(?: ?[^\W\d]+){0,3} ?$")
+    denial_after = finder("remarks.denied_by_word_after", before=r"^[^\sa-z\d]{0,5} ?", after=r"(?!\d| [a-z\d])")
+    return bool(denial_before.search(before[-40:]) or denial_after.match(after))

@@ -1,0 +1,308 @@
+"""What a column's title says, by its words alone. The proposal weighs this against the cells under it."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+import attrs
+
+from .cells import is_clock_format, is_number
+from .remarks import tells_of_trouble, tells_of_upset
+from .vocabulary import WORDS, finder, is_measure, is_unit, leading_unit, plain, spelling, spellings, unit_name
+
+NAMES = ("serial", "unit", "thing", "id")
+"""The kinds that name a unit, from the surest to the loosest."""
+TIMES = (
+    "time", "loose_time", "meter", "reading", "total_time", "failure_time", "suspension_time", "last_ok",
+    "lower", "upper",
+)  # fmt: skip
+OTHER_KINDS = {
+    "total": "a total of anything",
+    "failures_so_far": "a running total of failures",
+    "station_time": "the time of one numbered station",
+    "some_time": "anything else in a unit of time",
+    "number_of": "the number or the code of something that is not known",
+    "lowest": "a lower limit",
+    "highest": "an upper limit",
+    "limit": "a limit on either side",
+}
+HARMLESS = ("index", "date", "harmless", "measurement", "planned", "period")
+_ON_A_CLOCK = (*TIMES, "start", "end", "downtime", "planned")
+_RESULTS = ("state", "loose_state", "sort", "failed", "passed", "censored")
+_COUNTS = ("count", "loose_count", "tested", "failed", "passed")
+# A longer title is of one of these kinds if its last word is: "Chamber temperature", "Leak test result".
+_BY_LAST_WORD = ("cause", "state", "date", "note", "measurement", "harmless", "lot", "holder", "step")
+# In brackets these are part of the name, not a unit: "Hours (planned)".
+_WHICH_TIME = ("parts.neutral", "parts.total", "titles.planned", "titles.start", "titles.end", "titles.time")
+_BRACKETS = re.compile(r"[(\[{【]([^)\]}】]*)[)\]}】]")
+_CJK = "[\u2e80-\ud7ff]"
+_SCRIPT_CHANGE = re.compile(rf"\n| / | \| |(?<={_CJK})[\s/]*(?=[A-Za-z])|(?<=[A-Za-z.])[\s/]*(?={_CJK})")
+
+
+@attrs.frozen
+class Title:
+    kind: str = ""
+    """A key of [titles] in the language files; one of OTHER_KINDS; or empty if it is not known."""
+    unit: str = ""
+    """The unit of time that it names. For a time, this is whatever stands in its brackets."""
+    check_time: str = ""
+    """The time of the check that it names, such as "168 h"."""
+    measured: bool = False
+    """Whether it names a physical unit."""
+
+
+@lru_cache(maxsize=4096)
+def read_title(text: str, time_unit: str | None) -> Title:
+    """`time_unit` is the plan's, which is a unit even if no language lists it."""
+    text = unicodedata.normalize("NFKC", text).strip()
+    if not 0 < len(text) < 100:
+        return Title()
+    if is_number(text):
+        return Title(check_time=text)
+    text = text.replace("#", " no ").replace("%", " percent ")
+    whole = spelling(text)
+    if whole in WORDS.titles and WORDS.titles[whole] != "measurement":
+        return Title(WORDS.titles[whole], unit=whole if whole in WORDS.units else "")
+    title = _check(text, time_unit) or _in_one_language(text, time_unit) or Title()
+    if title.kind in ("", "number_of", "some_time") and not title.check_time:
+        return _in_two_languages(text, time_unit) or title
+    return title
+
+
+def _check(text: str, time_unit: str | None) -> Title | None:
+    """The title of a column for one check: "168 h", "Result at 500 hrs", "Week 2"."""
+    number = r"\d[\d,.]*(?<![,.])"
+    amount_first = re.finditer(rf"(?<![A-Za-z\d.,])[tT]?(?P<amount>{number})\s*(?P<unit>[^\W\d_]+)", text)
+    unit_first = re.finditer(rf"(?P<unit>[^\W\d_]+)[)\]]?\s*(?P<amount>{number})$", text)
+    for found in [*amount_first, *unit_first]:
+        unit = leading_unit(plain(found["unit"]), time_unit)
+        if not unit or (unit.isascii() and len(unit) == 1 and found.start("unit") < found.start("amount")):
+            continue  # "S1" and "D2" are names.
+        rest = read_title(f"{text[: found.start()]} {text[found.end() :]}".strip(" ()[]@="), time_unit)
+        scales_a_time = rest.kind in TIMES and text[: found.start()].endswith(("(", "["))  # As in "Time (1000 h)".
+        if not scales_a_time:
+            kind = "" if rest.kind in (*TIMES, "some_time") else rest.kind
+            return Title(kind, check_time=f"{found['amount']} {unit}", measured=rest.measured)
+    return None
+
+
+def _in_one_language(text: str, time_unit: str | None) -> Title | None:
+    aside = " ".join(map(plain, _BRACKETS.findall(text))).removeprefix("in ")
+    name = plain(_BRACKETS.sub(" ", text))
+    aside_is_time = is_unit(aside, time_unit) or is_clock_format(aside)
+    measured = bool(aside) and not aside_is_time and is_measure(aside.split()[0])
+    if aside and not aside_is_time and not measured and not _without(aside, *_WHICH_TIME):
+        return _in_one_language(f"{name} {aside}", time_unit) or _in_one_language(name, time_unit)
+    if limit := _as_limit(name, measured):
+        return Title(limit, measured=measured)
+    kind = _listed(name)
+    unit = aside
+    if not kind or (kind in ("period", "time") and is_unit(name) and not aside):
+        name, own_unit = _without_unit(name, time_unit)
+        if own_unit:
+            agrees = not aside or unit_name(aside) == unit_name(own_unit) or is_clock_format(aside)
+            return _timed(name, own_unit if agrees else f"{own_unit} {aside}")
+        kind = _kind(name)
+    if aside_is_time:
+        return _timed(name, unit)
+    if measured or (not kind and _ends_in_measure(name)):
+        return _measured(kind, aside, name)
+    if not kind:
+        return None
+    return Title(kind, unit=unit if kind in _ON_A_CLOCK else "")
+
+
+def _as_limit(name: str, measured: bool) -> str:
+    """As in "LSL", "Low limit" or "Max (mA)". "Min" alone is minutes, and "Lower" the end of an interval."""
+    if not name or _without(name, "parts.lowest", "parts.highest", "parts.limit"):
+        return ""
+    if not measured and (is_unit(name) or _listed(name) in ("lower", "upper", "harmless")):
+        return ""
+    return next((kind for kind in ("lowest", "highest", "limit") if finder(f"parts.{kind}").search(name)), "")
+
+
+def _without_unit(name: str, time_unit: str | None) -> tuple[str, str]:
+    """ "test hours" as "test" and "hours". "Min force" is no time, and a lone letter is seldom a unit."""
+    own = re.escape(plain(time_unit or "") or "hours")
+    name = (
+        finder("parts.neutral").sub(lambda found: "" if " " in found[0] else found[0], name).strip() or name
+    )  # "this week"
+    units = [word for word in re.findall(rf"\b{own}\b|s n\b|\w+", name) if is_unit(word, time_unit)]
+    if len(units) != 1 or (name == units[0] and name.isascii() and len(name) == 1 and name != "h"):
+        return name, ""
+    rest = " ".join(re.sub(rf"\b(in |number of |no of )?{re.escape(units[0])}\b", " ", name).split())
+    if _kind(rest) in ("measurement", "harmless", "index", "date", *NAMES) and units[0] in (
+        "min",
+        "s",
+        "d",
+        "day",
+        "week",
+    ):
+        return name, ""
+    return rest, units[0]
+
+
+def _timed(name: str, unit: str) -> Title:
+    """The title of a column that is known to be in a unit of time."""
+    kind = _kind(name)
+    if kind in _ON_A_CLOCK:
+        return Title(kind, unit)
+    if not _without(name, "parts.neutral", "parts.counting") and not finder("parts.total").search(name):
+        return Title("time", unit)
+    if not _without(name, "parts.neutral", "parts.total", "titles.time"):
+        return Title("total_time", unit)
+    if kind == "failed":
+        return Title("failure_time", unit)
+    if kind == "cause" and not _listed(name) and finder("titles.time").search(name):
+        return Title("cause")
+    if name in WORDS.units:
+        return Title("time", f"{name} {unit}")
+    if kind in ("station", *NAMES) and re.search(r"\d", name):
+        return Title("station_time", unit)
+    return Title("some_time", unit)
+
+
+def _ends_in_measure(name: str) -> bool:
+    """As in "Iout mA". A last word of one letter is more often a label, as in "Group A"."""
+    *others, last = name.split() or [""]
+    return bool(others) and len(last) > 1 and last not in ("in", "ca", "pin") and is_measure(last)
+
+
+def _measured(kind: str, aside: str, name: str) -> Title:
+    if kind in _COUNTS and aside == "n":
+        return Title(kind)
+    if kind in ("state", "censored", "note") or (kind in _RESULTS and len(aside) == 1):
+        return Title(kind, measured=True)  # "Result (N)" or "Fail (F)": only the cells can tell.
+    if finder("titles.share", "titles.passed").search(name):
+        return Title("share")
+    if finder("titles.failed").search(name) or (aside == "percent" and finder("titles.cause").search(name)):
+        return Title("cause")
+    return Title("measurement", measured=True)
+
+
+def _without(name: str, *lists: str) -> str:
+    """The name without digits, and without the words of these lists."""
+    return " ".join(finder(*lists).sub(" ", re.sub(r"\d+", " ", name)).split())
+
+
+def _listed(name: str) -> str:
+    return WORDS.titles.get(spelling(name), "") if name else ""
+
+
+def _kind(name: str) -> str:
+    """The kind of a title that has lost its unit."""
+    if not name or _listed(name):
+        return _listed(name)
+    if spelling(name) in spellings("parts.total") and spelling(name) not in spellings("parts.neutral"):
+        return "total"
+    if finder("titles.planned").search(name) and not _as_name(name):
+        return "planned"
+    core = _without(name, "parts.neutral")
+    return (
+        _as_count(name)
+        or _as_name(name)
+        or _as_clock(name, core)
+        or _listed(re.sub(r"\d+", "", name))
+        or _listed(core)
+        or _by_last_word(name, core)
+    )
+
+
+def _as_count(name: str) -> str:
+    """ "Qty failed", "Units tested"."""
+    kind = _listed(_without(name, "parts.counting")) or _listed(_without(name, "parts.counting", "parts.neutral"))
+    if _listed(_without(name, "parts.so_far", "parts.counting")) == "failed" and finder("parts.so_far").search(name):
+        return "failures_so_far"
+    return kind if kind in ("failed", "passed", "tested", "cause") else ""
+
+
+def _as_name(name: str) -> str:
+    """ "Pump ID" names a unit, and "Chamber no." a chamber."""
+    naming = finder("parts.naming", after="$").search(name)
+    if naming is None or naming.start() == 0:
+        return ""
+    owner = name[: naming.start()].strip()
+    kind = _kind(owner)
+    if _listed(naming[0]) == "serial" and kind in ("", "harmless", *NAMES) and not _is_equipment(owner):
+        return "serial"
+    if kind in (*NAMES, "lot", "station", "holder", "step", "cause", "period", "index"):
+        return kind
+    if kind == "failed":
+        return "cause"
+    if kind in ("state", "loose_state") and naming[0] == "code":
+        return kind
+    if kind in (*HARMLESS, "inspection", "loose_state", "sort", "time"):
+        return "harmless"
+    if kind:
+        return ""
+    return "id" if _listed(naming[0]) == "id" else "number_of"
+
+
+def _is_equipment(owner: str) -> bool:
+    return _kind(owner) == "harmless" and owner not in ("part", "product")
+
+
+def _as_clock(name: str, core: str) -> str:
+    """A word for a time, a meter or a date, with one that says which: "Hour meter at start"."""
+    clocks = ("titles.time", "titles.meter", "titles.reading", "titles.date")
+    if not finder(*clocks).search(name):
+        return "downtime" if finder("titles.downtime", after="$").search(core) else ""
+    if _listed(_without(name, "titles.time")) == "cause":
+        return "cause"  # "Repair time".
+    rest = _without(name, *clocks, "parts.neutral")
+    if finder("titles.downtime").search(name) and not finder("titles.date").search(name):
+        return "downtime"
+    if _listed(rest) in ("start", "end", "lower", "upper"):
+        return _listed(rest)
+    if finder("titles.date").search(name):
+        return "cause" if _is_alarming(name) else "date"
+    if rest and not _without(rest, "parts.total"):
+        return "total_time"
+    if _listed(rest) == "failed":
+        return "failure_time"
+    if not rest:
+        return next((kind for kind in ("meter", "time", "reading") if finder(f"titles.{kind}").search(name)), "")
+    return ""
+
+
+def _is_alarming(name: str) -> bool:
+    return tells_of_trouble(name) or tells_of_upset(name)
+
+
+def _by_last_word(name: str, core: str) -> str:
+    # In "Date of test" the word that counts comes first.
+    head = re.split(r" (?:of|at|in|for|during) ", name)[0]
+    for words in (core, _without(head, "parts.neutral")):
+        ends = ((finder(f"titles.{kind}", after="$").search(words), kind) for kind in _BY_LAST_WORD)
+        found = [(len(end[0]), kind) for end, kind in ends if end]
+        if found:
+            kind = max(found, key=lambda pair: pair[0])[1]
+            return "cause" if kind not in ("state", "measurement") and _is_alarming(name) else kind
+    return "cause" if tells_of_trouble(name) else ""
+
+
+def _in_two_languages(text: str, time_unit: str | None) -> Title | None:
+    """ "时间 Time (h)", "Prüfling / Sample" or "Ergebnis (Result)". The halves that are known must agree."""
+    units = " ".join(found[0] for found in _BRACKETS.finditer(text) if _is_any_unit(plain(found[1]), time_unit))
+    bare = _BRACKETS.sub(lambda found: " " if found[0] in units else f"\n{found[1]}\n", text)
+    halves = [half for half in _SCRIPT_CHANGE.split(bare) if plain(half)]
+    if len(halves) < 2:
+        halves = [half for half in bare.split("/") if len(plain(half)) > 1]
+    if len(halves) < 2:
+        return None
+    titles = [read_title(f"{half} {units}", time_unit) for half in halves]
+    known = [title for title in titles if title.kind not in ("", "number_of", "some_time")]
+    groups = {_group(title.kind) for title in known}
+    if len(groups) != 1:
+        return None
+    return max(known, key=lambda title: (bool(title.unit), title.kind in ("state", "serial", "count", "tested")))
+
+
+def _is_any_unit(word: str, time_unit: str | None) -> bool:
+    return is_unit(word, time_unit) or is_clock_format(word) or is_measure(word)
+
+
+def _group(kind: str) -> str:
+    """Kinds that translate each other."""
+    groups = (NAMES, HARMLESS, ("state", "loose_state", "inspection"), ("count", "loose_count", "tested"))
+    return next((group[0] for group in groups if kind in group), kind)

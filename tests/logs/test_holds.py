@@ -1,0 +1,205 @@
+"""What turns an accept into a hold, and that each cure works. The sheets are made up."""
+
+import json
+import re
+from pathlib import Path
+
+import openpyxl
+import pytest
+from builders import design
+from openpyxl.comments import Comment
+from openpyxl.styles import Font
+from sheets import plan, table, workbook
+
+import reliplan
+
+GOOD = "Serial,Hours,Result | A1,1000,Pass | A2,1000,Pass | A3,1000,Pass"
+PASSES = "Serial,Result | A1,Pass | A2,Pass | A3,Pass"
+
+
+def beside(text, title, *cells):
+    """The sheet with one more column."""
+    return " | ".join(f"{line},{cell}" for line, cell in zip(text.split(" | "), [title, *cells], strict=True))
+
+
+def cure_of(hold):
+    return re.search('--ignore "([^"]*)"', hold)[1]
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "words"),
+    [
+        ("life", beside(GOOD, "", "", "7", ""), "Column D was not read"),
+        ("life", beside(GOOD, "Remarks", "", "seal leak at 640 h", ""), "seal leak"),
+        ("life", beside(GOOD, "비고", "", "640시간에 고장", ""), "고장"),
+        ("life", beside(GOOD, "Remarks", "", "swapped for a spare", ""), "swapped"),
+        ("life", beside(GOOD, "Failure mode", "", "seal", ""), "no failure"),
+        ("life", beside(GOOD, "Current (mA)", "20", "OPEN", "21"), "no measurement"),
+        ("life", beside(GOOD, "Temperature", "85", "#DIV/0!", "85"), "error"),
+        ("life", beside(GOOD, "Visual", "OK", "", "OK"), "no result"),
+        ("life", beside(GOOD, "Meter (h)", "1000", "620", "1000"), "620"),
+        ("life", beside(GOOD, "Downtime (h)", "0", "30", "0"), "downtime"),
+        ("life", beside(beside(GOOD, "Start", "0", "500", "0"), "End", "1000", "1000", "1000"), "is 500"),
+        ("life", GOOD + " | A4,,", "Row 5"),
+        ("life", GOOD + " | Failed:,1", "add up to 0"),
+        ("life", GOOD + " | Total,3400,", "adds up to 3000"),
+        ("life", GOOD + " | Note: chamber outage on day 3", "outage"),
+        ("life", "Sample size:,4 | " + GOOD, "says 4"),
+        ("life", beside(GOOD, "Remarks", "", "fuite à 640 h", ""), "fuite"),
+        ("life", beside(GOOD, "Leak (ml/min) max 5", "1.2", "48", "0.9"), "limit of 5"),
+        ("life", beside(beside(GOOD, "Force", "1.5", "0.9", "1.6"), "LSL", "1.2", "1.2", "1.2"), "limit of 1.2"),
+        ("life", beside(GOOD, "Repaired by", "", "QA-2", ""), "no failure"),
+        ("life", "All times in minutes | " + GOOD, "another unit"),
+        ("life", GOOD.replace("A3", "Serial,Minutes,Result | A3"), "differs from the first"),
+        (
+            "life, 1 failure",
+            beside(GOOD + " | A4,1000,Pass | A5,900,Fail", "Note", "", "", "", "", "A4 leaked"),
+            "further failure",
+        ),
+        ("pass", "Serial number: A1 | No,Result | 1,Pass | 2,Pass | 3,Pass", "names one unit"),
+        ("pass", PASSES + " | Zusammenf.,Pass", "summary"),
+        ("pass", PASSES + " | A-3,Pass", "same unit"),
+        ("pass", "Step,Result | Visual,Pass | Hipot,Pass | Flow,Pass", "Step"),
+        ("pass", "Serial,Warped | A1,✓ | A2,✓ | A3,✓", "tick"),
+        ("59", "Day,Passed,Failed | 1,15,0 | 2,15,0 | Итого,30,0", "sum of the rows above"),
+    ],
+)
+def test_a_hold_names_its_cause_and_is_cured_as_it_says(name, text, words):
+    decision = plan(name).decide(table(text))
+    assert (decision.outcome, decision.verdict, len(decision.holds)) == ("hold", "accept", 1), decision.holds
+    assert words in decision.holds[0]
+    if words == "tick":
+        assert plan(name).decide(table(text), mapping={"columns": {"state": "Warped"}}).outcome == "accept"
+    else:
+        assert plan(name).decide(table(text), ignore=[cure_of(decision.holds[0])]).outcome != "hold"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        beside(GOOD, "Remarks", "no cracks or leaks", "leak test done", "Failures: none"),
+        beside(GOOD, "備考", "異常なし", "", "破損なし"),
+        beside(GOOD, "Failure mode", "none", "-", "N/A"),
+        beside(GOOD, "Remarks", "inspected at 500 h", "no leak at 500 h", "returned to the customer"),
+        beside(GOOD, "Yield", "100%", "100%", "100%"),
+        GOOD + " | | Equipment used | Description,Model,Asset No. | Oven,PH-201,EQ-114",
+        GOOD + " | 测试员：甲,审核：乙,批准：丙",
+        beside(GOOD, "Target (h)", "1000", "1000", "1000"),
+        beside(GOOD, "Cycles", "5000", "5000", "5000"),
+        "Pass/fail record | Failure criteria:,leak over 5 ml | " + GOOD + " | Total,3000, | Failed:,0 | Result:,,Pass",
+    ],
+)
+def test_an_ordinary_sheet_has_no_hold(text):
+    decision = plan("life").decide(table(text))
+    assert (decision.outcome, decision.holds) == ("accept", [])
+
+
+def test_rows_with_no_names_are_held_only_if_they_may_repeat_units():
+    rising = table("Hours,Result | 1000,OK | 1168,OK | 1336,OK")
+    assert plan("life").decide(rising).outcome == "hold"
+    assert plan("life").decide(rising, mapping={"columns": {"unit": []}}).outcome == "accept"
+    assert plan("life").decide(table("Hours,Result | 1010,OK | 1002,OK | 1005,OK")).outcome == "accept"
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "words"),
+    [
+        ("life", "Serial,Hour meter,Status" + "".join(f" | A{n},{h},run" for n in "123" for h in (5200, 5440)), "at 0"),
+        ("59", "Lot,Qty,Result | 001-030,30,Pass | 021-050,30,Pass", "same units"),
+        ("lots", "Lot,Hours,Tested,Failed | A,1000,154,0 | B,500,80,0 | B,1000,77,0", "3 units fewer"),
+        ("mtbf", "Week,Hours,Failures | 1,600,0 | 2,1200,0 | 3,1800,0", "rise from row to row"),
+    ],
+)
+def test_units_and_hours_that_may_be_counted_wrongly_are_held(name, text, words):
+    assert [words in hold for hold in plan(name).decide(table(text)).holds] == [True]
+
+
+def test_a_late_failure_is_trusted_if_its_unit_was_seen_working_at_the_end():
+    assert plan("life").decide(table(GOOD + " | A2,1200,Fail")).outcome == "accept"
+    assert plan("life").decide(table(GOOD + " | A4,1200,Fail")).outcome == "hold"
+
+
+def test_a_doubt_is_a_warning_while_the_test_goes_on():
+    decision = plan("life").decide(table("Serial,Hours,Result,Zeta | A1,500,running,4"))
+    assert (decision.outcome, decision.holds) == ("continue", [])
+    assert "Zeta" in decision.warnings[0]
+
+
+def test_a_plan_that_misses_its_confidence_holds_what_it_passes():
+    weak = design(
+        "attribute", requirement={"reliability": 0.95, "confidence": 0.95}, test={"units": 3, "allowed_failures": 0}
+    )
+    decision = weak.decide(table(PASSES))
+    assert (decision.outcome, decision.verdict) == ("hold", "accept")
+    assert "passed, but the requirement is not demonstrated" in decision.holds[0]
+    assert "14.3%" in decision.holds[0]  # 1 - 0.95^3
+
+
+@pytest.mark.parametrize("suffix", ["xlsx", "xls", "ods"])
+def test_each_kind_of_workbook_shows_its_marks(suffix):
+    """tests/data/marked.* are one made-up workbook, saved by LibreOffice in each format."""
+    decision = plan("life").decide(Path(__file__).parents[1] / "data" / f"marked.{suffix}")
+    assert (decision.verdict, decision.log_summary["longest_time"]) == ("accept", 1008)
+    found = " ".join(decision.holds)
+    assert [words for words in ("C2 has a comment", "A5 is struck", "#DIV/0!", '"NCR"') if words not in found] == []
+    assert len(decision.holds) == 4
+
+
+def test_marks_and_sheets_can_be_ignored(tmp_path):
+    book = openpyxl.load_workbook(
+        workbook(tmp_path / "a.xlsx", Log=table(GOOD + " | A4,1000,Pass"), Failures=[[2, "seal"]])
+    )
+    book["Log"]["C2"].comment = Comment("see photo", "")
+    book["Log"]["A5"].font = Font(strike=True)
+    book.save(tmp_path / "a.xlsx")
+    cures = [cure_of(hold) for hold in plan("life").decide(tmp_path / "a.xlsx").holds]
+    decision = plan("life").decide(tmp_path / "a.xlsx", ignore=cures)
+    assert (sorted(cures), decision.outcome, decision.log_summary["units"]) == (
+        ["cell C2", "row 5", "sheet Failures"],
+        "accept",
+        3,
+    )
+
+
+def test_one_far_off_cell_is_refused_before_it_takes_all_memory(tmp_path):
+    book = openpyxl.load_workbook(workbook(tmp_path / "a.xlsx", Log=table(GOOD)))
+    book["Log"]["XFD1000000"] = 1
+    book.save(tmp_path / "a.xlsx")
+    with pytest.raises(reliplan.LogError, match="stray cells"):
+        plan("life").decide(tmp_path / "a.xlsx")
+
+
+@pytest.mark.parametrize(
+    ("mapping", "words"),
+    [
+        ({"colums": {}}, 'Did you mean "columns"'),
+        ({"columns": {"serial": "Serial"}}, "columns.serial is not a key"),
+        ({"columns": {"unit": ["Serial", "Hours"]}}, "only one"),
+        ({"columns": {"time": "Hours"}, "ignore": "Hours"}, "both ignore and time"),
+        ({"states": {"broken": "x"}}, "states.broken"),
+        ({"header_row": -1}, "header_row"),
+        ({"header_row": 40}, "nothing in that row"),
+        ({"sheet": "Data"}, "no workbook"),
+        ({"ignore": ["Slott"]}, "no such column"),
+        ({"time_unit": "km"}, "plan is in hours"),
+    ],
+)
+def test_a_bad_map_is_refused(mapping, words):
+    with pytest.raises(reliplan.LogError, match=words):
+        plan("life").decide(table(GOOD), mapping=mapping)
+
+
+def test_the_command_leads_with_the_hold_and_prints_a_map_that_works(run):
+    plan("life").save("plan.json")
+    Path("log.csv").write_text("Serial,Hours,Result,Zeta\nA1,1000,Pass,4\nA2,1000,Pass,0\nA3,1000,Pass,7\n")
+    held = run("decide", "plan.json", "log.csv", "--exit-code", "-o", "report.md")
+    assert (held.status, held.out.split()[0], "ACCEPT" in held.out) == (0, "HOLD", False)
+    assert "## Verdict\n\n**HOLD**" in Path("report.md").read_text("utf-8")
+    printed = held.out.split("--map map.toml:")[1]
+    Path("map.toml").write_text(printed)
+    assert run("decide", "plan.json", "log.csv", "--map", "map.toml", "--strict").status == 12
+    Path("map.toml").write_text(printed.replace("ignore = []", 'ignore = ["Zeta"]'))
+    accepted = run("decide", "plan.json", "log.csv", "--map", "map.toml", "--strict", "--json")
+    assert (accepted.status, json.loads(accepted.out)["log_summary"]["ignored"]) == (0, ["Zeta"])
+    Path("log.csv").write_text("Serial,Hours,Result\nA1,1000,heil\n")
+    assert 'state = "Result"' in run("decide", "plan.json", "log.csv").err

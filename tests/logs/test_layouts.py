@@ -1,0 +1,128 @@
+"""The layouts that labs keep. Each expected value is worked out by hand from the sheet and docs/logs.md."""
+
+import re
+
+import pytest
+from builders import ROOT, example
+from sheets import plan, table
+
+import reliplan
+
+
+def events(name, text, **options):
+    log = plan(name)._read(table(text), None, options.get("failed_code"), options.get("mapping"))
+    return [(event.state, event.time, event.count, event.last_ok) for event in log.events]
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("S/N,168 h,500 h,1000 h | A1,✓,✗,", [("failed", 500, 1, 168)]),
+        ("S/N,168 h,500 h,1000 h | A1,NG,,", [("failed", 168, 1, 0)]),
+        ("S/N,168 h,500 h,1000 h | A1,OK,,NG", [("failed", 1000, 1, 168)]),
+        ("S/N,168 h,500 h,1000 h | A1,OK,NG,OK", [("failed", 500, 1, 168)]),
+        ("S/N,1000 h,168 h | A1,X,O", [("failed", 1000, 1, 168)]),
+        ("S/N,Flux (lm) 500 h,Flux (lm) 1000 h,Result | A1,801,781,Pass", [("passed", 1000, 1, None)]),
+        ("S/N,Week 1,Week 2 | A1,OK,OK", [("running", 336, 1, None)]),
+        ("S/N,Check (min), | ,600,1200 | A1,OK,OK", [("running", 20, 1, None)]),
+        ("Lot,168 h,500 h | A,0/77,2/77", [("failed", 500, 2, 168), ("running", 500, 75, None)]),
+        ("Lot,Qty,Fails 168 h,Fails 500 h | A,77,1,0", [("failed", 168, 1, 0), ("running", 500, 76, None)]),
+        ("Lot,Hours,Tested,Failed | A,168,77,0 | A,500,77,2", [("failed", 500, 2, 168), ("running", 500, 75, None)]),
+        ("Lot,Hours,Tested,Failed | A,168,77,1 | ,500,77,0", [("failed", 168, 1, 0), ("running", 500, 76, None)]),
+        ("Serial,Start,End,Down (min),State | A1,4200.1,5200.1,90,OK", [("passed", 998.5, 1, None)]),
+        (
+            "Serial,Start,End,State | A1,0,400,run | A1,700,1300,run",
+            [("running", 400, 1, None), ("running", 1000, 1, None)],
+        ),
+        (
+            "Serial,Start,End,State | A1,50,450,run | A1,50,650,run",
+            [("running", 400, 1, None), ("running", 600, 1, None)],
+        ),
+        ("Serial,Start,End,State | A1,1/13/2026 8:00 PM,1/14/2026 8:30 AM,OK", [("passed", 12.5, 1, None)]),
+        ("Serial,Start,End,State | A1,5 Jan 2026 08:00,2026년 1월 6일 09:00,OK", [("passed", 25, 1, None)]),
+        ("Serial,Start,End,State | A1,2026-03-28T12:00+01:00,2026-03-29T12:00+02:00,OK", [("passed", 23, 1, None)]),
+        (
+            "Start date,Start time,End date,End time,State | 2026-01-05,20:00,2026-01-06,08:00,OK",
+            [("passed", 12, 1, None)],
+        ),
+        (
+            "Start,End,Freq | *,200,2 | 200,400,1 | 400,*,5",
+            [("failed", 200, 2, 0), ("failed", 400, 1, 200), ("suspended", 400, 5, None)],
+        ),
+        ("left,right | 5,9 | 7,inf", [("failed", 9, 1, 5), ("suspended", 7, 1, None)]),
+        (
+            "Serial,Hours,Failed at (h) | A1,1000, | A2,1000,640",
+            [("suspended", 1000, 1, None), ("failed", 640, 1, None)],
+        ),
+        ("Serial,Hours,Cracked?,Failed? | A1,900,no,✓", [("failed", 900, 1, None)]),
+        ("Serial,Hours,Result | A1,5,Fail (non-relevant)", [("removed", 5, 1, None)]),
+    ],
+)
+def test_the_events_of_a_life_test(text, expected):
+    assert sorted(events("life", text), key=str) == sorted(expected, key=str)
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "failures", "total"),
+    [
+        ("stations", "Station,Hours,Failures | R1,900,1 | R2,800,0 | R3,700,0", 1, 2400),
+        ("stations", "Week,Station,Hours,Failures | 1,R1,160,0 | 1,R2,150,0 | 2,R1,160,0 | 2,R2,100,1", 1, 570),
+        ("stations", "Station 1 (h),Station 2 (h),Failures | 160,150,0 | 320,310,1", 1, 630),
+        ("stations", "Rig,Start,End,Event | R1,100,400,Failure | R1,400,900,Running | R2,0,700,Running", 1, 1500),
+        ("stations", "Lot,Hours,Tested,Failed | A,100,10,0 | A,200,10,1", 1, 1900),
+        ("mtbf", "Week,Hours,Failures | 1,168,0 | 2,150,1 | 3,168,0", 1, 486),
+        ("mtbf", "Week,Total hours,Failures to date | 1,1000,1 | 2,2000,1 | 3,2500,1", 1, 2500),
+        ("mtbf", "Month,Units,Hours per unit,Unit-hours,Failures | Jan,5,200,1000,0 | Feb,5,180,900,1", 1, 1900),
+        ("stations", "Rig,Meter (h),Event | Rig 1,700,run | Rig 2,700,run | Rig1,900,run | Rig2,900,run", 0, 1800),
+        ("mtbf", "unit,time,state | A,400,failed | A,900,running", 1, 900),
+    ],
+)
+def test_hours_add_up_to_a_total_time(name, text, failures, total):
+    decision = plan(name).decide(table(text))
+    assert (decision.failures, decision.reading) == (failures, total)
+
+
+def test_a_periods_failures_come_just_after_its_start():
+    decision = plan("mtbf").decide(table("total_time,failures | 2900,0 | 3500,2"))
+    assert (decision.outcome, decision.reading) == ("reject", pytest.approx(2900))
+
+
+def test_the_order_of_failures_is_asked_for_only_if_it_could_change_the_verdict():
+    with pytest.raises(reliplan.LogError, match="total_time"):
+        plan("stations").decide(table("unit,time,state | A,400,failed | B,500,failed | C,2400,running"))
+    assert (
+        plan("stations").decide(table("unit,time,state | A,400,failed | B,500,failed | C,900,ok")).outcome == "reject"
+    )
+
+
+def test_a_name_is_unique_within_its_lot():
+    decision = plan("pass").decide(table("Lot,Unit,Result | A,1,Pass | A,2,Pass | B,1,Pass | B,1,Pass"))
+    assert (decision.outcome, decision.log_summary["units"]) == ("accept", 3)
+
+
+def test_a_non_relevant_failure_is_no_pass_either():
+    decision = plan("pass").decide(table("Serial,Result,Relevant? | A1,Pass, | A2,Fail,No | A3,Pass,"))
+    assert (decision.outcome, decision.log_summary["states"]) == ("continue", {"non-relevant": 1, "passed": 2})
+
+
+def test_a_map_settles_dates_and_a_sheet_with_no_header():
+    text = "Start,End,State | 01/02/2026 08:00,02/02/2026 08:00,OK"
+    assert events("life", text, mapping={"date_order": "day-first"})[0][1] == 24
+    assert events("life", text, mapping={"date_order": "month-first"})[0][1] == 31 * 24
+    bare = {"header_row": 0, "columns": {"time": "column B", "state": "column A"}}
+    assert events("life", "F,410 | S,730", mapping=bare) == [("failed", 410, 1, None), ("suspended", 730, 1, None)]
+
+
+def test_each_sheet_in_the_docs_is_read_with_no_doubt(tmp_path):
+    sheets = re.findall(r"```csv\n(.*?)```", (ROOT / "docs" / "logs.md").read_text("utf-8"), re.DOTALL)
+    plans = ["life", "life", "lots", "life", "life", "pass", "59", "stations", "mtbf"]
+    failures = [1, 1, 1, 0, 1, 1, 1, 1, 1]
+    for text, name, expected in zip(sheets, plans, failures, strict=True):
+        (tmp_path / "log.csv").write_text(text, "utf-8")
+        log = plan(name)._read(tmp_path / "log.csv", None, None)
+        assert (log.summary()["failures"], [doubt for doubt in log.doubts if not doubt.other]) == (expected, []), text
+
+
+def test_a_burn_in_with_too_many_failures_has_the_outcome_hold():
+    decision = example("burn-in").decide(table("time,state,count | 1,failed,14"), elapsed=3)
+    assert (decision.outcome, decision.holds) == ("hold", [decision.reason])
