@@ -11,6 +11,9 @@ _CLAUSE_END = re.compile(r"[,;!\n，；。]|\.\s|\s-\s|\bbut\b")
 
 def tells_of_trouble(text: str) -> bool:
     """True of "seal leak at 640 h", and not of "no leak" or "leak test done"."""
+    ticked = re.findall(r"[☑☒■✓✔] ?([^☐□]+)", text) if re.search("[☐□]", text) else None
+    if ticked is not None:  # Of "☐ Accept ☑ Reject", only the ticked box says anything.
+        return any(tells_of_trouble(choice) for choice in ticked)
     return is_a_failure(text) or _tells_of(text, "remarks.trouble")
 
 
@@ -31,11 +34,16 @@ def tells_of_more_failures(text: str) -> bool:
     return len(failures) > 1 or bool(finder("remarks.repeats").search(said))
 
 
+def sounds_routine(text: str) -> bool:
+    """True of "inspected at 500 h" and "all OK"."""
+    return bool(finder("remarks.routine", "states.passed", "states.running").search(plain(text[:5000])))
+
+
 def times_in(text: str) -> list[str]:
     """The times that a remark gives, unless it tells of a routine check. Something happened then, in any language."""
     found = re.findall(r"(?<![\w.,])(\d[\d.,]*) ?([^\W\d_]+)", text[:5000])
     times = [f"{amount} {unit}" for amount, word in found if (unit := leading_unit(plain(word), None))]
-    if not times or finder("remarks.routine", "states.passed", "states.running").search(plain(text[:5000])):
+    if not times or sounds_routine(text):
         return []
     trouble = finder("remarks.trouble").search(plain(text[:5000]))
     return [] if trouble and not tells_of_trouble(text) else times

@@ -1,28 +1,29 @@
-"""Finding the table on a sheet: its header, its columns, and a sample of the cells under each."""
+"""The table of results: which sheet it is on, its columns, and a sample of the cells under each."""
 
 import re
 from collections import Counter
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import islice
 
 import attrs
 
 from ..errors import LogError
 from ..wording import brief, closest_match, listed
-from .cells import is_blank, is_clock_format, is_empty, is_number, text_of
-from .dates import is_date
+from .cells import is_blank, is_empty, is_number
+from .header import (
+    Candidate,
+    best_header,
+    first_rows,
+)
 from .labels import ALWAYS, first_filled, is_wordy, label_kind
 from .mapping import LogMap
 from .sheets import MOST_COLUMNS, Cell, Row, Sheet, column_index, column_letters
 from .sources.text import ONE_SPACE, WIDE_GAP
 from .states import state_in_words
-from .titles import NAMES, TIMES, Title, read_title
-from .vocabulary import is_measure, is_unit, plain, spelling, spellings
+from .titles import NAMES, TIMES, Title
+from .vocabulary import spelling
 
-_HEADER_WITHIN = 60
 _SAMPLE_ROWS = 1000
-_RESULT_KINDS = ("state", "failed", "passed", "censored", "failure_time", "failures_so_far", "lower")
-_TIME_KINDS = (*TIMES, "some_time", "station_time", "unit_hours", "total", "end", "period")
 
 
 @attrs.frozen(eq=False)
@@ -87,35 +88,6 @@ class Table:
         )
 
 
-@attrs.frozen(order=True)
-class _Score:
-    """How like a header a row is. The fields are in order of weight."""
-
-    titles_in_map: int = 0
-    usable: bool = False
-    """Whether it has results, and times if the plan needs them."""
-    is_no_label: bool = False
-    above_results: bool = False
-    known_titles: int = -1
-    width: int = 0
-
-
-@attrs.frozen
-class _Candidate:
-    score: _Score
-    sheet: Sheet
-    header: Sequence[Row] = ()
-    titles: Sequence[tuple[str, Title]] = ()
-
-    @property
-    def has_rows(self) -> bool:
-        return any(number > self.header[-1][0] for number, _ in self.sheet.rows())
-
-    @property
-    def names_its_results(self) -> bool:
-        return any(title.kind in _RESULT_KINDS for _, title in self.titles)
-
-
 def find_table(sheets: Sequence[Sheet], given: LogMap, time_unit: str | None) -> Table:
     """The table on the one sheet, with the one separator, that makes sense. `time_unit` is None for pass/fail."""
     file = sheets[0].file
@@ -123,11 +95,11 @@ def find_table(sheets: Sequence[Sheet], given: LogMap, time_unit: str | None) ->
     if given.settings.header_row == 0:
         return _without_header(sheets)
     spaced = [sheet for sheet in sheets if sheet.separator in (WIDE_GAP, ONE_SPACE)]
-    found = [_best_header(sheet, given, time_unit) for sheet in sheets if sheet not in spaced]
+    found = [best_header(sheet, given, time_unit) for sheet in sheets if sheet not in spaced]
     # Spaces part the words of titles too, so they are the last resort.
     for sheet in spaced:
         if not any(each.score.usable and each.score.width > 1 for each in found):
-            candidate = _best_header(sheet, given, time_unit)
+            candidate = best_header(sheet, given, time_unit)
             if (candidate.score.usable or candidate.score.titles_in_map) and _fits_its_rows(candidate):
                 found.append(candidate)
     best = max(_likeliest_tabs(found, file), key=lambda each: each.score)
@@ -139,7 +111,7 @@ def find_table(sheets: Sequence[Sheet], given: LogMap, time_unit: str | None) ->
     return _table(best.sheet, best.header, best.titles)
 
 
-def _check_one_table(found: _Candidate) -> None:
+def _check_one_table(found: Candidate) -> None:
     """Two tables side by side would be read as one, with two results for each unit."""
     repeated = Counter((text, title.kind) for text, title in found.titles)
     kinds = {kind for (_, kind), times in repeated.items() if times > 1}
@@ -160,7 +132,7 @@ def _named_sheet(sheets: Sequence[Sheet], name: str | None) -> Sequence[Sheet]:
     return found
 
 
-def _likeliest_tabs(found: list[_Candidate], file: str) -> list[_Candidate]:
+def _likeliest_tabs(found: list[Candidate], file: str) -> list[Candidate]:
     """A visible sheet comes before a hidden one, and one with rows before a blank form."""
     tabs = [each for each in found if each.score.usable and each.sheet.tab is not None]
     tabs = [each for each in tabs if not each.sheet.hidden] or tabs
@@ -175,155 +147,17 @@ def _likeliest_tabs(found: list[_Candidate], file: str) -> list[_Candidate]:
     return filled or tabs or found
 
 
-def _fits_its_rows(candidate: _Candidate) -> bool:
+def _fits_its_rows(candidate: Candidate) -> bool:
     """Split at spaces, a title of two words leaves the header wider than every row."""
-    rows = [cells for number, cells in _first_rows(candidate.sheet) if number > candidate.header[-1][0]]
+    rows = [cells for number, cells in first_rows(candidate.sheet) if number > candidate.header[-1][0]]
     if not rows:
         return candidate.score.known_titles == len(candidate.titles)
     return any(len(cells) >= len(candidate.titles) for cells in rows)
 
 
-def _first_rows(sheet: Sheet, start: int = 0) -> list[Row]:
-    rows = []
-    try:
-        for number, cells in islice((row for row in sheet.rows() if row[0] >= start), _HEADER_WITHIN + 10):
-            if not is_empty(cells):
-                rows.append((number, cells[:MOST_COLUMNS]))
-    except LogError:
-        if sheet.separator == "," and not rows:
-            raise  # Under any other separator, a bad quote is only a sign that it is the wrong one.
-    return rows
-
-
-def _best_header(sheet: Sheet, given: LogMap, time_unit: str | None) -> _Candidate:
-    stated = given.settings.header_row
-    rows = _first_rows(sheet, stated or 0)
-    wanted = {spelling(title) for titles in given.columns.values() for title in titles}
-    best = _Candidate(_Score(), sheet)
-    for place, row in enumerate(rows[:_HEADER_WITHIN]):
-        if stated and row[0] != stated:
-            break
-        header = [row]
-        if place + 1 < len(rows) and _is_second_line(row[1], rows[place + 1][1], time_unit):
-            header.append(rows[place + 1])
-        titles = _titles(header, time_unit)
-        below = [cells for _, cells in rows[place + len(header) :][:10]]
-        score = _score(titles, below, wanted, time_unit, has_state=given.settings.every_state is not None)
-        if score > best.score:
-            best = _Candidate(score, sheet, header, titles)
-    return best
-
-
-def _score(
-    titles: Sequence[tuple[str, Title]],
-    below: Sequence[Sequence[Cell]],
-    wanted: Collection[str],
-    time_unit: str | None,
-    has_state: bool,
-) -> _Score:
-    kinds = {title.kind for _, title in titles}
-    has_checks = any(title.check_time for _, title in titles)
-    with_results = {index for cells in below for index, cell in enumerate(cells) if state_in_words(cell)}
-    has_results = (
-        has_state
-        or bool(with_results or kinds.intersection(_RESULT_KINDS))
-        or bool(kinds & {"loose_state", "sort"} and kinds.intersection(_TIME_KINDS))
-        or {"start", "end"} <= kinds
-        or (has_checks and bool(kinds.intersection((*NAMES, "lot"))))
-    )
-    has_times = time_unit is None or has_checks or bool(kinds.intersection(_TIME_KINDS)) or "suspension_time" in kinds
-    is_result_row = _is_result_row([text for text, _ in titles], with_results, time_unit)
-    return _Score(
-        titles_in_map=len({spelling(text) for text, _ in titles}.intersection(wanted)),
-        usable=has_results and has_times and not is_result_row,
-        is_no_label=not is_result_row and not any(text.endswith(":") or is_date(text) for text, _ in titles),
-        above_results=not below or _plain_titles(below[0], time_unit) < 2,
-        known_titles=sum(bool(title.kind or title.check_time) for _, title in titles if not is_result_row),
-        width=len(titles),
-    )
-
-
-def _plain_titles(cells: Sequence[Cell], time_unit: str | None) -> int:
-    """How many cells are titles that no row of results would hold."""
-    texts = (text_of(cell) for cell in cells if not state_in_words(cell) and not re.search(r"\d", str(cell)))
-    return sum(read_title(text, time_unit).kind in (*NAMES, *TIMES, "lot", "state", "index", "count") for text in texts)
-
-
-def _is_result_row(texts: Sequence[str], with_results: Collection[int], time_unit: str | None) -> bool:
-    """ "A1,Fail" above "A2,Pass" is a result, although Fail is a title too."""
-    results = [index for index, text in enumerate(texts) if state_in_words(text)]
-    if results and any(map(is_number, texts)) and _plain_titles(texts, time_unit) < 2:
-        return True
-    if not results or _plain_titles(texts, time_unit) or any(_names_a_check(text, time_unit) for text in texts):
-        return False
-    asks = {read_title(texts[index], time_unit).kind for index in results}
-    if {"passed", "failed"} <= asks and not any(re.search(r"\d", text) for text in texts):
-        return False
-    return any(index in with_results for index in results) or any(re.search(r"\d", text) for text in texts)
-
-
-def _names_a_check(text: str, time_unit: str | None) -> bool:
-    return not is_number(text) and bool(read_title(text, time_unit).check_time)
-
-
-def _is_second_line(top: Sequence[Cell], second: Sequence[Cell], time_unit: str | None) -> bool:
-    """Whether a row finishes the titles above it, with their units or with "Planned" and "Actual"."""
-    tops = [text_of(cell) for cell in top]
-    pairs = [(tops[index] if index < len(tops) else "", text_of(cell)) for index, cell in enumerate(second)]
-    own = [(above, text) for above, text in pairs if not is_blank(text) and text != above]
-    if not own or sum(map(bool, tops)) < 2:
-        return False
-    if all(_is_a_unit(text, time_unit) for _, text in own):
-        # A lone capital is more likely a unit's name or a state.
-        return any(is_unit(plain(text), time_unit) and (len(text) > 1 or text.islower()) for _, text in own)
-    spans = any(not above for above, _ in own) and len(own) > 1
-    leaves_one = any(above and text in ("", above) for above, text in pairs)
-    if not (spans and leaves_one):
-        return False
-    titles = [read_title(text, time_unit) for _, text in own]
-    results = {title.kind for title, (_, text) in zip(titles, own, strict=True) if state_in_words(text)}
-    numbers_are_checks = all(
-        title.check_time or not re.search(r"\d", text) for title, (_, text) in zip(titles, own, strict=True)
-    )
-    return numbers_are_checks and results in (set(), {"passed", "failed"})
-
-
-def _is_a_unit(text: str, time_unit: str | None) -> bool:
-    word = plain(text.replace("%", " percent ")).split()[:1]
-    return is_clock_format(plain(text)) or is_unit(plain(text), time_unit) or (bool(word) and is_measure(word[0]))
-
-
-def _titles(header: Sequence[Row], time_unit: str | None) -> list[tuple[str, Title]]:
-    tops = [text_of(cell) for cell in header[0][1]]
-    if len(header) == 1:
-        return [(" ".join(text.split()), read_title(text, time_unit)) for text in tops]
-    seconds = [text_of(cell) for cell in header[1][1]]
-    width = max(len(tops), len(seconds))
-    titles = []
-    spanning = ""
-    for top, second in zip(tops + [""] * (width - len(tops)), seconds + [""] * (width - len(seconds)), strict=True):
-        spanning = top or spanning
-        if is_blank(second) or second == top:
-            titles.append((" ".join(top.split()), read_title(top, time_unit)))
-        else:
-            titles.append(_two_line_title(spanning, second, time_unit))
-    return titles
-
-
-def _two_line_title(top: str, second: str, time_unit: str | None) -> tuple[str, Title]:
-    if _is_a_unit(second, time_unit) and spelling(second) not in spellings("titles.start"):
-        second = f"({second.strip('()[]')})"
-    text = " ".join(f"{top} {second}".split())
-    joined, alone = read_title(text, time_unit), read_title(second, time_unit)
-    only_groups = read_title(top, time_unit).kind in ("state", "loose_state", "inspection", "count", "")
-    if not joined.check_time and (alone.check_time or (alone.kind and only_groups and not second.startswith("("))):
-        return text, alone
-    return text, joined
-
-
 def _without_header(sheets: Sequence[Sheet]) -> Table:
     def width(sheet: Sheet) -> int:
-        return min((len(cells) for _, cells in _first_rows(sheet)), default=0)
+        return min((len(cells) for _, cells in first_rows(sheet)), default=0)
 
     visible = [sheet for sheet in sheets if not sheet.hidden] or sheets
     unspaced = [sheet for sheet in visible if sheet.separator not in (WIDE_GAP, ONE_SPACE) and width(sheet) > 1]
@@ -376,7 +210,10 @@ def _sample_rows(table: Table, titles: Sequence[tuple[str, Title]]) -> list[Sequ
         kind = label_kind(cells[first])
         heads = titles[first][1].kind if first < len(titles) else ""
         is_a_result = state_in_words(cells[first]) and heads not in (*NAMES, "lot", "index", "date", "period")
-        is_label = kind in ALWAYS or (kind and heads in (*NAMES, "lot", "index", "date", "period", *TIMES))
+        is_unlike = bool(results) and (not _is_like(cells, results[0]) or len(titles) <= 2)
+        is_label = kind in ALWAYS or (
+            kind and is_unlike and heads in (*NAMES, "lot", "index", "date", "period", *TIMES)
+        )
         is_alone = len(titles) > 1 and sum(not is_blank(cell) for cell in cells) == 1 and not is_number(cells[first])
         if is_a_result or not (is_label or is_alone):
             results.append(cells)

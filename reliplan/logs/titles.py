@@ -157,7 +157,7 @@ def _timed(name: str, unit: str) -> Title:
         return Title("cause")
     if name in WORDS.units:
         return Title("time", f"{name} {unit}")
-    if kind in ("station", *NAMES) and re.search(r"\d", name):
+    if (kind or _listed(_without(name, "titles.time"))) in ("station", *NAMES) and re.search(r"\d", name):
         return Title("station_time", unit)
     return Title("some_time", unit)
 
@@ -193,11 +193,12 @@ def _kind(name: str) -> str:
     """The kind of a title that has lost its unit."""
     if not name or _listed(name):
         return _listed(name)
-    if spelling(name) in spellings("parts.total") and spelling(name) not in spellings("parts.neutral"):
-        return "total"
-    if finder("titles.planned").search(name) and not _as_name(name):
+    unplanned = _without(name, "titles.planned")
+    if finder("titles.planned").search(name) and not _as_name(name) and (not unplanned or _kind(unplanned)):
         return "planned"
     core = _without(name, "parts.neutral")
+    if spelling(core) in spellings("parts.total"):
+        return "total"
     return (
         _as_count(name)
         or _as_name(name)

@@ -63,7 +63,8 @@ def harmless_column(rng, size):
             ("lot", ["L7"] * size),
         ]
     )
-    return spelt(rng, rng.choice(words("titles", kind))), cells
+    limits = {word for key in ("lowest", "highest", "limit") for word in words("parts", key)}  # Which are checked.
+    return spelt(rng, rng.choice([word for word in words("titles", kind) if not any(map(word.count, limits))])), cells
 
 
 def with_column(rng, columns, column):

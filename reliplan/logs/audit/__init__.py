@@ -1,13 +1,19 @@
 """The last stage of reading a log: whether each filled cell was used, and whether each sum agrees."""
 
 from collections.abc import Iterator, Sequence
+from itertools import takewhile
 
 from ...wording import brief
+from ..cells import is_empty
 from ..events import Body
 from ..log import Doubt, Log
 from ..proposal import Proposal
 from ..sheets import Sheet
-from . import asides, cells, limits, names, workbook
+from . import cells, limits, names, workbook
+from .asides import Lines, line_of
+from .totals import Totals
+
+_MOST_LINES_ASKED_ABOUT = 5
 
 
 def audit(proposal: Proposal, body: Body, log: Log, sheets: Sequence[Sheet]) -> list[Doubt]:
@@ -17,10 +23,26 @@ def audit(proposal: Proposal, body: Body, log: Log, sheets: Sequence[Sheet]) -> 
         *cells.questions(proposal, body),
         *body.findings.questions.values(),
         *limits.questions(proposal, body),
-        *asides.questions(proposal, body, log),
+        *_about_lines(proposal, body, log),
         *workbook.questions(proposal, body, log, sheets),
     ]
     return [*map(Doubt, messages), *names.doubts(proposal, body, log)]
+
+
+def _about_lines(proposal: Proposal, body: Body, log: Log) -> Iterator[str]:
+    table = proposal.table
+    above = takewhile(lambda row: row[0] < table.header_row, table.sheet.rows())
+    titles = [row for row in above if not is_empty(row[1]) and row[0] not in proposal.ignored.rows]
+    if not (titles or body.asides or body.totals):
+        return
+    lines = Lines(proposal, body, log)
+    totals = Totals(proposal, body, lines)
+    yield from lines.too_short([*titles, *body.asides])
+    problems = [(row, lines.problem(row)) for row in [*titles, *body.asides]]
+    problems += [(row, totals.problem(row)) for row in body.totals]
+    found = [(row, problem) for row, problem in problems if problem]
+    for (number, texts), problem in found[:_MOST_LINES_ASKED_ABOUT]:
+        yield f'Row {number} ("{brief(line_of(texts))}") {problem}, or add --ignore "row {number}".'
 
 
 def _guesses(proposal: Proposal) -> Iterator[str]:

@@ -184,7 +184,7 @@ def _about_cell(row: int, column: Column, cell: Cell, problem: str) -> str:
 
 
 def _is_nothing(cell: Cell) -> bool:
-    return not is_error(cell) and (is_blank(cell) or is_empty([cell]))
+    return not is_error(cell) and (is_blank(cell) or is_empty([cell]) or code_of(cell) in spellings("cells.none"))
 
 
 @lru_cache(maxsize=1024)

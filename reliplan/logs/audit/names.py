@@ -68,9 +68,10 @@ def _missing_steps(proposal: Proposal, body: Body) -> Iterator[Doubt]:
             steps[names[row]].add(spelling(text_of(column.cell(cells))))
     usual = max(steps.values(), key=len, default=set())
     short = [name for name, own in steps.items() if len(own) < len(usual)]
-    if short and len(short) * 2 < len(steps):
+    short += [name for name, own in steps.items() if "1" not in own and "1" in usual]  # Only a later attempt.
+    if short and len(set(short)) * 2 < len(steps):
         yield Doubt(
-            f'Unit "{brief(short[0])}" has fewer rows in {column} than the others. Add its results, or add '
+            f'Unit "{brief(short[0])}" lacks a row in {column} that the others have. Add its results, or add '
             f'--ignore "{column.label}".'
         )
 

@@ -250,6 +250,7 @@ class _Walk:
 
 def _merged_counts(proposal: Proposal) -> dict[int, list[Column]]:
     counting = {column.index: column for role in COUNT_ROLES for column in proposal.roles.get(role, ())}
+    counting.update((column.index, column) for column in proposal.roles.get("time", ()) if column.kind == "unit_hours")
     merged: dict[int, list[Column]] = {}
     for mark in proposal.table.sheet.marks:
         if mark.kind == "merged" and mark.column in counting:

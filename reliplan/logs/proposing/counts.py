@@ -8,7 +8,7 @@ from ..cells import is_number, text_of
 from ..proposal import Proposal
 from ..states import code_of
 from ..table import Column
-from ..vocabulary import plain, spelling
+from ..vocabulary import finder, plain, spelling
 from .names import distinct
 
 
@@ -39,6 +39,19 @@ def _propose_failures(proposal: Proposal) -> None:
         proposal.assign("failures", columns)
     else:
         proposal.assign_only("failures", [column for column in columns if all(map(is_number, column.sample))])
+    column = proposal.one("failures")
+    if column and "failures" not in proposal.given.columns and _may_be_running_total(proposal, column):
+        raise proposal.refusal(
+            f"{column} may be a running total. "
+            'Name it "cumulative failures" if it is, or "failures" if each row has its own.'
+        )
+
+
+def _may_be_running_total(proposal: Proposal, column: Column) -> bool:
+    counts = [int(code) for code in map(code_of, column.sample) if code.isdecimal()]
+    says_total = column.kind == "failed" and finder("parts.total").search(plain(column.text))
+    never_falls = counts == sorted(counts) and sum(map(bool, counts)) > 1
+    return bool(says_total) and never_falls and not proposal.has("unit", "station", "lot")
 
 
 def _propose_size(proposal: Proposal) -> None:

@@ -44,6 +44,9 @@ def _propose_unit(proposal: Proposal) -> None:
         places = proposal.free("holder", "station") if proposal.needs.timed else proposal.free("holder")
         proposal.assign("unit", [column for column in places if 1 < distinct(column) == len(column.sample)][:1])
         return
+    # "Board" beside "Device ID" is where the device sits, but a bare "ID" beside "Board" may only number the rows.
+    if any(column.kind == "id" and len(spelling(column.text)) > 2 for column in rivals):
+        rivals.sort(key=lambda column: column.kind == "thing")
     # "Pump" may be the model of each pump; beside a surer name, a column that never varies is no name.
     varied = [column for column in rivals if distinct(column) > 1 or column.kind != "thing"]
     best, *others = varied or rivals

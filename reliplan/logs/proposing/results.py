@@ -178,7 +178,7 @@ def _is_plain(code: str) -> bool:
 
 def _guess(proposal: Proposal, columns: list[Column], failed_code: str | None) -> str:
     for column in columns:
-        is_titled = column.kind in (*_TITLED, "inspection") or column.title.check_time
+        is_titled = column.kind in (*_TITLED, "inspection", "start", "end") or column.title.check_time
         if not is_titled and any(code_of(cell) in _TICKS for cell in column.sample):
             return f"A tick in {column} was taken for a pass."
     if columns and (other := _other_code(columns[0], failed_code)):

@@ -11,6 +11,7 @@ from ..states import state_in_words
 from ..table import Column
 from ..titles import TIMES
 from ..vocabulary import finder, is_unit, on_one_clock, plain, seconds_in
+from .counts import is_row_number
 
 # The kinds of title that can be a unit's own time, from the surest to the loosest.
 _OWN_TIME = ("time", "meter", "loose_time", "upper", "end", "total_time", "reading", "some_time", "period")
@@ -161,7 +162,7 @@ def _propose_total_time(proposal: Proposal) -> None:
     elif len(meters := proposal.free("station_time")) > 1:
         proposal.assign("total_time" if all(map(_only_rises, meters)) else "time", meters)
     if proposal.has("total_time"):
-        proposal.pass_over(proposal.free("time", "meter", "station_time"), "measurement")
+        proposal.pass_over(proposal.free("time", "meter", "station_time", "total"), "measurement")
         if proposal.free("failed"):  # The hours of the units on test are in the total already.
             proposal.pass_over(proposal.free("tested", "count", "loose_count"), "measurement")
 
@@ -203,6 +204,10 @@ def _propose_own_time(proposal: Proposal) -> None:
     if proposal.has("end") or _has_checks(proposal):
         rivals = [column for column in rivals if column.kind in ("time", "total_time")]
     rivals = [column for column in rivals if column.sample] or rivals
+    numbering = [column for column in rivals if is_row_number(column) and not column.title.unit]  # Such as "Run".
+    if len(numbering) < len(rivals):
+        proposal.pass_over(numbering, "harmless")
+        rivals = [column for column in rivals if column not in numbering]
     if rivals and proposal.is_open("time"):
         best = [column for column in rivals if column.kind == rivals[0].kind]
         if not any(column.title.unit for column in best):  # "age" beside "time" is a covariate.

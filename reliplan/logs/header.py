@@ -1,0 +1,137 @@
+"""Finding the row of a sheet that is most like a header."""
+
+import re
+from collections.abc import Collection, Sequence
+from itertools import islice
+
+import attrs
+
+from ..errors import LogError
+from .cells import is_empty, is_number, text_of
+from .dates import is_date
+from .header_lines import is_second_line, titles_of
+from .mapping import LogMap
+from .sheets import MOST_COLUMNS, Cell, Row, Sheet
+from .states import state_in_words
+from .titles import NAMES, TIMES, Title, read_title
+from .vocabulary import spelling
+
+_HEADER_WITHIN = 60
+
+
+_RESULT_KINDS = ("state", "failed", "passed", "censored", "failure_time", "failures_so_far", "lower")
+
+
+_TIME_KINDS = (*TIMES, "some_time", "station_time", "unit_hours", "total", "end", "period")
+
+
+@attrs.frozen(order=True)
+class Score:
+    """How like a header a row is. The fields are in order of weight."""
+
+    titles_in_map: int = 0
+    usable: bool = False
+    """Whether it has results, and times if the plan needs them."""
+    is_no_label: bool = False
+    above_results: bool = False
+    known_titles: int = -1
+    width: int = 0
+
+
+@attrs.frozen
+class Candidate:
+    score: Score
+    sheet: Sheet
+    header: Sequence[Row] = ()
+    titles: Sequence[tuple[str, Title]] = ()
+
+    @property
+    def has_rows(self) -> bool:
+        return any(number > self.header[-1][0] for number, _ in self.sheet.rows())
+
+    @property
+    def names_its_results(self) -> bool:
+        return any(title.kind in _RESULT_KINDS for _, title in self.titles)
+
+
+def first_rows(sheet: Sheet, start: int = 0) -> list[Row]:
+    rows = []
+    try:
+        for number, cells in islice((row for row in sheet.rows() if row[0] >= start), _HEADER_WITHIN + 10):
+            if not is_empty(cells):
+                rows.append((number, cells[:MOST_COLUMNS]))
+    except LogError:
+        if sheet.separator == "," and not rows:
+            raise  # Under any other separator, a bad quote is only a sign that it is the wrong one.
+    return rows
+
+
+def best_header(sheet: Sheet, given: LogMap, time_unit: str | None) -> Candidate:
+    stated = given.settings.header_row
+    rows = first_rows(sheet, stated or 0)
+    wanted = {spelling(title) for titles in given.columns.values() for title in titles}
+    best = Candidate(Score(), sheet)
+    for place, row in enumerate(rows[:_HEADER_WITHIN]):
+        if stated and row[0] != stated:
+            break
+        header = [row]
+        if place + 1 < len(rows) and is_second_line(row[1], rows[place + 1][1], time_unit):
+            header.append(rows[place + 1])
+        titles = titles_of(header, time_unit)
+        below = [cells for _, cells in rows[place + len(header) :][:10]]
+        score = _score(titles, below, wanted, time_unit, has_state=given.settings.every_state is not None)
+        if score > best.score:
+            best = Candidate(score, sheet, header, titles)
+    return best
+
+
+def _score(
+    titles: Sequence[tuple[str, Title]],
+    below: Sequence[Sequence[Cell]],
+    wanted: Collection[str],
+    time_unit: str | None,
+    has_state: bool,
+) -> Score:
+    kinds = {title.kind for _, title in titles}
+    has_checks = any(title.check_time for _, title in titles)
+    with_results = {index for cells in below for index, cell in enumerate(cells) if state_in_words(cell)}
+    has_results = (
+        has_state
+        or bool(with_results or kinds.intersection(_RESULT_KINDS))
+        or bool(kinds & {"loose_state", "sort"} and kinds.intersection(_TIME_KINDS))
+        or {"start", "end"} <= kinds
+        or (has_checks and bool(kinds.intersection((*NAMES, "lot"))))
+    )
+    has_times = time_unit is None or has_checks or bool(kinds.intersection(_TIME_KINDS)) or "suspension_time" in kinds
+    is_result_row = _is_result_row([text for text, _ in titles], with_results, time_unit)
+    return Score(
+        titles_in_map=len({spelling(text) for text, _ in titles}.intersection(wanted)),
+        usable=has_results and has_times and not is_result_row,
+        is_no_label=not is_result_row and not any(text.endswith(":") or is_date(text) for text, _ in titles),
+        above_results=not below or _plain_titles(below[0], time_unit) < 2,
+        known_titles=sum(bool(title.kind or title.check_time) for _, title in titles if not is_result_row),
+        width=len(titles),
+    )
+
+
+def _plain_titles(cells: Sequence[Cell], time_unit: str | None) -> int:
+    """How many cells are titles that no row of results would hold."""
+    texts = (text_of(cell) for cell in cells if not state_in_words(cell) and not re.search(r"\d", str(cell)))
+    return sum(read_title(text, time_unit).kind in (*NAMES, *TIMES, "lot", "state", "index", "count") for text in texts)
+
+
+def _is_result_row(texts: Sequence[str], with_results: Collection[int], time_unit: str | None) -> bool:
+    """ "A1,Fail" above "A2,Pass" is a result, although Fail is a title too."""
+    results = [index for index, text in enumerate(texts) if state_in_words(text)]
+    if results and any(map(is_number, texts)) and _plain_titles(texts, time_unit) < 2:
+        return True
+    if not results or _plain_titles(texts, time_unit) or any(_names_a_check(text, time_unit) for text in texts):
+        return False
+    asks = {read_title(texts[index], time_unit).kind for index in results}
+    if {"passed", "failed"} <= asks and not any(re.search(r"\d", text) for text in texts):
+        return False
+    return any(index in with_results for index in results) or any(re.search(r"\d", text) for text in texts)
+
+
+def _names_a_check(text: str, time_unit: str | None) -> bool:
+    return not is_number(text) and bool(read_title(text, time_unit).check_time)
