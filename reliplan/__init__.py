@@ -6,14 +6,14 @@ The names here, `reliplan.plugin` and `reliplan.testing` are the public API. Oth
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from .errors import LogError, OutputError, PluginError, ReliplanError, SpecError
+from .base.errors import LogError, OutputError, PluginError, ReliplanError, SpecError
 
 if TYPE_CHECKING:
-    from .hooks import hookimpl
-    from .plan import Plan
-    from .planning import design, load
-    from .registry import register
-    from .results import Decision
+    from .api import Plan
+    from .engine.hooks import hookimpl
+    from .engine.registry import register
+    from .engine.solving import design, load
+    from .model.results import Decision
 
 __version__ = "0.1.0"
 
@@ -33,12 +33,12 @@ __all__ = [
 
 # Imported on first use, so that `reliplan --help` does not wait for numpy.
 _HOMES = {
-    "Decision": "results",
-    "Plan": "plan",
-    "design": "planning",
-    "hookimpl": "hooks",
-    "load": "planning",
-    "register": "registry",
+    "Decision": "model.results",
+    "Plan": "api",
+    "design": "engine.solving",
+    "hookimpl": "engine.hooks",
+    "load": "engine.solving",
+    "register": "engine.registry",
 }
 
 if not TYPE_CHECKING:

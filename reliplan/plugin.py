@@ -1,15 +1,15 @@
 """The building blocks of a plan family: all that a plugin may import. docs/plugin-reference.md describes each."""
 
-from .errors import LogError, SpecError
-from .hooks import PlanFamily, hookimpl
+from .base.errors import LogError, SpecError
+from .base.limits import MAX_UNITS
+from .base.wording import counted, number, percent, range_label
+from .base.wording import format_rounded as figure
+from .engine.hooks import PlanFamily, hookimpl
 from .layouts.base import Effort, Layout, exposure_bound, ordered_bound
-from .layouts.boundary import Boundary, Crossing
-from .layouts.pass_fail import PassFail
-from .layouts.steps import late_failures, timed_steps
-from .layouts.together import Together, first_lives
-from .layouts.total_time import TotalTime
-from .limits import MAX_UNITS
-from .logs.log import Event, Log, Roster
+from .layouts.pass_fail.layout import PassFail
+from .layouts.steps import excess_units, late_failures, timed_steps
+from .layouts.together.layout import Together, first_lives
+from .layouts.total_time.layout import TotalTime
 from .maths import special
 from .maths.distributions import (
     Array,
@@ -24,14 +24,15 @@ from .maths.distributions import (
 from .maths.exact import as_typed
 from .maths.quadrature import integrate
 from .maths.rounding import Rounding, roundings
-from .maths.search import find_root, least, least_sized_plan, least_timed_plan
-from .procedure import Chart, Procedure, Series, Step, Table
-from .results import Assessment, Bound, Decision, NoTest, Trial
+from .maths.search import find_root, least, least_sized_plan, least_timed_plan, most_failures
+from .model.boundary import Boundary, Crossing
+from .model.log import Event, Log, Roster
+from .model.procedure import Chart, Procedure, Series, Step, Table
+from .model.results import Assessment, Bound, Decision, NoTest, Trial
 from .spec.base import ExponentialSpec, LifeSpec, PassFailSpec, Spec, TimedSpec
 from .spec.keys import Count, Failures, NonNegative, Positive, Probability, Range, Time, Units, key, one_of
 from .spec.measures import Claim, Measure
 from .spec.tables import BetaPrior, Life, Lot, Requirement, TimedTest
-from .wording import counted, figure, number, percent
 
 __all__ = [
     "MAX_UNITS",
@@ -87,6 +88,7 @@ __all__ = [
     "binomial_pmf",
     "binomial_sf",
     "counted",
+    "excess_units",
     "exposure_bound",
     "figure",
     "find_root",
@@ -100,10 +102,12 @@ __all__ = [
     "least",
     "least_sized_plan",
     "least_timed_plan",
+    "most_failures",
     "number",
     "one_of",
     "ordered_bound",
     "percent",
+    "range_label",
     "roundings",
     "special",
     "timed_steps",

@@ -11,12 +11,13 @@ from typing import Any
 
 import numpy as np
 
-from . import registry, risks, verification
-from .curves import Span
-from .files import StrPath
-from .logs.log import Log
-from .plan import Plan
-from .planning import design, load, plan_from
+from .analysis import verification
+from .analysis.curves import Span
+from .api import Plan
+from .base.files import StrPath
+from .engine import registry, risks
+from .engine.solving import design, load, plan_from
+from .model.log import Log
 from .spec.source import parse
 
 __all__ = ["check_family"]

@@ -12,7 +12,7 @@ import pytest
 from builders import FAMILIES, SPECS, example
 
 import reliplan
-from reliplan import saved
+from reliplan.engine import saved
 
 ROUNDS = int(os.environ.get("FUZZ_ROUNDS", "120"))
 SCRAPS = [

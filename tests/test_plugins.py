@@ -14,7 +14,8 @@ from reliplan_plugins.demonstration import Demonstration
 from reliplan_plugins.mtbf.fixed import Fixed
 
 import reliplan
-from reliplan import registry, verification
+from reliplan.analysis import verification
+from reliplan.engine import registry
 from reliplan.plugin import Boundary, Decision, TotalTime, key
 from reliplan.testing import check_family
 

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import reliplan
-from reliplan.curves import Span
+from reliplan.analysis.curves import Span
 
 FEW = settings(max_examples=settings().max_examples // 4)
 

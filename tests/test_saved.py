@@ -7,7 +7,7 @@ import pytest
 from builders import FAMILIES, SPECS, example
 
 import reliplan
-from reliplan import registry
+from reliplan.engine import registry
 
 SAVED = Path(__file__).parent / "saved"
 

@@ -9,7 +9,7 @@ from typing import NoReturn
 import click
 
 from .. import __version__
-from ..errors import LogError, PluginError, ReliplanError
+from ..base.errors import LogError, PluginError, ReliplanError
 from . import authoring, choosing, running, terminal
 
 

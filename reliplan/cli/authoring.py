@@ -6,7 +6,7 @@ import click
 
 import reliplan
 
-from ..wording import figure, percent
+from ..base.wording import format_rounded, percent
 from . import terminal as ui
 
 
@@ -27,7 +27,7 @@ def verify(spec: Path, runs: int | None, seed: int, as_json: bool) -> None:
     Example:
       reliplan verify pump.toml --runs 50000
     """
-    from .. import verification
+    from ..analysis import verification
 
     plan = reliplan.design(spec)
     runs = runs or verification.default_runs(plan)
@@ -43,11 +43,22 @@ def verify(spec: Path, runs: int | None, seed: int, as_json: bool) -> None:
         for point in result.points:
             for name, found in ((chance, point.probability), (f"Expected {plan.clock}", point.expected_time)):
                 if found:
-                    figures = [figure(found.exact, 5), figure(found.simulated, 5), figure(found.standard_error, 2)]
-                    rows.append([figure(point.at, 6), name, *figures, "agree" if found.agrees else "DISAGREE"])
+                    figures = [
+                        format_rounded(found.exact, 5),
+                        format_rounded(found.simulated, 5),
+                        format_rounded(found.standard_error, 2),
+                    ]
+                    rows.append([format_rounded(point.at, 6), name, *figures, "agree" if found.agrees else "DISAGREE"])
             if point.undecided:
                 rows.append(
-                    [figure(point.at, 6), "Finished tests with no verdict", "0", str(point.undecided), "", "DISAGREE"]
+                    [
+                        format_rounded(point.at, 6),
+                        "Finished tests with no verdict",
+                        "0",
+                        str(point.undecided),
+                        "",
+                        "DISAGREE",
+                    ]
                 )
         ui.print_table(rows, [measure.label, "Figure", "Formula", "Simulated", "Standard error", ""])
         probability, time = result.detectable()
@@ -64,7 +75,8 @@ def verify(spec: Path, runs: int | None, seed: int, as_json: bool) -> None:
         ui.say(
             "",
             verdict,
-            f"{runs} tests at each point (seed {seed}) would have shown an error of {figure(probability, 2)} in a "
+            f"{runs} tests at each point (seed {seed}) would have shown an error of "
+            f"{format_rounded(probability, 2)} in a "
             f"chance{seen}.",
         )
     if not result.agrees:
@@ -80,7 +92,7 @@ def schema(markdown: bool) -> None:
     Example:
       reliplan schema > reliplan.schema.json
     """
-    from .. import registry
+    from ..engine import registry
     from ..spec import schema as made
 
     if markdown:
@@ -98,7 +110,7 @@ def new_plugin(name: str) -> None:
     Example:
       reliplan new-plugin acme-screen
     """
-    from ..scaffold import write_plugin
+    from ..authoring.scaffold import write_plugin
 
     for path in write_plugin(name, Path()):
         ui.wrote(path)

@@ -8,8 +8,8 @@ import click
 
 import reliplan
 
-from ..errors import OutputError
-from ..wording import figure
+from ..base.errors import OutputError
+from ..base.wording import format_rounded
 from . import terminal as ui
 
 
@@ -22,7 +22,7 @@ def families(as_json: bool) -> None:
     Example:
       reliplan families
     """
-    from .. import registry
+    from ..engine import registry
 
     rows = [
         {"name": found.name, "distribution": found.distribution}
@@ -50,7 +50,8 @@ def init(family: str, output: Path | None) -> None:
     Example:
       reliplan init mixed -o pump.toml
     """
-    from .. import files, registry
+    from ..base import files
+    from ..engine import registry
 
     example = registry.find(family).example
     if output is None:
@@ -78,7 +79,8 @@ def compare(
       reliplan compare pump.toml
       reliplan compare zero.toml one.toml mixed.toml -o comparison.html
     """
-    from .. import alternatives, comparison, files
+    from ..analysis import alternatives, comparison
+    from ..base import files
 
     unique = len({spec.name for spec in specs}) == len(specs)
     plans = {spec.name if unique else str(spec): reliplan.design(spec) for spec in specs}
@@ -109,7 +111,7 @@ def _cell(value: object, exact: bool) -> object:
         return text if exact or len(text) <= 40 else f"{len(value)} rows"
     if isinstance(value, bool):
         return str(value).lower()
-    return "" if value is None else figure(value, 6) if isinstance(value, float) and not exact else value
+    return "" if value is None else format_rounded(value, 6) if isinstance(value, float) and not exact else value
 
 
 @click.command()
@@ -130,10 +132,10 @@ def sweep(spec: Path, vary: tuple[str, ...], as_json: bool, output: Path | None)
     Example:
       reliplan sweep pump.toml --vary test.units=4:12:2 --vary life.shape=1.5,2
     """
-    from .. import files
+    from ..analysis.sweeping import Sweep
+    from ..base import files
     from ..logs.blank import as_csv
     from ..spec.source import read
-    from ..sweeping import Sweep
 
     if output:
         files.check_not_input(output, [spec])

@@ -7,7 +7,7 @@ import click
 
 import reliplan
 
-from ..wording import figure, listed, percent, spoken
+from ..base.wording import format_rounded, listed, percent, spoken
 from . import terminal as ui
 
 _EXIT_CODES = {"accept": 0, "reject": 10, "continue": 11, "hold": 12}
@@ -24,7 +24,7 @@ def design(spec: Path, as_json: bool, output: Path | None) -> None:
     Example:
       reliplan design pump.toml -o plan.json
     """
-    from .. import describe
+    from ..documents import describe
 
     plan = reliplan.design(spec)
     if output:
@@ -61,7 +61,7 @@ def oc(spec: Path, at: list[Any], as_json: bool) -> None:
     Example:
       reliplan oc pump.toml --at 0.95 --at 0.99
     """
-    from ..curves import table_points
+    from ..analysis.curves import table_points
 
     plan = reliplan.design(spec)
     claim, points = plan.spec.claim, plan._qualities(at or table_points(plan))
@@ -82,7 +82,7 @@ def oc(spec: Path, at: list[Any], as_json: bool) -> None:
             f"Expected {plan.clock}",
         ]
         lines = [
-            [figure(x, 10), percent(chance), *map(figure, others), marks.get(x, "")]
+            [format_rounded(x, 10), percent(chance), *map(format_rounded, others), marks.get(x, "")]
             for x, chance, *others in (row.values() for row in rows)
         ]
         ui.print_table(lines, [*titles, *map(spoken, list(columns)[3:]), ""])
@@ -147,7 +147,7 @@ def decide(
     Example:
       reliplan decide pump.toml log.csv --elapsed 2200 -o report.pdf
     """
-    from .. import files
+    from ..base import files
 
     plan = reliplan.design(spec)
     events = plan._read(log, elapsed, failed_code, mapping, ignore)
@@ -173,8 +173,8 @@ def decide(
 
 
 def _print_decision(plan: "reliplan.Plan", decision: "reliplan.Decision", name: str) -> None:
-    from .. import describe
-    from ..logs.log import echo
+    from ..documents import describe
+    from ..model.log import echo
 
     summary = decision.log_summary
     ui.say(describe.verdict(decision), describe.reason(decision))

@@ -6,11 +6,11 @@ from collections.abc import Sequence
 
 import attrs
 
-from ..curves import ticks
-from ..procedure import Chart, Series
-from ..wording import number
+from ..analysis.curves import ticks
+from ..base.wording import number
+from ..model.procedure import Chart, Series
 from .jinja import render
-from .model import Figure
+from .model import Image
 
 _WIDTH, _RIGHT, _PLOT_HEIGHT = 640, 610, 185
 _DASHES = ("", "8 4", "2 3", "9 3 2 3", "14 5", "5 2 1 2 1 2")
@@ -65,7 +65,7 @@ def _stretched(series: Series, right: float, top: float, x: _Axis, y: _Axis) -> 
     return [point for point, before in zip(placed, [None, *placed], strict=False) if point != before]
 
 
-def figure_of(chart: Chart) -> Figure:
+def draw_chart(chart: Chart) -> Image:
     xs, ys = zip(*(point for series in chart.series for point in series.points), strict=True)
     regions = [point for series in chart.series if series.style in ("accept", "reject") for point in series.points]
     right, top = (max((point[index] for point in regions), default=math.inf) for index in (0, 1))
@@ -107,4 +107,4 @@ def figure_of(chart: Chart) -> Figure:
         y_minor=y.minor(chart.whole_y) if regions else [],
         series=drawn,
     )
-    return Figure(chart.title, svg, chart.note)
+    return Image(chart.title, svg, chart.note)

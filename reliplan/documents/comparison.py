@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING
 
 import attrs
 
-from .. import __version__, describe
-from ..curves import Span
-from . import sections
+from .. import __version__
+from ..analysis.curves import Span
+from . import describe, sections
 from .model import Block, Bullets, Document, Paragraph, Section, blocks_of, grid
 
 if TYPE_CHECKING:
-    from ..comparison import Comparison
+    from ..analysis.comparison import Comparison
 
 
 def build(comparison: Comparison) -> Document:

@@ -5,9 +5,9 @@ from typing import Literal
 
 import attrs
 
-from .. import limits
-from ..errors import OutputError
-from ..procedure import Procedure, Table
+from ..base import limits
+from ..base.errors import OutputError
+from ..model.procedure import Procedure, Table
 
 BLANK = "_" * 24
 
@@ -48,14 +48,14 @@ class Steps:
 
 
 @attrs.frozen
-class Figure:
+class Image:
     title: str
     svg: str
     note: str = ""
     kind: str = "figure"
 
 
-Block = Paragraph | Bullets | Grid | Steps | Figure
+Block = Paragraph | Bullets | Grid | Steps | Image
 
 
 @attrs.frozen

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 
 import attrs
 
-from .. import files
-from ..errors import OutputError, ReliplanError
+from ..base import files
+from ..base.errors import OutputError, ReliplanError
 from ..logs import blank
 from ..spec.structure import unstructure
 from . import procedure, text_formats
@@ -17,7 +17,7 @@ from .model import Document
 from .overrides import Overrides
 
 if TYPE_CHECKING:
-    from ..plan import Plan
+    from ..api import Plan
 
 _KINDS = {".html": "html", ".htm": "html", ".md": "md", ".pdf": "pdf", ".docx": "docx"}
 _LOGS = (".csv", ".tsv", ".xlsx")

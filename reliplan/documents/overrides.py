@@ -7,10 +7,10 @@ from typing import Any
 import attrs
 from markupsafe import Markup
 
-from .. import files, limits
-from ..errors import OutputError
+from ..base import files, limits
+from ..base.errors import OutputError
+from ..base.wording import listed, suggestion
 from ..spec.structure import UNPRINTABLE
-from ..wording import listed, suggestion
 from .jinja import environment
 
 _SECTIONS = (

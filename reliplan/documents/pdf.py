@@ -7,9 +7,9 @@ from typing import Any
 
 import attrs
 
-from .. import files
-from ..errors import OutputError
-from ..wording import suggestion
+from ..base import files
+from ..base.errors import OutputError
+from ..base.wording import suggestion
 from .jinja import source
 from .model import Document
 from .overrides import Overrides

@@ -5,17 +5,17 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from .. import describe, risks
-from ..curves import Span
+from ..analysis.curves import Span
+from ..base.wording import listed, percent
+from ..engine import risks
 from ..logs import blank
-from ..procedure import Procedure
-from ..wording import listed, percent
-from . import sections
-from .charts import figure_of
+from ..model.procedure import Procedure
+from . import describe, sections
+from .charts import draw_chart
 from .model import BLANK, Block, Bullets, Document, Paragraph, Section, blocks_of, fields, form, grid, heading, steps_of
 
 if TYPE_CHECKING:
-    from ..plan import Plan
+    from ..api import Plan
 
 _PREPARATION_FIELDS = ("equipment", "conditions", "safety", "failure_definition")
 _MOST_SHEET_ROWS = 18  # With this many, the records fit on one Letter page.
@@ -148,7 +148,7 @@ def build(plan: Plan) -> Document:
         statement = Section("summary", "No test is needed", [Paragraph(describe.rule(plan))])
         return sections.document(plan, "Statement", [control, statement, sections.requirement(plan), _appendix(plan)])
     procedure = plan._evaluator.procedure
-    decision = [*blocks_of(procedure.table), *([figure_of(procedure.chart)] if procedure.chart else [])]
+    decision = [*blocks_of(procedure.table), *([draw_chart(procedure.chart)] if procedure.chart else [])]
     parts = [
         control,
         _summary(plan, procedure),

@@ -7,18 +7,17 @@ from typing import TYPE_CHECKING
 
 import attrs
 
-from .. import describe
+from ..base.wording import brief, format_rounded, listed
 from ..logs import blank
-from ..logs.log import Event, Log, echo
-from ..procedure import Chart, Point, Series
-from ..results import Decision
-from ..wording import brief, figure, listed
-from . import sections
-from .charts import figure_of
+from ..model.log import Event, Log, echo
+from ..model.procedure import Chart, Point, Series
+from ..model.results import Decision
+from . import describe, sections
+from .charts import draw_chart
 from .model import BLANK, Block, Bullets, Document, Paragraph, Section, blocks_of, fields, form, grid, heading
 
 if TYPE_CHECKING:
-    from ..plan import Plan
+    from ..api import Plan
 
 _MOST_ROWS = 200
 
@@ -29,7 +28,7 @@ def _cell(event: Event, name: str) -> str:
     value = getattr(event, "time" if name == "total_time" else name)
     if name == "stage":
         return str(value or "replacement")
-    return "" if value is None else figure(value, 12) if isinstance(value, float) else str(value)[:300]
+    return "" if value is None else format_rounded(value, 12) if isinstance(value, float) else str(value)[:300]
 
 
 def _data(plan: Plan, log: Log, decision: Decision) -> Section:
@@ -75,7 +74,7 @@ def _rule(plan: Plan, decision: Decision) -> Section:
     if plan.test_needed and plan._evaluator.can("procedure"):
         procedure = plan._evaluator.procedure
         blocks += blocks_of(procedure.table)
-        blocks += [figure_of(_with_path(plan, procedure.chart, decision))] if procedure.chart else []
+        blocks += [draw_chart(_with_path(plan, procedure.chart, decision))] if procedure.chart else []
     return Section("decision", "Decision rule", blocks)
 
 

@@ -5,16 +5,17 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
 
-from .. import __version__, describe
-from ..curves import Span
+from .. import __version__
+from ..analysis.curves import Span
 from ..maths.distributions import Array, floats
-from ..procedure import Chart, Series
+from ..model.procedure import Chart, Series
 from ..spec.measures import Claim
-from .charts import figure_of
-from .model import BLANK, Block, Bullets, Document, Figure, Grid, Paragraph, Section, fields, form, grid, heading
+from . import describe
+from .charts import draw_chart
+from .model import BLANK, Block, Bullets, Document, Grid, Image, Paragraph, Section, fields, form, grid, heading
 
 if TYPE_CHECKING:
-    from ..plan import Plan
+    from ..api import Plan
 
 CONTROL_FIELDS = ("title", "number", "revision", "date", "product")
 Curve = Callable[[Array], Array]
@@ -69,7 +70,7 @@ def provenance(plan: Plan) -> Grid:
     )
 
 
-def curves(claim: Claim, span: Span, lines: Sequence[tuple[str, Curve, Curve]], clock: str) -> list[Figure]:
+def curves(claim: Claim, span: Span, lines: Sequence[tuple[str, Curve, Curve]], clock: str) -> list[Image]:
     """The OC chart and the expected-time chart of one plan or several."""
     points, outcome = span.grid(), claim.measure.outcome
     stated = {
@@ -96,5 +97,5 @@ def curves(claim: Claim, span: Span, lines: Sequence[tuple[str, Curve, Curve]], 
             log_x=span.log,
             whole_x=claim.measure.whole,
         )
-        figures.append(figure_of(chart))
+        figures.append(draw_chart(chart))
     return figures

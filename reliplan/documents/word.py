@@ -11,8 +11,8 @@ from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls
 from docx.shared import Emu, Mm, Pt, RGBColor
 
-from ..errors import OutputError
-from .model import Block, Bullets, Document, Figure, Grid, Paragraph, Steps
+from ..base.errors import OutputError
+from .model import Block, Bullets, Document, Grid, Image, Paragraph, Steps
 from .overrides import Overrides
 from .pdf import picture
 
@@ -129,7 +129,7 @@ class _Writer:
                 self.file.add_paragraph(line, "List Bullet")
         elif isinstance(block, Steps):
             self._steps(block)
-        elif isinstance(block, Figure):
+        elif isinstance(block, Image):
             self._figure(block)
         else:
             self._table(block)
@@ -143,7 +143,7 @@ class _Writer:
                 paragraph.paragraph_format.keep_with_next = index < len(lines) or step is not block.steps[-1]
                 _number(paragraph._p, number, level)
 
-    def _figure(self, block: Figure) -> None:
+    def _figure(self, block: Image) -> None:
         self.file.add_paragraph(block.title, "Caption").paragraph_format.keep_with_next = True
         if block.note:
             self.file.add_paragraph(block.note, "Note")

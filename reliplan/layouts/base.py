@@ -7,12 +7,12 @@ from typing import ClassVar
 import attrs
 import numpy as np
 
-from ..logs.log import Log
 from ..maths import special
 from ..maths.distributions import Array, floats
 from ..maths.search import find_root
-from ..procedure import Procedure
-from ..results import Bound, Decision, Trial
+from ..model.log import Log
+from ..model.procedure import Procedure
+from ..model.results import Bound, Decision, Trial
 from ..spec.base import LifeSpec, Spec
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from ..maths import special
 from ..maths.distributions import Array, binomial_cdf, binomial_pmf, binomial_sf, floats
 from ..maths.quadrature import integrate
-from .boundary import Boundary
+from ..model.boundary import Boundary
 
 
 class Process(Protocol):

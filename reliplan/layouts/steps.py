@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from ..procedure import Step
+from ..base.wording import counted, format_rounded, listed, number
+from ..model.boundary import Boundary, Crossing
+from ..model.procedure import Step
 from ..spec.base import Spec
-from ..wording import counted, figure, listed, number
-from .boundary import Boundary, Crossing
 
 SIGN = Step("Write the verdict on the result line, and sign it.")
 DEGRADED = Step("If it was getting worse, it has failed. Follow step [failure].")
@@ -109,7 +109,7 @@ def reject_rule(boundary: Boundary, clock: str) -> str:
 
 def rejection(boundary: Boundary, end: Crossing, clock: str) -> str:
     """The reason for a reject."""
-    kind, failures, reading = end.kind, end.failures, figure(end.reading, 12)
+    kind, failures, reading = end.kind, end.failures, format_rounded(end.reading, 12)
     came = f"{'The ' * (failures <= len(_ORDINALS))}{nth_failure(failures).lower()} came at {reading} {clock}"
     came = came[0].upper() + came[1:]
     if kind == "reject":
@@ -123,3 +123,10 @@ def late_failures(failures: int) -> list[str]:
     return [f"The log has {counted(failures, 'failure')} after the test's end, which the verdict does not count."] * (
         failures > 0
     )
+
+
+def excess_units(listed_units: int, planned: int) -> list[str]:
+    """The warning for a log that lists more units than the plan has, or no warning if it does not."""
+    if listed_units <= planned:
+        return []
+    return [f"The log lists {listed_units} units and the plan has {planned}. Every failure counts."]

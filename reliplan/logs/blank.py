@@ -4,7 +4,7 @@ import csv
 import io
 from collections.abc import Sequence
 
-from .. import files
+from ..base import files
 from .sheets import Sheet
 
 _TIMED_ROLES = ("time", "total_time", "last_ok")

@@ -10,9 +10,9 @@ from functools import lru_cache
 
 import attrs
 
-from ..limits import LOT_SIZE
+from ..base.limits import LOT_SIZE
+from ..base.wording import format_rounded
 from ..spec.structure import UNPRINTABLE
-from ..wording import figure
 from .sheets import Cell
 from .vocabulary import plain, seconds_in, unit_name
 
@@ -55,7 +55,7 @@ def is_error(cell: Cell) -> bool:
 
 def text_of(cell: Cell) -> str:
     """The cell as text that is safe to print."""
-    text = (figure(cell, 15) if isinstance(cell, float) else str(cell)).strip()
+    text = (format_rounded(cell, 15) if isinstance(cell, float) else str(cell)).strip()
     return text if text.isprintable() else UNPRINTABLE.sub(" ", text).replace("\u200b", "").strip()
 
 

@@ -6,7 +6,7 @@ from itertools import islice
 
 import attrs
 
-from ..errors import LogError
+from ..base.errors import LogError
 from .cells import is_empty, is_number, text_of
 from .dates import is_date
 from .header_lines import is_second_line, titles_of

@@ -7,12 +7,12 @@ from typing import Annotated, Any, Literal
 
 import attrs
 
-from .. import limits
-from ..errors import LogError, SpecError
+from ..base import limits
+from ..base.errors import LogError, SpecError
+from ..base.wording import brief, listed, suggestion
 from ..spec.keys import Range, Text, key
 from ..spec.source import read
 from ..spec.structure import shown, structure
-from ..wording import brief, listed, suggestion
 
 ROLES = (
     "unit", "lot", "station", "time", "total_time", "time_unit", "start", "end", "downtime", "last_ok", "failure_time",

@@ -6,8 +6,8 @@ from typing import Literal
 
 import attrs
 
-from ..errors import LogError
-from ..wording import brief, listed
+from ..base.errors import LogError
+from ..base.wording import brief, listed
 from .mapping import ROLES, LogMap
 from .sheets import Sheet, cell_place
 from .table import Column, Table

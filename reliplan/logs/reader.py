@@ -5,15 +5,15 @@ from typing import Any
 
 import attrs
 
-from ..errors import LogError, SpecError
+from ..base.errors import LogError, SpecError
+from ..base.wording import brief, counted, listed
+from ..model.log import Doubt, Log
 from ..spec.keys import Range
 from ..spec.structure import read_number
-from ..wording import brief, counted, listed
 from .audit import audit
 from .audit.asides import line_of
 from .audit.workbook import unread_sheets
 from .events import Body, read_body, regroup
-from .log import Doubt, Log
 from .mapping import read_map
 from .proposal import Ignored, Needs, Proposal
 from .proposing import propose

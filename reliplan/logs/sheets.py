@@ -9,8 +9,8 @@ from typing import Literal
 
 import attrs
 
-from .. import limits
-from ..wording import brief
+from ..base import limits
+from ..base.wording import brief
 
 Cell = str | float | datetime.timedelta
 """A whole number or a date is its text. A float is a number whose decimal mark is not in doubt."""

@@ -7,8 +7,8 @@ from itertools import islice
 
 import attrs
 
-from ..errors import LogError
-from ..wording import brief, closest_match, listed
+from ..base.errors import LogError
+from ..base.wording import brief, closest_match, listed
 from .cells import is_blank, is_empty, is_number
 from .header import (
     Candidate,

@@ -5,7 +5,7 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decima
 
 import attrs
 
-from ..errors import SpecError
+from ..base.errors import SpecError
 
 # A solver's 2000.0000000000002 is 2000, and must not become 2001.
 _NOISE = 2e-15

@@ -20,6 +20,24 @@ def least(holds: Callable[[int], bool], low: int, high: int) -> int | None:
     return probe
 
 
+def most_failures(is_safe: Callable[[int], bool], high: int) -> int | None:
+    """The most failures that a test of a fixed size may allow.
+
+    Args:
+        is_safe: Whether allowing that many failures keeps the consumer's risk. Once false, it must stay false.
+        high: The most that may be tried.
+
+    Returns:
+        The greatest safe number from 0 to `high`, or None if even 0 is not safe.
+    """
+    first_unsafe = least(lambda failures: not is_safe(failures), 0, high)
+    if first_unsafe is None:
+        return high
+    if first_unsafe == 0:
+        return None
+    return first_unsafe - 1
+
+
 def find_root(
     falling: Callable[[float], float],
     start: float,

@@ -5,8 +5,8 @@ from typing import Annotated, Literal
 
 import attrs
 
-from ..errors import Problem, SpecError
-from ..wording import figure, listed, number
+from ..base.errors import Problem, SpecError
+from ..base.wording import format_rounded, listed, number
 from .keys import Positive, Range, Text, given, key, one_of
 
 _BOLTZMANN = 8.617333262e-5  # eV/K
@@ -70,11 +70,11 @@ class Acceleration:
         if stress:
             parts.append(f"a stress of {number(stress)} {self.stress_unit or ''}".strip())
         if humidity:
-            parts.append(f"{figure(humidity * (100 if humidity <= 1 else 1), 10)}% relative humidity")
+            parts.append(f"{format_rounded(humidity * (100 if humidity <= 1 else 1), 10)}% relative humidity")
         return listed(parts, "and")
 
     def __str__(self) -> str:
-        text = f"The acceleration factor is {figure(self.value, 5)}, and is taken as known"
+        text = f"The acceleration factor is {format_rounded(self.value, 5)}, and is taken as known"
         if self.model:
             constants = [f"activation energy {number(self.activation_energy)} eV"] if self.activation_energy else []
             constants += [f"exponent {number(self.exponent)}"] if self.exponent else []

@@ -9,10 +9,10 @@ import attrs
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..errors import SpecError
+from ..base.errors import SpecError
+from ..base.wording import format_rounded, number, percent
 from ..maths.distributions import Array, floats
 from ..maths.exact import as_typed
-from ..wording import figure, number, percent
 from .acceleration import Acceleration
 from .keys import Range, key
 from .measures import Claim, Defectives, Fraction, Lifetime, Measure
@@ -70,12 +70,15 @@ class TimedSpec(Spec):
     def alternatives(self) -> Iterator[tuple[str, Spec]]:
         for share in (0.8, 0.5) if self.acceleration else ():
             weaker = Acceleration(factor=self.factor * share)
-            yield f"The acceleration factor is {figure(weaker.value)}", attrs.evolve(self, acceleration=weaker)
+            yield f"The acceleration factor is {format_rounded(weaker.value)}", attrs.evolve(self, acceleration=weaker)
 
     def cautions(self) -> Iterator[str]:
         yield from super().cautions()
         if self.factor < 1:
-            yield f"The acceleration factor is {figure(self.factor)}: the test is gentler than use. Are they swapped?"
+            yield (
+                f"The acceleration factor is {format_rounded(self.factor)}: the test is gentler than use. "
+                "Are they swapped?"
+            )
 
 
 def _check_goal(requirement: Requirement, goal: Goal | None) -> None:
@@ -93,7 +96,7 @@ def _claim(measure: Measure, requirement: Requirement, goal: Goal | None) -> Cla
     return Claim(
         measure=measure,
         statement=measure.describe(requirement.value).replace(
-            f" of {figure(requirement.value, 6)}", f" of at least {number(requirement.value)}", 1
+            f" of {format_rounded(requirement.value, 6)}", f" of at least {number(requirement.value)}", 1
         ),
         required=requirement.value,
         consumer_risk=requirement.risk,
@@ -162,7 +165,7 @@ class LifeSpec(TimedSpec):
         """This spec with other Weibull shapes, and the same requirement."""
         for ratio in (0.5, 0.8, 1.25, 2) if self.claim.measure.timed else ():
             shape = self.life.shape * ratio
-            yield f"The Weibull shape is {figure(shape)}", attrs.evolve(self, life=Life(shape=shape))
+            yield f"The Weibull shape is {format_rounded(shape)}", attrs.evolve(self, life=Life(shape=shape))
 
 
 @attrs.frozen

@@ -5,9 +5,9 @@ from typing import Annotated, Any
 
 import attrs
 
-from .. import limits
-from ..errors import SpecError
-from ..wording import listed, number
+from ..base import limits
+from ..base.errors import SpecError
+from ..base.wording import listed, number
 
 
 @attrs.frozen

@@ -7,9 +7,9 @@ import attrs
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..base.wording import counted, format_rounded, number
 from ..maths.distributions import Array, floats
 from ..maths.exact import meets
-from ..wording import counted, figure, number
 from .keys import POSITIVE, PROBABILITY, Range
 
 
@@ -28,7 +28,7 @@ class Measure:
     """What `oc` gives the chance of, if it is not acceptance."""
 
     def describe(self, at: float) -> str:
-        return f"a {self.label.lower()} of {figure(at, 6)}"
+        return f"a {self.label.lower()} of {format_rounded(at, 6)}"
 
     def severity(self, at: ArrayLike) -> Array:
         return floats(at)
@@ -103,8 +103,8 @@ class Lifetime(Measure):
 
     def describe(self, at: float) -> str:
         if self.mission_time:
-            return f"a reliability of {figure(at, 6)} at {number(self.mission_time)} {self.unit}"
-        return f"a {_NOUNS[self.name]} of {figure(at, 6)} {self.unit}"
+            return f"a reliability of {format_rounded(at, 6)} at {number(self.mission_time)} {self.unit}"
+        return f"a {_NOUNS[self.name]} of {format_rounded(at, 6)} {self.unit}"
 
     def severity(self, at: ArrayLike) -> Array:
         if self.mission_time:

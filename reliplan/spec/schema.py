@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING, Any, Literal
 
 import attrs
 
-from ..wording import listed
+from ..base.wording import listed
 from .keys import Lines, Text
 from .structure import keys_of, split, table_class
 
 if TYPE_CHECKING:
-    from ..family import Family
+    from ..engine.family import Family
 
 _PLAIN = {bool: "boolean", int: "integer", float: "number", str: "string"}
 

@@ -10,9 +10,9 @@ from typing import Any
 import attrs
 import tomli
 
-from .. import files, limits
-from ..errors import Problem, SpecError
-from ..wording import brief
+from ..base import files, limits
+from ..base.errors import Problem, SpecError
+from ..base.wording import brief
 
 _NAME = r"""(?:[\w-]+|"[^"\n]*"|'[^'\n]*')"""
 _PATH = rf"{_NAME}(?:[ \t]*\.[ \t]*{_NAME}){{0,8}}"

@@ -16,8 +16,8 @@ from typing import Annotated, Any, Literal, NoReturn, TypeVar
 import attrs
 import cattrs
 
-from ..errors import Problem, SpecError
-from ..wording import brief, listed, number, suggestion
+from ..base.errors import Problem, SpecError
+from ..base.wording import brief, listed, number, suggestion
 from .keys import Lines, Range, Text
 
 T = TypeVar("T")

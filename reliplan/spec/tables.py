@@ -5,11 +5,11 @@ from typing import Annotated, Any, ClassVar, Literal
 
 import attrs
 
-from .. import limits
-from ..errors import SpecError
+from ..base import limits
+from ..base.errors import SpecError
+from ..base.wording import number
 from ..maths.exact import complement
 from ..maths.rounding import Rounding
-from ..wording import number
 from .keys import Count, Lines, NonNegative, Probability, Range, Text, Time, given, key, one_of
 
 Shape = Annotated[float, Range(0.1, 50)]

@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Sequence
 from itertools import takewhile
 
-from ...wording import brief
+from ...base.wording import brief
+from ...model.log import Doubt, Log
 from ..cells import is_empty
 from ..events import Body
-from ..log import Doubt, Log
 from ..proposal import Proposal
 from ..sheets import Sheet
 from . import cells, limits, names, workbook

@@ -5,14 +5,14 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from ...errors import LogError
-from ...wording import brief, figure
+from ...base.errors import LogError
+from ...base.wording import brief, format_rounded
+from ...model.log import Log, name_key
 from ..cells import CellError, is_blank, is_error, is_number, text_of
 from ..dates import moment, order_shown_by
 from ..events import Body
 from ..events.values import COUNT_ROLES, Cells
 from ..labels import TALLIES, first_filled, is_wordy, label_kind
-from ..log import Log, name_key
 from ..proposal import Proposal
 from ..remarks import is_a_failure, sounds_routine, tells_of_trouble, tells_of_upset
 from ..sheets import Row
@@ -116,7 +116,7 @@ class Lines:
             room = ((end - start).total_seconds() + 86_400) / seconds
             if (longest := max((event.time for event in self._log.events), default=0)) > room:
                 yield (
-                    f"The test's start and end leave no room for a time of {figure(longest, 10)} "
+                    f"The test's start and end leave no room for a time of {format_rounded(longest, 10)} "
                     f"{needs.time_unit}. Mend "
                     f'them, or add --ignore "row {number}".'
                 )

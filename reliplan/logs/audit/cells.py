@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from functools import cached_property, lru_cache
 from itertools import pairwise
 
-from ...wording import brief, figure
+from ...base.wording import brief, format_rounded
+from ...model.log import Event, name_key
 from ..cells import is_blank, is_empty, is_error, text_of
 from ..events import Body
 from ..events.values import BadCellError, Cells
-from ..log import Event, name_key
 from ..proposal import Proposal
 from ..remarks import is_a_failure, tells_of_more_failures, tells_of_trouble, tells_of_upset, times_in
 from ..sheets import Cell, cell_name, column_letters
@@ -160,7 +160,8 @@ class _Inspector:
         except (BadCellError, IndexError):
             return _unread(row, column, cell)
         return (
-            f'In row {row}, {column} has "{brief(text_of(cell))}", but the time was read as {figure(time, 10)}. Name '
+            f'In row {row}, {column} has "{brief(text_of(cell))}", but the time was read as '
+            f"{format_rounded(time, 10)}. Name "
             f'the right column as time in a map, or add --ignore "{column.label}".'
         )
 

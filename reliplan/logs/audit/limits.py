@@ -6,7 +6,7 @@ from itertools import islice
 
 import attrs
 
-from ...wording import figure
+from ...base.wording import format_rounded
 from ..cells import is_number, text_of
 from ..events import Body
 from ..labels import first_filled
@@ -64,8 +64,8 @@ def _beyond(proposal: Proposal, body: Body, column: Column, limit: _Limit) -> It
         wrong_side = limit.side or -first_sides.setdefault(bound, side)
         if side == wrong_side and (row, column.index) not in proposal.ignored.cells:
             yield (
-                f"In row {row}, {column} is {figure(value, 10)}, which is beyond the limit of "
-                f"{figure(bound, 10)}, but the "
+                f"In row {row}, {column} is {format_rounded(value, 10)}, which is beyond the limit of "
+                f"{format_rounded(bound, 10)}, but the "
                 f'unit did not fail. Mend the row, or add --ignore "cell {cell_name(row, column.index)}".'
             )
 

@@ -7,10 +7,10 @@ from itertools import permutations
 
 import attrs
 
-from ...wording import brief
+from ...base.wording import brief
+from ...model.log import Doubt, Log, name_key
 from ..cells import is_error, text_of
 from ..events import Body
-from ..log import Doubt, Log, name_key
 from ..proposal import Proposal
 from ..remarks import tells_of_trouble, tells_of_upset
 from ..sheets import cell_name

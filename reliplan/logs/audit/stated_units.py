@@ -2,7 +2,7 @@
 
 import re
 
-from ...errors import LogError
+from ...base.errors import LogError
 from ..proposal import Proposal
 from ..table import Column
 from ..titles import read_title

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from ...wording import figure
+from ...base.wording import format_rounded
 from ..cells import is_error, text_of
 from ..events import Body
 from ..events.values import COUNT_ROLES, BadCellError, Cells
@@ -58,7 +58,7 @@ class Totals:
             math.isclose(stated, each, rel_tol=1e-3 if role == "time" else 0) for each in [*sums, *filter(None, counts)]
         ):
             return ""
-        return f"is not the sum of the rows above: {column} adds up to {figure(sums[0], 10)}. Mend the sheet"
+        return f"is not the sum of the rows above: {column} adds up to {format_rounded(sums[0], 10)}. Mend the sheet"
 
     def _result_rows(self) -> Iterator[Row]:
         rows = {event.row for event in self._body.events}

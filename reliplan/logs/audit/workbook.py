@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from ...wording import brief
+from ...base.wording import brief
+from ...model.log import Log, name_key
 from .. import blank
 from ..cells import text_of
 from ..events import Body
-from ..log import Log, name_key
 from ..proposal import Proposal
 from ..remarks import is_a_failure, tells_of_trouble
 from ..sheets import Mark, Sheet, cell_name

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 
 import attrs
 
-from ...errors import LogError
-from ...wording import brief
+from ...base.errors import LogError
+from ...base.wording import brief
+from ...model.log import Event
 from ..cells import is_blank, is_empty, is_number, text_of
 from ..labels import ALWAYS, first_filled, is_wordy, label_kind
-from ..log import Event
 from ..proposal import Proposal
 from ..sheets import Cell, Row
 from ..states import state_in_words

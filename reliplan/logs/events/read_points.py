@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 
 import attrs
 
-from ...errors import LogError
-from ...wording import counted, figure
-from ..log import Doubt, Event, Log
+from ...base.errors import LogError
+from ...base.wording import counted, format_rounded
+from ...model.log import Doubt, Event, Log
 from ..proposal import Proposal
 from .body import Body
 
@@ -83,7 +83,8 @@ class _Lot:
             return now
         if now.count > expected + self._ended_between(-1, now.time):
             raise LogError(
-                f"{self._name}, row {now.row}: more units are tested at {figure(now.time, 10)} than before. If these "
+                f"{self._name}, row {now.row}: "
+                f"more units are tested at {format_rounded(now.time, 10)} than before. If these "
                 "are other units, give each group a name in a lot column."
             )
         if any(event.time == now.time for event in self._ended):

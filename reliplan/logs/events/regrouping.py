@@ -6,9 +6,9 @@ from itertools import pairwise
 
 import attrs
 
-from ...errors import LogError
-from ...wording import brief, figure
-from ..log import Doubt, Event, Log, name_key
+from ...base.errors import LogError
+from ...base.wording import brief, format_rounded
+from ...model.log import Doubt, Event, Log, name_key
 from ..proposal import Proposal
 from . import read_points, stations
 from .body import Body
@@ -167,7 +167,8 @@ def _unnamed_readings(log: Log, whole: Log | None = None) -> Doubt | None:
             dropped = {event.row for event in alive if event.time < max(times)}
             kept = [event for event in whole.events if event.row not in dropped or event.state == "failed"]
             message = (
-                f"The rows at {figure(earlier, 10)} and {figure(later, 10)} may be readings of the same units. Add a "
+                f"The rows at {format_rounded(earlier, 10)} and {format_rounded(later, 10)} may be readings "
+                "of the same units. Add a "
                 f"column that names each unit or lot. {_NO_NAMES}"
             )
             return Doubt(message, attrs.evolve(whole, events=kept))

@@ -2,7 +2,7 @@
 
 import math
 
-from ...wording import figure
+from ...base.wording import format_rounded
 from ..cells import text_of
 from ..proposal import Proposal
 from ..states import FAILED
@@ -81,7 +81,7 @@ class RowTimes:
         last_ok = self._values.time(self._last_ok, cells)
         if self._last_ok and last_ok is not None and last_ok > time:
             raise BadCellError(
-                self._last_ok, f"is later than the failure's time, {figure(time, 12)}. Mend one of them."
+                self._last_ok, f"is later than the failure's time, {format_rounded(time, 12)}. Mend one of them."
             )
         return last_ok
 
@@ -116,6 +116,6 @@ class RowTimes:
         if longest == math.inf and downtime:
             self._findings.downtimes[row] = downtime
         elif time * (1 - _CLOCK_SLACK) > longest or (downtime and time > longest - downtime / 2):
-            left = figure(longest - downtime, 10)
-            problem = f"is {figure(time, 10)}, but end - start - downtime is {left}. Mend one of them"
+            left = format_rounded(longest - downtime, 10)
+            problem = f"is {format_rounded(time, 10)}, but end - start - downtime is {left}. Mend one of them"
             self._findings.ask(row, self._columns[0], problem)

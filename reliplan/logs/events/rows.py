@@ -5,8 +5,8 @@ from typing import cast
 
 import attrs
 
+from ...model.log import NO_EXTRA, Event, State
 from ..cells import is_blank, text_of
-from ..log import NO_EXTRA, Event, State
 from ..proposal import Proposal
 from ..states import ALIVE, FAILED, failed_of_tested, stage_of
 from .findings import Findings, NoResultError

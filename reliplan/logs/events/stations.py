@@ -7,9 +7,9 @@ from itertools import groupby, pairwise
 
 import attrs
 
-from ...errors import LogError
-from ...wording import brief, figure
-from ..log import Doubt, Event, Log, name_key
+from ...base.errors import LogError
+from ...base.wording import brief, format_rounded
+from ...model.log import Doubt, Event, Log, name_key
 from ..proposal import Proposal
 from .body import Body
 from .values import exact_sum
@@ -201,5 +201,5 @@ def _one_clock(proposal: Proposal, log: Log, by_period: bool) -> list[Doubt]:
 def _added_up(log: Log, doubts: Sequence[Doubt]) -> list[str]:
     if not doubts:
         return []
-    total = figure(exact_sum(_row_times(log.events)), 12)
+    total = format_rounded(exact_sum(_row_times(log.events)), 12)
     return [f"The times were taken as separate stretches, which add up to {total}. {_CLOCK_CURE}"]

@@ -1,7 +1,7 @@
 """The second stage of reading a log: proposing the parts of the map that the user did not give."""
 
-from ...errors import LogError
-from ...wording import brief, listed
+from ...base.errors import LogError
+from ...base.wording import brief, listed
 from ..proposal import Proposal
 from ..vocabulary import plain
 from . import counts, leftovers, names, results, times

@@ -3,8 +3,8 @@
 import os
 from pathlib import Path
 
-from ... import files, limits
-from ...errors import LogError
+from ...base import files, limits
+from ...base.errors import LogError
 from ..sheets import Sheet
 from . import python_rows, text
 

@@ -6,8 +6,8 @@ from functools import partial
 from itertools import islice
 from typing import Any
 
-from ... import limits
-from ...errors import LogError
+from ...base import limits
+from ...base.errors import LogError
 from ..sheets import MOST_COLUMNS, TOO_MANY_ROWS, Cell, Sheet, as_cell
 
 NAME = "The log"

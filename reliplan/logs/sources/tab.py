@@ -8,7 +8,7 @@ from typing import Any
 
 import attrs
 
-from ... import files, limits
+from ...base import files, limits
 from ..sheets import TOO_MANY_ROWS, Cell, Mark, Sheet, as_cell
 from ..vocabulary import WORDS, plain
 

@@ -6,8 +6,8 @@ import re
 from collections.abc import Iterator
 from functools import partial
 
-from ... import files, limits
-from ...errors import LogError
+from ...base import files, limits
+from ...base.errors import LogError
 from ..sheets import TOO_MANY_ROWS, Row, Sheet
 
 ONE_SPACE = " "

@@ -8,7 +8,7 @@ import zipfile
 
 from python_calamine import CalamineWorkbook
 
-from ... import files, limits
+from ...base import files, limits
 from ..sheets import Sheet
 from . import ods, xlsx
 from .tab import Tab

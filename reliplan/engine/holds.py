@@ -2,10 +2,10 @@
 
 from collections.abc import Callable, Iterator
 
-from .errors import LogError
-from .logs.log import Doubt, Log
-from .results import Decision
-from .wording import figure
+from ..base.errors import LogError
+from ..base.wording import format_rounded
+from ..model.log import Doubt, Log
+from ..model.results import Decision
 
 Decide = Callable[[Log], Decision]
 _EXACT_CURE = 'Add a last_ok column or, if each failure was seen as it happened, put failure_times = "exact" in a map.'
@@ -52,7 +52,7 @@ def failure_time_holds(log: Log, decision: Decision, decide: Decide) -> Iterator
         earlier = decide(log.with_last_ok({event: previous[event]}))
         if earlier.verdict != "accept" or earlier.failures > decision.failures:
             yield (
-                f"The failure at {figure(event.time, 10)} in row {event.row} is after the test's end, but may "
+                f"The failure at {format_rounded(event.time, 10)} in row {event.row} is after the test's end, but may "
                 "have come "
                 f"before it. {_EXACT_CURE}"
             )

@@ -6,8 +6,8 @@ from typing import Literal
 
 import attrs
 
-from ..procedure import Chart, Point, Series, Table
-from ..wording import number
+from ..base.wording import number
+from .procedure import Chart, Point, Series, Table
 
 
 @attrs.frozen

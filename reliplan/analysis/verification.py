@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING, Any
 import attrs
 import numpy as np
 
+from ..maths import special
+from ..maths.distributions import binomial_cdf, binomial_sf
+from ..maths.search import least
 from .curves import at_severity, quality_passing
-from .maths import special
-from .maths.distributions import binomial_cdf, binomial_sf
-from .maths.search import least
 
 if TYPE_CHECKING:
-    from .plan import Plan
+    from ..api import Plan
 
 # Three points, two figures and two tails make twelve chances of a false alarm: under 1 in 10,000 in all.
 _TAIL = 5e-6

@@ -5,9 +5,9 @@ from typing import Any, Literal
 
 import attrs
 
-from .logs.log import Log
-from .spec.measures import Claim
-from .wording import percent
+from ..base.wording import percent
+from ..spec.measures import Claim
+from .log import Log
 
 Verdict = Literal["accept", "reject", "continue"]
 Outcome = Literal["accept", "reject", "continue", "hold"]

@@ -9,11 +9,11 @@ import pluggy
 if TYPE_CHECKING:
     from numpy.random import Generator
 
-    from .layouts.base import Layout
-    from .logs.log import Log
-    from .maths.distributions import Array
-    from .procedure import Procedure
-    from .results import Assessment, Bound, Decision, Trial
+    from ..layouts.base import Layout
+    from ..maths.distributions import Array
+    from ..model.log import Log
+    from ..model.procedure import Procedure
+    from ..model.results import Assessment, Bound, Decision, Trial
 
 hookimpl = pluggy.HookimplMarker("reliplan")
 _hookspec = pluggy.HookspecMarker("reliplan")(firstresult=True)

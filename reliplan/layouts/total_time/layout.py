@@ -7,17 +7,17 @@ from typing import ClassVar
 import attrs
 import numpy as np
 
-from ..logs.log import Event, Log
-from ..maths.distributions import Array
-from ..maths.rounding import Rounding
-from ..procedure import Procedure, Step
-from ..results import Bound, Decision
-from ..spec.base import ExponentialSpec, LifeSpec
-from ..wording import counted, figure, number
-from . import steps
-from .base import Effort, Layout, exposure_bound, ordered_bound
-from .boundary import Boundary
-from .passage import Poisson, first_passage
+from ...base.wording import counted, format_rounded, number
+from ...maths.distributions import Array
+from ...maths.rounding import Rounding
+from ...model.boundary import Boundary
+from ...model.log import Event, Log
+from ...model.procedure import Procedure, Step
+from ...model.results import Bound, Decision
+from ...spec.base import ExponentialSpec, LifeSpec
+from .. import steps
+from ..base import Effort, Layout, exposure_bound, ordered_bound
+from ..passage import Poisson, first_passage
 
 
 @attrs.frozen
@@ -65,9 +65,11 @@ class TotalTime(Layout):
         if shown >= end.reading:
             return attrs.evolve(decision, reason=f"The test reached {number(end.reading)} {self.clock} with {so_far}.")
         reason = f"With {so_far}, the test must reach {number(end.reading)} {self.clock}: "
-        reason += f"{figure(end.reading - shown, 10)} more"
+        reason += f"{format_rounded(end.reading - shown, 10)} more"
         if self.stations > 1:
-            reason += f", or {figure((end.reading - shown) / self.stations)} on each of {self.stations} stations"
+            reason += (
+                f", or {format_rounded((end.reading - shown) / self.stations)} on each of {self.stations} stations"
+            )
         step = "continue" if end.failures else "run"
         return attrs.evolve(
             decision, verdict="continue", reason=reason + ".", step=step, reading=shown, continue_until=end.reading

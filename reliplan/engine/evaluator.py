@@ -9,15 +9,15 @@ from typing import Any, get_args
 import attrs
 import numpy as np
 
-from .errors import SpecError
+from ..base.errors import SpecError
+from ..layouts.base import Effort, Layout
+from ..maths.distributions import Array, floats
+from ..model.log import Log, State
+from ..model.procedure import Procedure
+from ..model.results import Assessment, Bound, Decision, Trial
+from ..spec.base import Spec
+from ..spec.structure import structure, unstructure
 from .family import Family
-from .layouts.base import Effort, Layout
-from .logs.log import Log, State
-from .maths.distributions import Array, floats
-from .procedure import Procedure
-from .results import Assessment, Bound, Decision, Trial
-from .spec.base import Spec
-from .spec.structure import structure, unstructure
 
 _STATES = get_args(State)
 

@@ -6,15 +6,15 @@ from typing import Any
 import attrs
 from numpy.typing import ArrayLike
 
-from . import risks
+from ..api import Plan
+from ..base.errors import SpecError
+from ..base.wording import format_rounded, percent
+from ..engine import risks
+from ..layouts.base import Effort
+from ..maths.distributions import Array, floats
+from ..model.procedure import Table
+from ..spec.measures import Claim
 from .curves import at_severity, quality_passing
-from .errors import SpecError
-from .layouts.base import Effort
-from .maths.distributions import Array, floats
-from .plan import Plan
-from .procedure import Table
-from .spec.measures import Claim
-from .wording import figure, percent
 
 
 @attrs.frozen
@@ -136,7 +136,7 @@ class Comparison:
         if self.extra_points:
             titles = [f"{row['label']}: {what}" for row in data["plans"] for what in ("chance", "expected")]
             cells = [
-                [figure(at, 6), *(text for row in data["plans"] for text in _point(row["points"][index]))]
+                [format_rounded(at, 6), *(text for row in data["plans"] for text in _point(row["points"][index]))]
                 for index, at in enumerate(self.extra_points, 2)
             ]
             tables.append(Table([measure.label, *titles], cells))
@@ -147,11 +147,11 @@ class Comparison:
 def _cell(name: str, value: float | None) -> str:
     if value is None:
         return "no limit" if name in ("longest_time", "unit_time") else "-"
-    return percent(value, 3) if name.endswith("risk") else figure(value, 8 if name == "units" else 4)
+    return percent(value, 3) if name.endswith("risk") else format_rounded(value, 8 if name == "units" else 4)
 
 
 def _point(point: Mapping[str, float]) -> tuple[str, str]:
-    return percent(point["probability"]), figure(point["expected_time"])
+    return percent(point["probability"]), format_rounded(point["expected_time"])
 
 
 def _footing_notes(label: str, plan: Plan, first: Plan) -> Iterator[str]:
@@ -190,7 +190,7 @@ def _stand_in(plan: Plan) -> float:
     required = float(measure.severity(claim.required))
     likely = float(measure.severity(quality_passing(plan, 0.8))) if plan.test_needed else required
     good = at_severity(measure, likely if likely < 0.9 * required else required / 2)
-    return min(good, claim.required - 1) if measure.whole else min(float(figure(good, 2)), measure.domain.high)
+    return min(good, claim.required - 1) if measure.whole else min(float(format_rounded(good, 2)), measure.domain.high)
 
 
 def compare(plans: Mapping[str, Plan], at: Sequence[Any] = (), left_out: Mapping[str, str] | None = None) -> Comparison:

@@ -12,11 +12,11 @@ import attrs
 import numpy as np
 import pluggy
 
-from .errors import PluginError, ReliplanError
+from ..base.errors import PluginError, ReliplanError
+from ..base.wording import listed, suggestion
+from ..spec.base import Spec
+from ..spec.structure import check_class
 from .hooks import PlanFamily
-from .spec.base import Spec
-from .spec.structure import check_class
-from .wording import listed, suggestion
 
 T = TypeVar("T")
 _HOOKS = [name for name in vars(PlanFamily) if not name.startswith("_")]

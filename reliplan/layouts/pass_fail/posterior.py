@@ -4,12 +4,12 @@ import math
 
 import numpy as np
 
-from ..maths import special
-from ..maths.distributions import beta_binomial_pmfs
-from ..maths.exact import as_typed
-from ..results import Bound
-from ..spec.base import PassFailSpec
-from ..spec.tables import BetaPrior
+from ...maths import special
+from ...maths.distributions import beta_binomial_pmfs
+from ...maths.exact import as_typed
+from ...model.results import Bound
+from ...spec.base import PassFailSpec
+from ...spec.tables import BetaPrior
 
 _MOST_ROWS = 1001
 

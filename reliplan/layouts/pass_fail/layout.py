@@ -8,20 +8,20 @@ from typing import Any
 import attrs
 import numpy as np
 
-from ..errors import LogError
-from ..logs.log import Event, Log
-from ..maths import special
-from ..maths.distributions import Array, floats, hypergeometric_pmf, hypergeometric_tails
-from ..maths.exact import as_typed
-from ..maths.search import least
-from ..procedure import Procedure, Step
-from ..results import Bound, Decision
-from ..spec.base import PassFailSpec
-from ..wording import counted
-from . import steps
-from .base import Effort, Layout, ordered_bound
-from .boundary import Boundary
-from .passage import Bernoulli, first_passage
+from ...base.errors import LogError
+from ...base.wording import counted
+from ...maths import special
+from ...maths.distributions import Array, floats, hypergeometric_pmf, hypergeometric_tails
+from ...maths.exact import as_typed
+from ...maths.search import least
+from ...model.boundary import Boundary
+from ...model.log import Event, Log
+from ...model.procedure import Procedure, Step
+from ...model.results import Bound, Decision
+from ...spec.base import PassFailSpec
+from .. import steps
+from ..base import Effort, Layout, ordered_bound
+from ..passage import Bernoulli, first_passage
 from .posterior import beta_bound
 
 

@@ -4,11 +4,11 @@ from typing import Any
 
 import attrs
 
+from ..base.wording import percent
+from ..maths.distributions import floats
+from ..model.results import Assessment
+from ..spec.measures import Claim
 from .evaluator import Evaluator
-from .maths.distributions import floats
-from .results import Assessment
-from .spec.measures import Claim
-from .wording import percent
 
 
 def achieved(evaluator: Evaluator, found: Assessment) -> dict[str, Any]:

@@ -6,10 +6,11 @@ import shutil
 from importlib.util import find_spec
 from pathlib import Path
 
-from . import __version__, registry
-from .documents.jinja import render
-from .errors import OutputError, SpecError
-from .wording import brief
+from .. import __version__
+from ..base.errors import OutputError, SpecError
+from ..base.wording import brief
+from ..documents.jinja import render
+from ..engine import registry
 
 
 def write_plugin(name: str, parent: Path) -> list[Path]:

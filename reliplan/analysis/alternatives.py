@@ -4,14 +4,14 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations
 from typing import Any
 
-from . import registry, risks
+from ..api import Plan
+from ..base.errors import PluginError, SpecError
+from ..base.wording import listed
+from ..engine import registry, risks
+from ..engine.family import Family
+from ..engine.solving import design
+from ..spec.structure import keys_of, table_class
 from .comparison import Comparison, compare
-from .errors import PluginError, SpecError
-from .family import Family
-from .plan import Plan
-from .planning import design
-from .spec.structure import keys_of, table_class
-from .wording import listed
 
 # Tables that say what is to be shown. Another family must take them whole, or it would answer another question.
 _QUESTION = ("time_unit", "requirement", "goal", "life", "acceleration", "lot")

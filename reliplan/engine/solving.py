@@ -4,16 +4,16 @@ import json
 from collections.abc import Mapping
 from typing import Any
 
+from ..api import Plan
+from ..base.errors import Problem, SpecError
+from ..base.files import StrPath
+from ..base.wording import suggestion
+from ..model.results import NoTest
+from ..spec.base import Spec
+from ..spec.source import Source, read
+from ..spec.structure import structure, unstructure
 from . import registry, saved
-from .errors import Problem, SpecError
 from .family import Family
-from .files import StrPath
-from .plan import Plan
-from .results import NoTest
-from .spec.base import Spec
-from .spec.source import Source, read
-from .spec.structure import structure, unstructure
-from .wording import suggestion
 
 
 def design(spec: StrPath | Mapping[str, Any]) -> Plan:

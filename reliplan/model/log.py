@@ -11,9 +11,9 @@ from typing import Any, Literal
 
 import attrs
 
-from ..errors import LogError
-from ..limits import MAX_UNITS
-from ..wording import brief, counted, figure
+from ..base.errors import LogError
+from ..base.limits import MAX_UNITS
+from ..base.wording import brief, counted, format_rounded
 
 NO_EXTRA: Mapping[str, str] = MappingProxyType({})
 State = Literal["failed", "running", "suspended", "passed", "removed"]
@@ -123,7 +123,9 @@ class Log:
     """Whether a failure with no `last_ok` is known to have come at its time, and not just to have been found then."""
 
     def _contradiction(self, first: Event, second: Event, cure: str) -> LogError:
-        said = (f"{e.state}{f' at {figure(e.time, 12)}' if e.time else ''} in row {e.row}" for e in (first, second))
+        said = (
+            f"{e.state}{f' at {format_rounded(e.time, 12)}' if e.time else ''} in row {e.row}" for e in (first, second)
+        )
         return LogError(f'{self.name}: unit "{brief(first.unit)}" is {" and ".join(said)}. {cure}')
 
     @cached_property
@@ -202,8 +204,9 @@ class Log:
         """Refuse an elapsed time that one of these events contradicts."""
         if self.elapsed is not None and (late := next((e for e in events if e.time > self.elapsed), None)):
             raise LogError(
-                f"{self.name}, row {late.row}: the time {figure(late.time, 12)} is later than --elapsed "
-                f"{figure(self.elapsed, 12)}. Give the clock's reading now, in the spec's unit, or mend the row."
+                f"{self.name}, row {late.row}: the time {format_rounded(late.time, 12)} is later than --elapsed "
+                f"{format_rounded(self.elapsed, 12)}. "
+                "Give the clock's reading now, in the spec's unit, or mend the row."
             )
 
     def roster(self, starters: int) -> Roster:
@@ -305,5 +308,5 @@ def echo(read: Mapping[str, Any]) -> str:
         ("elapsed", "elapsed"),
     ):
         if read[name] is not None:
-            text += f"; {label} {figure(read[name], 12)} {read['time_unit']}"
+            text += f"; {label} {format_rounded(read[name], 12)} {read['time_unit']}"
     return text + "."

@@ -8,14 +8,14 @@ from typing import TYPE_CHECKING, Any
 
 import attrs
 
-from .maths.rounding import Rounding
-from .procedure import Table
-from .results import Bound, Decision
-from .spec.structure import keys_of, unstructure
-from .wording import counted, figure, number, percent, spoken
+from ..base.wording import counted, format_rounded, number, percent, spoken
+from ..maths.rounding import Rounding
+from ..model.procedure import Table
+from ..model.results import Bound, Decision
+from ..spec.structure import keys_of, unstructure
 
 if TYPE_CHECKING:
-    from .plan import Plan
+    from ..api import Plan
 
 _RISK_LABELS = {
     "classical_consumer_risk": "Classical consumer's risk",
@@ -116,7 +116,7 @@ def risks(plan: Plan) -> list[list[str]]:
         text = (
             percent(value)
             if name.endswith(("risk", "probability"))
-            else figure(value, 7 if isinstance(value, int) else 4)
+            else format_rounded(value, 7 if isinstance(value, int) else 4)
         )
         limit = limits.get(name)
         note = f"chance that {meanings[name]}" if name in meanings else ""
@@ -136,7 +136,7 @@ def goal(plan: Plan) -> str:
         return ""
     return (
         f"A product as good as the goal, with {claim.measure.describe(claim.goal)}, passes "
-        f"{percent(plan.oc(claim.goal), 3)} of the time, after {figure(plan.expected_time(claim.goal))} "
+        f"{percent(plan.oc(claim.goal), 3)} of the time, after {format_rounded(plan.expected_time(claim.goal))} "
         f"{plan.clock} on average."
     )
 

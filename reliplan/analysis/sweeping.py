@@ -12,13 +12,14 @@ from typing import Any
 import attrs
 import tomli
 
-from . import limits, registry
-from .errors import PluginError, SpecError
-from .planning import design, plan_from
-from .risks import missed
-from .spec.source import Source
-from .spec.structure import keys_of, table_class
-from .wording import brief, suggestion
+from ..base import limits
+from ..base.errors import PluginError, SpecError
+from ..base.wording import brief, suggestion
+from ..engine import registry
+from ..engine.risks import missed
+from ..engine.solving import design, plan_from
+from ..spec.source import Source
+from ..spec.structure import keys_of, table_class
 
 _NUMBER = r"\s*(-?\d{1,30}\.?\d{0,30}(?:[eE]-?\d{1,2})?)\s*"
 _TOO_MANY = f"makes more than {limits.SWEEP_POINTS} points, which is the limit. Use fewer values."

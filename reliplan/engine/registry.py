@@ -10,10 +10,10 @@ from importlib import metadata
 
 import attrs
 
-from .errors import PluginError, SpecError
+from ..base.errors import PluginError, SpecError
+from ..base.wording import listed, suggestion
+from ..spec.structure import shown
 from .family import Family
-from .spec.structure import shown
-from .wording import listed, suggestion
 
 _registered: dict[str, Family] = {}
 

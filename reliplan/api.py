@@ -13,18 +13,19 @@ import attrs
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import files, holds, risks, saved
-from .errors import LogError, OutputError, SpecError
-from .evaluator import Evaluator
-from .family import Family
+from .base import files
+from .base.errors import LogError, OutputError, SpecError
+from .engine import holds, risks, saved
+from .engine.evaluator import Evaluator
+from .engine.family import Family
 from .maths.distributions import Array, floats
-from .results import Assessment, Decision, NoTest
+from .model.results import Assessment, Decision, NoTest
 from .spec.base import Spec
 from .spec.source import Source
 from .spec.structure import read_number, unstructure
 
 if TYPE_CHECKING:
-    from .logs.log import Log
+    from .model.log import Log
 
 
 class Plan:

@@ -7,9 +7,9 @@ from typing import Any
 
 import attrs
 
-from .errors import SpecError
-from .spec.base import Spec
-from .spec.structure import shown, unstructure
+from ..base.errors import SpecError
+from ..spec.base import Spec
+from ..spec.structure import shown, unstructure
 
 FORMAT = 1
 _SEALED = ("format", "family", "time_unit", "test_needed", "reason", "achieved", "fingerprint")

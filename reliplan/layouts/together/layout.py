@@ -7,16 +7,16 @@ from typing import Any
 import attrs
 import numpy as np
 
-from ..logs.log import Event, Log, Roster
-from ..maths.distributions import Array
-from ..procedure import Procedure, Step
-from ..results import Bound, Decision
-from ..spec.base import LifeSpec
-from ..wording import counted, figure, number
-from . import steps
-from .base import Effort, Layout, exposure_bound, ordered_bound
-from .boundary import Boundary, Crossing
-from .passage import Deaths, first_passage
+from ...base.wording import counted, format_rounded, number
+from ...maths.distributions import Array
+from ...model.boundary import Boundary, Crossing
+from ...model.log import Event, Log, Roster
+from ...model.procedure import Procedure, Step
+from ...model.results import Bound, Decision
+from ...spec.base import LifeSpec
+from .. import steps
+from ..base import Effort, Layout, exposure_bound, ordered_bound
+from ..passage import Deaths, first_passage
 
 
 def first_lives(units: int, count: int, scale: float, shape: float, rng: np.random.Generator) -> list[float]:
@@ -82,7 +82,7 @@ class Together(Layout):
             reason += f". The log shows no time for {counted(roster.unlisted, 'unit')}: add rows, or give --elapsed."
         elif running.count("running") >= short:
             reading = running.reached(short)
-            reason += f": {figure(end.reading - reading, 10)} {unit} more, if nothing else fails."
+            reason += f": {format_rounded(end.reading - reading, 10)} {unit} more, if nothing else fails."
         elif replaced:
             reason += ". A fresh unit takes the place of a removed one, and needs its own row."
         else:

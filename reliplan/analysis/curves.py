@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING
 import attrs
 import numpy as np
 
-from .maths.distributions import Array, floats
-from .maths.search import find_root
-from .spec.measures import Measure
+from ..maths.distributions import Array, floats
+from ..maths.search import find_root
+from ..spec.measures import Measure
 
 if TYPE_CHECKING:
-    from .plan import Plan
+    from ..api import Plan
 
 
 def at_severity(measure: Measure, severity: float) -> float:

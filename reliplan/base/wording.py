@@ -14,7 +14,7 @@ def number(value: float) -> str:
     return format(Decimal(repr(float(value))).normalize(), "f")
 
 
-def figure(value: float, digits: int = 4) -> str:
+def format_rounded(value: float, digits: int = 4) -> str:
     """A result for reading, not for deciding. One close to 1 keeps the digits that tell it from 1."""
     if 0.9 < value < 1:
         digits = min(15, max(digits, 1 - math.floor(math.log10(1 - value))))
@@ -27,12 +27,19 @@ def percent(probability: float, digits: int = 4) -> str:
         return "almost 0%"
     if 1 - 1e-12 < probability < 1:
         return "almost 100%"
-    return number(float(Decimal(figure(probability, digits)) * 100)) + "%"
+    return number(float(Decimal(format_rounded(probability, digits)) * 100)) + "%"
 
 
 def counted(count: int, noun: str) -> str:
     """`counted(2, "unit")` is "2 units"."""
     return f"{count} {noun}{'' if count == 1 else 's'}"
+
+
+def range_label(first: int, last: int) -> str:
+    """`range_label(3, 5)` is "3 to 5", and `range_label(3, 3)` is "3"."""
+    if first == last:
+        return str(first)
+    return f"{first} to {last}"
 
 
 def listed(items: Iterable[str], joiner: str = "or") -> str:

@@ -1,0 +1,1 @@
+"""For the authors of plugins: a starting point, and the conformance kit."""

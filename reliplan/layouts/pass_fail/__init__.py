@@ -1,0 +1,1 @@
+"""Units that each pass or fail, judged by their totals."""

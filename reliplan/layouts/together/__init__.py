@@ -1,0 +1,1 @@
+"""Units that start together and are judged by their age."""

@@ -1,0 +1,1 @@
+"""Plain values that the layers above hand to each other. They read no file and print nothing."""
