@@ -19,13 +19,28 @@ class Problem(NamedTuple):
 
     def __str__(self) -> str:
         sentence = f"{self.key} {self.message}".strip()
-        return f"{self.place}: {sentence}" if self.place else sentence
+        if self.place:
+            return f"{self.place}: {sentence}"
+        return sentence
+
+
+class UnknownKey(Problem):
+    """A key that its table does not take. Callers tell it from other problems by its type, not by its words."""
+
+    __slots__ = ()
 
 
 class SpecError(ReliplanError):
     """A spec, saved plan or argument is wrong, or no plan can meet it.
 
     `SpecError("test.units", "is 1; it must be at least 2.")`. The core adds the file and the line.
+
+    Args:
+        key: The dotted key at fault. In a table's `check_*` method it is relative to that table.
+        message: The rest of the sentence that the key starts, and then the cure.
+
+    Attributes:
+        problems: Every `Problem` that this error reports.
     """
 
     def __init__(self, key: str, message: str) -> None:
@@ -47,7 +62,10 @@ class SpecError(ReliplanError):
 
 
 class LogError(ReliplanError):
-    """A log is unreadable, ambiguous or contradicts itself."""
+    """A log is unreadable, ambiguous or contradicts itself.
+
+    Its one argument is the message, which names the row, the cause and the cure.
+    """
 
     map: str = ""
     """The map that was used, as TOML, if reading got that far."""

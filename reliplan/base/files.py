@@ -22,6 +22,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _CODE_PAGES = ["cp949", "cp932", "gb18030", "big5", "cp1251", "cp1252", "cp1250"]
+_SAMPLE_BYTES = 10**6
 
 
 class UnreadableError(Exception):
@@ -29,11 +30,13 @@ class UnreadableError(Exception):
 
 
 def read_bytes(path: Path, limit: int) -> bytes:
+    """The whole file, unless it has more than `limit` bytes."""
     too_large = UnreadableError(f"is larger than the limit of {limit // 10**6} MB. Check that it is the right file.")
     try:
         with path.open("rb") as file:
             if os.fstat(file.fileno()).st_size > limit:
                 raise too_large
+            # A pipe or a device reports no size, so count while reading too.
             data = bytearray()
             while len(data) <= limit and (chunk := file.read(1 << 20)):
                 data += chunk
@@ -46,21 +49,39 @@ def read_bytes(path: Path, limit: int) -> bytes:
 
 def encoding_of(data: bytes) -> tuple[str, list[str]]:
     """The data's encoding, and a warning if it had to be guessed. Decode with errors="replace"."""
-    head = data[:200]
-    marked = next((name for mark, name in _MARKS if head.startswith(mark)), None)
-    if marked is None and head.count(0) > len(head) / 4:
-        marked = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
-    if _decodes(data, marked or "utf-8-sig"):
-        return marked or "utf-8-sig", []
-    if marked or b"\0" in data:
+    wide = _wide_encoding(data[:200])
+    expected = wide or "utf-8-sig"
+    if _decodes(data, expected):
+        return expected, []
+    if wide or b"\0" in data:
         raise UnreadableError("is not a text file, or is cut short. Save it again as UTF-8 text.")
-    sample = data[: 10**6].decode("utf-8", "replace")
-    # Other code pages make valid UTF-8 by chance, but never with so few faults.
-    if 0 < sample.count("\ufffd") ** 2 * 2 <= len(re.findall("[^\0-\x7f\ufffd]", sample)):
-        line = sample.count("\n", 0, sample.index("\ufffd")) + 1
+    if line := _damaged_utf8_line(data):
         return "utf-8-sig", [f"is UTF-8 but for a damaged letter on line {line}. Type that letter again."]
     guess = next(name for name in (_code_page(data), "cp1252", "latin-1") if _decodes(data, name))
     return guess, [f"is not UTF-8, and was read as {guess}. If any letters look wrong, save it as UTF-8."]
+
+
+def _wide_encoding(head: bytes) -> str | None:
+    """UTF-16 or UTF-32, if the start of a file has its mark or the zero bytes that it gives ASCII letters."""
+    for mark, name in _MARKS:
+        if head.startswith(mark):
+            return name
+    if head.count(0) <= len(head) / 4:
+        return None
+    if head[1::2].count(0) > head[::2].count(0):
+        return "utf-16-le"
+    return "utf-16-be"
+
+
+def _damaged_utf8_line(data: bytes) -> int | None:
+    """The line of the first fault, if the data is UTF-8 but for a few."""
+    sample = data[:_SAMPLE_BYTES].decode("utf-8", "replace")
+    faults = sample.count("\ufffd")
+    sound_letters = len(re.findall("[^\0-\x7f\ufffd]", sample))
+    # Other code pages make valid UTF-8 by chance, but never with so few faults.
+    if faults and 2 * faults**2 <= sound_letters:
+        return sample.count("\n", 0, sample.index("\ufffd")) + 1
+    return None
 
 
 def _decodes(data: bytes, encoding: str) -> bool:
@@ -72,7 +93,8 @@ def _decodes(data: bytes, encoding: str) -> bool:
 
 
 def _code_page(data: bytes) -> str:
-    runs = re.findall(rb"[\x80-\xff][\x40-\xff]{2,}", data[: 10**6])
+    """The likeliest code page, judged by the words that are not ASCII."""
+    runs = re.findall(rb"[\x80-\xff][\x40-\xff]{2,}", data[:_SAMPLE_BYTES])
     sample = b" ".join(runs[:2000])
     # Lone accents among ASCII letters are too little for a detector, and are nearly always Western.
     if not re.search(rb"[\x80-\xff]{3}|([\x81-\x9f].){2}", sample):
@@ -86,6 +108,7 @@ def _code_page(data: bytes) -> str:
 
 
 def check_not_input(path: Path, inputs: Iterable[Path]) -> None:
+    """Refuse an output path that is one of the inputs, by any name."""
     for source in inputs:
         with contextlib.suppress(OSError, ValueError):
             if path.samefile(source):
@@ -112,6 +135,7 @@ def write(path: Path, content: str | bytes, inputs: Iterable[Path] = ()) -> None
 
 
 def _replace(path: Path, data: bytes) -> None:
+    """Write a draft beside the file and rename it, so that a failure leaves the old file whole."""
     draft = path.with_name(f".reliplan-{os.urandom(6).hex()}.tmp")
     try:
         with draft.open("xb") as file:

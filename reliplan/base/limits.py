@@ -6,5 +6,6 @@ LOG_BYTES = 200 * 10**6
 LOG_ROWS = 5 * 10**6
 LOT_SIZE = 10**7
 MAX_UNITS = 10**6
+"""The most units that a plan may test, and the most failures that it may allow."""
 SWEEP_POINTS = 10**5
 TABLE_ENTRIES = 5002

@@ -6,51 +6,108 @@ import unicodedata
 from collections.abc import Iterable
 from decimal import Decimal
 
+_LONGEST_QUOTE = 60
+
 
 def number(value: float) -> str:
-    """Every digit of a value, so that a printed rule is the rule that decides."""
-    if not math.isfinite(value) or (value and not 1e-9 <= abs(value) < 1e16):
-        return repr(float(value))
-    return format(Decimal(repr(float(value))).normalize(), "f")
+    """Write every digit of a value, so that a printed rule is the rule that decides.
+
+    Args:
+        value: Any number.
+
+    Returns:
+        The shortest text that reads back as the value: "225" for 225.0. Only a size below 1e-9, or of 1e16 or
+        more, gets an exponent.
+    """
+    is_plain = math.isfinite(value) and (value == 0 or 1e-9 <= abs(value) < 1e16)
+    shortest = repr(float(value))
+    if is_plain:
+        return format(Decimal(shortest).normalize(), "f")
+    return shortest
 
 
 def format_rounded(value: float, digits: int = 4) -> str:
-    """A result for reading, not for deciding. One close to 1 keeps the digits that tell it from 1."""
+    """Write a result for reading, not for deciding.
+
+    Args:
+        value: Any number.
+        digits: The significant digits to keep. A value just below 1 keeps those that tell it from 1 too.
+
+    Returns:
+        The rounded value: "1235" for 1234.56, and "0.999988" for 0.9999877.
+    """
     if 0.9 < value < 1:
-        digits = min(15, max(digits, 1 - math.floor(math.log10(1 - value))))
-    return number(float(f"{value:.{digits}g}")) if abs(value) > 1e-300 else "0"
+        digits_to_tell_from_one = 1 - math.floor(math.log10(1 - value))
+        digits = min(15, max(digits, digits_to_tell_from_one))
+    if abs(value) > 1e-300:
+        return number(float(f"{value:.{digits}g}"))
+    return "0"
 
 
 def percent(probability: float, digits: int = 4) -> str:
-    """A probability as a percentage. A near certainty is never shown as 0% or 100%."""
+    """Write a probability as a percentage.
+
+    Args:
+        probability: From 0 to 1.
+        digits: The significant digits to keep, as in `format_rounded`.
+
+    Returns:
+        Text such as "12.35%". A near certainty is "almost 0%" or "almost 100%", never 0% or 100%.
+    """
     if 0 < probability < 1e-12:
         return "almost 0%"
     if 1 - 1e-12 < probability < 1:
         return "almost 100%"
-    return number(float(Decimal(format_rounded(probability, digits)) * 100)) + "%"
+    percentage = Decimal(format_rounded(probability, digits)) * 100
+    return f"{number(float(percentage))}%"
 
 
 def counted(count: int, noun: str) -> str:
-    """`counted(2, "unit")` is "2 units"."""
-    return f"{count} {noun}{'' if count == 1 else 's'}"
+    """Write a count with its noun.
+
+    Args:
+        count: How many.
+        noun: The singular of a noun whose plural adds an s.
+
+    Returns:
+        Text such as "1 unit" or "2 units".
+    """
+    if count == 1:
+        return f"{count} {noun}"
+    return f"{count} {noun}s"
 
 
 def range_label(first: int, last: int) -> str:
-    """`range_label(3, 5)` is "3 to 5", and `range_label(3, 3)` is "3"."""
+    """Write a run of whole numbers.
+
+    Args:
+        first: The first of the run.
+        last: The last, which is included.
+
+    Returns:
+        Text such as "3 to 5", or just "3" if the two are the same.
+    """
     if first == last:
         return str(first)
     return f"{first} to {last}"
 
 
 def listed(items: Iterable[str], joiner: str = "or") -> str:
-    *others, last = list(items) or [""]
-    return f"{', '.join(others)} {joiner} {last}" if others else last
+    """The items as "a, b or c"."""
+    words = list(items)
+    if not words:
+        return ""
+    if len(words) == 1:
+        return words[0]
+    return f"{', '.join(words[:-1])} {joiner} {words[-1]}"
 
 
 def brief(text: str) -> str:
     """A user's text, cut so that it cannot bury the message that quotes it."""
-    text = "".join(char if char.isprintable() else " " for char in text[:61])
-    return text if len(text) <= 60 else text[:57] + "..."
+    printable = "".join(char if char.isprintable() else " " for char in text[: _LONGEST_QUOTE + 1])
+    if len(printable) <= _LONGEST_QUOTE:
+        return printable
+    return printable[: _LONGEST_QUOTE - 3] + "..."
 
 
 def closest_match(word: str, choices: Iterable[str]) -> str | None:
