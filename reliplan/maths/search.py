@@ -1,23 +1,50 @@
-"""Searches that always end. They stand in for scipy.optimize, which takes longer to import than they take to run."""
+"""Searches that always end.
+
+They stand in for scipy.optimize: the root finder measured faster than scipy's, and importing that package takes
+longer than a whole design.
+"""
 
 from collections.abc import Callable
+from functools import cache
 
 from .rounding import Rounding, roundings
 
+_MOST_ITERATIONS = 200
+
 
 def least(holds: Callable[[int], bool], low: int, high: int) -> int | None:
-    """The least whole number from low to high for which `holds` is true, given that it then stays true."""
+    """Find the least whole number that passes a test.
+
+    It doubles its step from `low` until the test holds, and then bisects, so a small answer is found quickly however
+    large `high` is.
+
+    Args:
+        holds: The test. Once true, it must stay true for every greater number.
+        low: The least that may be tried.
+        high: The most that may be tried.
+
+    Returns:
+        The least number from `low` to `high` that passes, or None if none does.
+    """
     if low > high:
         return None
-    failed, probe, step = low - 1, low, 1
+    failed = low - 1
+    probe = low
+    step = 1
     while not holds(probe):
         if probe == high:
             return None
-        failed, probe, step = probe, min(probe + step, high), step * 2
-    while probe - failed > 1:
-        middle = (failed + probe) // 2
-        failed, probe = (failed, middle) if holds(middle) else (middle, probe)
-    return probe
+        failed = probe
+        probe = min(probe + step, high)
+        step *= 2
+    passed = probe
+    while passed - failed > 1:
+        middle = (failed + passed) // 2
+        if holds(middle):
+            passed = middle
+        else:
+            failed = middle
+    return passed
 
 
 def most_failures(is_safe: Callable[[int], bool], high: int) -> int | None:
@@ -47,84 +74,162 @@ def find_root(
     x_tolerance: float = 1e-14,
     y_tolerance: float = 0.0,
 ) -> float:
-    """Where a falling function crosses zero, or the nearer bound if it does not.
+    """Find where a falling function crosses zero.
 
-    It walks out from `start` to a bracket, then closes it by Chandrupatla's method.
+    It walks out from `start`, doubling its step, until the sign changes. Then it closes that bracket by Chandrupatla's
+    method: inverse quadratic interpolation where the last three points make that safe, and bisection elsewhere.
+
+    Source: Chandrupatla, "A new hybrid quadratic/bisection algorithm for finding the zero of a nonlinear function
+    without using derivatives", Advances in Engineering Software 28(3), 145-149, doi:10.1016/s0965-9978(96)00051-8.
+
+    Args:
+        falling: A function that is positive below its root and negative above it. It must not return NaN.
+        start: A first guess.
+        step: The first step away from the guess.
+        bounds: The least and the most to try. The default suits a logarithm, whose exp() is then finite.
+        x_tolerance: Stop when the bracket is narrower than about twice this.
+        y_tolerance: Stop at a point where the function is this close to zero.
+
+    Returns:
+        A point within `y_tolerance`, or else the end of the last bracket at which the function is not positive. If
+        the function does not cross zero within the bounds, the bound that the walk reached.
     """
-    b, fb = start, float(falling(start))
-    a, fa = b, fb
-    while (fa > 0) == (fb > 0):
-        a, fa = b, fb
-        b = min(max(a + (step if fa > 0 else -step), bounds[0]), bounds[1])
-        if abs(fa) <= y_tolerance or b == a:
-            return a
-        fb, step = float(falling(b)), step * 2
-    t = min(0.99, max(0.01, fa / (fa - fb)))
-    for _ in range(200):
+    lowest, highest = bounds
+    here = start
+    value_here = float(falling(here))
+    while True:
+        if value_here > 0:
+            ahead = here + step
+        else:
+            ahead = here - step
+        ahead = min(max(ahead, lowest), highest)
+        if abs(value_here) <= y_tolerance or ahead == here:
+            return here
+        value_ahead = float(falling(ahead))
+        if (value_here > 0) != (value_ahead > 0):
+            return _chandrupatla(falling, here, value_here, ahead, value_ahead, x_tolerance, y_tolerance)
+        here = ahead
+        value_here = value_ahead
+        step *= 2
+
+
+def _chandrupatla(
+    function: Callable[[float], float], a: float, fa: float, b: float, fb: float, x_tolerance: float, y_tolerance: float
+) -> float:
+    """Close a bracket on its root.
+
+    `a` is the newest end of the bracket, `b` is the other, and `c` is the end that was last dropped. `fa`, `fb` and
+    `fc` are the function's values there. The next point is the share `t` of the way from `a` to `b`.
+    """
+    t = min(0.99, max(0.01, fa / (fa - fb)))  # With only two points, start from the secant.
+    for _ in range(_MOST_ITERATIONS):
         x = a + t * (b - a)
-        fx = float(falling(x))
+        fx = float(function(x))
         if abs(fx) <= y_tolerance:
             return x
         if (fx > 0) == (fa > 0):
-            c, fc = a, fa
+            c = a
+            fc = fa
         else:
-            c, fc, b, fb = b, fb, a, fa
-        a, fa = x, fx
+            c = b
+            fc = fb
+            b = a
+            fb = fa
+        a = x
+        fa = fx
+
+        width = abs(b - a)
         tolerance = x_tolerance + 5e-16 * abs(a)
-        if abs(b - a) < 2 * tolerance:
+        if width < 2 * tolerance:
             break
-        xi, phi, t = (a - b) / (c - b), (fa - fb) / (fc - fb), 0.5
+
+        xi = (a - b) / (c - b)
+        phi = (fa - fb) / (fc - fb)
         if phi * phi < xi and (1 - phi) * (1 - phi) < 1 - xi:
             t = fa / (fb - fa) * fc / (fb - fc) + (c - a) / (b - a) * fa / (fc - fa) * fb / (fc - fb)
-        t = min(max(t, tolerance / abs(b - a)), 1 - tolerance / abs(b - a))
+        else:
+            t = 0.5
+        margin = tolerance / width  # A point on top of an end would not shrink the bracket.
+        t = min(max(t, margin), 1 - margin)
     return a if fa <= 0 else b
 
 
 def least_sized_plan(
     size: Callable[[int], float | None], fair: Callable[[int, float], bool], low: int, high: int
 ) -> tuple[int, float] | None:
-    """The fewest allowed failures, and their whole number of units, that keep both risks.
+    """Find the fewest allowed failures, and their whole number of units, that keep both risks.
 
-    `size(c)` is the least test that keeps the consumer's risk, and `fair(c, size)` says whether the producer's is kept.
-    Units come in steps, so a larger c can fail where a smaller one passed, and bisection would miss it. But a
-    count that fails even with one unit fewer would fail with a fraction of a unit too, and so would all below it.
+    Units come in steps, so a larger count of failures can fail where a smaller one passed, and bisection would miss
+    it. But a count that fails even with one unit fewer would fail with a fraction of a unit too, and so would all
+    below it. So bisection finds where to start, and the search goes up from there.
+
+    Args:
+        size: The fewest units that keep the consumer's risk with that many failures allowed, or None if none do.
+        fair: Whether that many failures and that many units keep the producer's risk.
+        low: The fewest failures that may be tried.
+        high: The most failures that may be tried.
+
+    Returns:
+        The allowed failures and the units, or None if no plan keeps both risks.
     """
-    start = least(lambda c: (units := size(c)) is None or units - 1 <= c or fair(c, units - 1), low, high)
-    return None if start is None else _first_fair(size, fair, start, high, growth=1)
+
+    def is_not_ruled_out(failures: int) -> bool:
+        units = size(failures)
+        if units is None or units - 1 <= failures:
+            return True
+        return fair(failures, units - 1)
+
+    start = least(is_not_ruled_out, low, high)
+    if start is None:
+        return None
+    return _first_fair(size, fair, start, high, growth=1)
 
 
 def _first_fair(
     size: Callable[[int], float | None], fair: Callable[[int, float], bool], low: int, high: int, growth: int
 ) -> tuple[int, float] | None:
-    """Each further failure adds at least `growth` to the size, so skip each count that is too few even at that."""
-    failures: int | None = low
-    while failures is not None and (found := size(failures)) is not None:
-        if fair(failures, found):
-            return failures, found
-        base = found - growth * failures
-        failures = least(lambda more: fair(more, base + growth * more), failures + 1, high)  # noqa: B023 - used at once
+    """The first count of failures from `low` that is fair at its own size, and that size."""
+
+    def next_candidate(failures: int, needed: float) -> int | None:
+        # Each further failure adds at least `growth` to the size, so skip each count that is too few even at that.
+        base = needed - growth * failures
+        return least(lambda more: fair(more, base + growth * more), failures + 1, high)
+
+    candidate: int | None = low
+    while candidate is not None:
+        needed = size(candidate)
+        if needed is None:
+            return None
+        if fair(candidate, needed):
+            return candidate, needed
+        candidate = next_candidate(candidate, needed)
     return None
 
 
 def least_timed_plan(
     time: Callable[[int], float], fair: Callable[[int, float], bool], resolution: float | None, low: int, high: int
 ) -> tuple[int, float] | None:
-    """The fewest allowed failures, and their rounded time, that keep both risks.
+    """Find the fewest allowed failures, and their rounded time, that keep both risks.
 
-    `time(c)` is the exact time that keeps the consumer's risk, and `fair(c, time)` says whether the producer's is kept.
+    Rounding a time up keeps the consumer's risk but can lose the producer's. Then more digits are kept or, if the
+    user set the resolution, more failures are allowed.
+
+    Args:
+        time: The exact time that keeps the consumer's risk with that many failures allowed.
+        fair: Whether that many failures and that time keep the producer's risk.
+        resolution: The spec's `time_resolution`, as for `roundings`.
+        low: The fewest failures that may be tried.
+        high: The most failures that may be tried.
+
+    Returns:
+        The allowed failures and the rounded time, or None if no plan keeps both risks.
     """
-    times: dict[int, float] = {}
-
-    def solved(failures: int) -> float:
-        if failures not in times:
-            times[failures] = time(failures)
-        return times[failures]
-
-    failures = least(lambda count: fair(count, solved(count)), low, high)
+    exact_time = cache(time)
+    failures = least(lambda count: fair(count, exact_time(count)), low, high)
     if failures is None:
         return None
     for rounding in roundings(resolution):
-        rounded = rounding.up(solved(failures))
-        if rounded == solved(failures) or fair(failures, rounded):
+        rounded = rounding.up(exact_time(failures))
+        if rounded == exact_time(failures) or fair(failures, rounded):
             return failures, rounded
-    return _first_fair(lambda count: Rounding(resolution).up(solved(count)), fair, failures, high, growth=0)
+    return _first_fair(lambda count: Rounding(resolution).up(exact_time(count)), fair, failures, high, growth=0)
