@@ -12,28 +12,45 @@ from ..maths.distributions import Array, floats
 from ..maths.exact import meets
 from .keys import POSITIVE, PROBABILITY, Range
 
+_NOUNS = {"mean_life": "mean life", "b10_life": "B10 life", "characteristic_life": "characteristic life"}
+_LABELS = {"mean_life": "Mean life", "b10_life": "B10 life", "characteristic_life": "Characteristic life"}
+
 
 @attrs.frozen(kw_only=True)
 class Measure:
-    """The scale of `at` in `oc`. Severity is the same scale as a rate: 0 is perfect, and more is worse."""
+    """The scale on which quality is stated: that of `at` in `oc`.
+
+    Severity is the same scale as a rate: 0 is perfect, and more is worse. By default a quality is its own severity.
+    For any other scale, override both `severity` and `quality`.
+
+    Args:
+        name: What data calls the measure, such as "mean_life".
+        label: What a column or an axis calls it, such as "Mean life (hours)".
+        domain: The values that a quality may take.
+        footing: What is observed. Plans can be compared only if they have the same footing.
+        timed: Whether the test runs on a clock.
+    """
 
     name: str
     label: str
     domain: Range
     footing: str
-    """Plans can be compared only if they have the same footing."""
     timed: bool = False
     whole: ClassVar[bool] = False
+    """Whether a quality is a whole number."""
     outcome: ClassVar[str | None] = None
     """What `oc` gives the chance of, if it is not acceptance."""
 
     def describe(self, at: float) -> str:
+        """The quality `at` as words that complete "a lot with ..."."""
         return f"a {self.label.lower()} of {format_rounded(at, 6)}"
 
     def severity(self, at: ArrayLike) -> Array:
+        """The severity of each quality."""
         return floats(at)
 
     def quality(self, severity: ArrayLike) -> Array:
+        """The quality of each severity: the inverse of `severity`."""
         return floats(severity)
 
 
@@ -45,6 +62,10 @@ class Fraction(Measure):
     label: str = "Reliability"
     domain: Range = Range(0, 1, percent=True)
     footing: str = "pass/fail results"
+
+    def describe_at_least(self, required: float) -> str:
+        """The requirement, with every digit, as words that complete "an accepted lot has ..."."""
+        return f"a reliability of at least {number(required)}"
 
     def severity(self, at: ArrayLike) -> Array:
         return 1 - floats(at)
@@ -84,11 +105,16 @@ class Lifetime(Measure):
 
     @classmethod
     def of(cls, name: str, shape: float, unit: str, mission_time: float | None) -> "Lifetime":
-        label = f"Reliability at {number(mission_time)} {unit}" if mission_time else f"{_NOUNS[name]} ({unit})"
+        if mission_time:
+            label = f"Reliability at {number(mission_time)} {unit}"
+            domain = PROBABILITY
+        else:
+            label = f"{_LABELS[name]} ({unit})"
+            domain = POSITIVE
         return cls(
             name=name,
-            label=label[0].upper() + label[1:],
-            domain=PROBABILITY if mission_time else POSITIVE,
+            label=label,
+            domain=domain,
             footing=f"lives in {unit}",
             shape=shape,
             unit=unit,
@@ -97,14 +123,24 @@ class Lifetime(Measure):
 
     @property
     def _per_scale(self) -> float:
+        """This life, as a multiple of the characteristic life."""
         if self.name == "mean_life":
             return math.gamma(1 + 1 / self.shape)
-        return math.pow(-math.log(0.9), 1 / self.shape) if self.name == "b10_life" else 1.0
+        if self.name == "b10_life":
+            return math.pow(-math.log(0.9), 1 / self.shape)
+        return 1.0
 
     def describe(self, at: float) -> str:
+        return self._with_amount(format_rounded(at, 6))
+
+    def describe_at_least(self, required: float) -> str:
+        """The requirement, with every digit, as words that complete "an accepted lot has ..."."""
+        return self._with_amount(f"at least {number(required)}")
+
+    def _with_amount(self, amount: str) -> str:
         if self.mission_time:
-            return f"a reliability of {format_rounded(at, 6)} at {number(self.mission_time)} {self.unit}"
-        return f"a {_NOUNS[self.name]} of {format_rounded(at, 6)} {self.unit}"
+            return f"a reliability of {amount} at {number(self.mission_time)} {self.unit}"
+        return f"a {_NOUNS[self.name]} of {amount} {self.unit}"
 
     def severity(self, at: ArrayLike) -> Array:
         if self.mission_time:
@@ -117,18 +153,22 @@ class Lifetime(Measure):
         return self._per_scale / floats(severity)
 
 
-_NOUNS = {"mean_life": "mean life", "b10_life": "B10 life", "characteristic_life": "characteristic life"}
-
-
 @attrs.frozen(kw_only=True)
 class Claim:
-    """The requirement and the goal, however the spec stated them."""
+    """The requirement and the goal, however the spec stated them.
+
+    Args:
+        measure: The scale of `required` and `goal`.
+        statement: What an accepted lot has. It completes "an accepted lot has ...".
+        required: The quality at which the consumer's risk is taken.
+        consumer_risk: The most chance of accepting a lot of the required quality.
+        goal: The quality that the producer expects to have, if the spec states one.
+        producer_risk: The most chance of rejecting a lot as good as the goal, if the spec limits it.
+    """
 
     measure: Measure
     statement: str
-    """What an accepted lot has. It completes "an accepted lot has ..."."""
     required: float
-    """The quality at which the consumer's risk is taken."""
     consumer_risk: float
     goal: float | None = None
     producer_risk: float | None = None

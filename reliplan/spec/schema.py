@@ -1,25 +1,66 @@
 """The JSON Schema for specs and the reference of their keys, both made from the families' attrs classes."""
 
-from __future__ import annotations
-
 import json
 import typing
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Any, Literal, Protocol
 
 import attrs
 
 from ..base.wording import listed
-from .keys import Lines, Text
+from .keys import Lines, Range, Text
 from .structure import keys_of, split, table_class
 
-if TYPE_CHECKING:
-    from ..engine.family import Family
+_JSON_TYPES = {bool: "boolean", int: "integer", float: "number", str: "string"}
+_PERCENT_PATTERN = r"^\s*[0-9]*[.,]?[0-9]+\s*%\s*$"
+_TOP_LEVEL = "Top level"
+_FIRST_TABLES = ("requirement", "goal", "life", "lot", "prior", "test", "acceleration")
 
-_PLAIN = {bool: "boolean", int: "integer", float: "number", str: "string"}
+_Rows = tuple[str, ...]
 
 
-def _value(hint: Any) -> dict[str, Any]:
+class NamedSpec(Protocol):
+    """All that this module needs of a family."""
+
+    @property
+    def name(self) -> str: ...
+
+    @property
+    def spec_class(self) -> type: ...
+
+
+def schema(families: Sequence[NamedSpec]) -> dict[str, Any]:
+    """The JSON Schema for a spec of any of these families."""
+    return {
+        "$schema": "http://json-schema.org/draft-07/schema#",
+        "title": "reliplan spec",
+        "type": "object",
+        "required": ["family"],
+        "properties": {"family": {"description": "The plan family.", "enum": [family.name for family in families]}},
+        "allOf": [_family_schema(family) for family in families],
+    }
+
+
+def _family_schema(family: NamedSpec) -> dict[str, Any]:
+    return {
+        "if": {"properties": {"family": {"const": family.name}}, "required": ["family"]},
+        "then": _table_schema(family.spec_class),
+    }
+
+
+def _table_schema(cls: type) -> dict[str, Any]:
+    properties = {}
+    required = []
+    for name, (field, hint) in keys_of(cls).items():
+        properties[name] = {"description": field.metadata.get("doc", ""), **_value_schema(hint)}
+        if field.default is attrs.NOTHING:
+            required.append(name)
+        elif isinstance(field.default, str | int | float):
+            properties[name]["default"] = field.default
+    return {"type": "object", "properties": properties, "required": required, "additionalProperties": False}
+
+
+def _value_schema(hint: Any) -> dict[str, Any]:
     kind, allowed = split(hint)
     if kind == Text:  # JSON Schema has no type for a TOML date, so say what text is not.
         return {"not": {"type": ["object", "array", "boolean"]}}
@@ -28,93 +69,106 @@ def _value(hint: Any) -> dict[str, Any]:
     if typing.get_origin(kind) is Literal:
         return {"enum": list(typing.get_args(kind))}
     if typing.get_origin(kind) in (tuple, list):
-        return {"type": "array", "items": _value(typing.get_args(kind)[0])}
+        return {"type": "array", "items": _value_schema(typing.get_args(kind)[0])}
     if table := table_class(kind):
-        return _table(table)
-    schema: dict[str, Any] = {"type": _PLAIN[kind]} if kind in _PLAIN else {}
+        return _table_schema(table)
+    return _scalar_schema(kind, allowed)
+
+
+def _scalar_schema(kind: Any, allowed: Range | None) -> dict[str, Any]:
+    rules: dict[str, Any] = {}
+    if kind in _JSON_TYPES:
+        rules["type"] = _JSON_TYPES[kind]
     if allowed:
-        schema |= {"minimum": allowed.low, "maximum": allowed.high}
-    if allowed and allowed.percent:
-        schema |= {"type": [schema["type"], "string"], "pattern": r"^\s*[0-9]*[.,]?[0-9]+\s*%\s*$"}
-    return schema
+        rules["minimum"] = allowed.low
+        rules["maximum"] = allowed.high
+        if allowed.percent:
+            rules["type"] = [rules["type"], "string"]
+            rules["pattern"] = _PERCENT_PATTERN
+    return rules
 
 
-def _table(cls: type) -> dict[str, Any]:
-    properties = {}
-    for name, (field, hint) in keys_of(cls).items():
-        properties[name] = {"description": field.metadata.get("doc", ""), **_value(hint)}
-        if isinstance(field.default, str | int | float):
-            properties[name]["default"] = field.default
-    required = [name for name, (field, _) in keys_of(cls).items() if field.default is attrs.NOTHING]
-    return {"type": "object", "properties": properties, "required": required, "additionalProperties": False}
-
-
-def schema(families: Sequence[Family]) -> dict[str, Any]:
-    return {
-        "$schema": "http://json-schema.org/draft-07/schema#",
-        "title": "reliplan spec",
-        "type": "object",
-        "required": ["family"],
-        "properties": {"family": {"description": "The plan family.", "enum": [family.name for family in families]}},
-        "allOf": [
-            {"if": {"properties": {"family": {"const": f.name}}, "required": ["family"]}, "then": _table(f.spec_class)}
-            for f in families
-        ],
-    }
-
-
-def _kind(hint: Any) -> str:
-    kind, allowed = split(hint)
-    if kind in (Text, Lines, str):
-        return "text, or a list" if kind == Lines else "text"
-    if typing.get_origin(kind) is Literal:
-        return listed(f"`{choice}`" for choice in typing.get_args(kind))
-    if typing.get_origin(kind) in (tuple, list):
-        return "list"
-    if kind is bool:
-        return "true or false"
-    return f"{'whole number' if kind is int else 'number'} {allowed or ''}".split(" (")[0].strip()
-
-
-def _rows(cls: type, prefix: str = "") -> Iterator[str]:
-    for name, (field, hint) in keys_of(cls).items():
-        if table_class(hint):
-            continue
-        default = f"`{json.dumps(field.default)}`" if isinstance(field.default, str | int | float) else ""
-        default = "required" if field.default is attrs.NOTHING else default
-        yield f"| `{prefix}{name}` | {_kind(hint)} | {default} | {field.metadata.get('doc', '')} |"
-        if row := next(filter(None, map(table_class, typing.get_args(split(hint)[0]))), None):
-            yield from _rows(row, f"{prefix}{name}[].")
-
-
-def reference(families: Sequence[Family]) -> str:
-    """Each distinct table once, with the families that take it."""
-    tables: dict[tuple[str, tuple[str, ...]], list[str]] = {}
-    for family in families:
-        found = [(f"`[{name}]`", table_class(hint)) for name, (_, hint) in keys_of(family.spec_class).items()]
-        for name, cls in [("Top level", family.spec_class), *found]:
-            if cls:
-                tables.setdefault((name, tuple(_rows(cls))), []).append(family.name)
-    order = [
-        "Top level",
-        "`[requirement]`",
-        "`[goal]`",
-        "`[life]`",
-        "`[lot]`",
-        "`[prior]`",
-        "`[test]`",
-        "`[acceleration]`",
-    ]
-    order += sorted({name for name, _ in tables} - set(order))
+def reference(families: Sequence[NamedSpec]) -> str:
+    """The key reference, in Markdown: each distinct table once, with the families that take it."""
+    sections = _sections(families)
+    order = [_TOP_LEVEL, *map(_heading, _FIRST_TABLES)]
+    order += sorted(sections.keys() - set(order))
     lines = [
         "# Spec keys",
         "",
         "Made by `reliplan schema --markdown`. [Specs](spec.md) explains how the tables fit together.",
     ]
     for heading in order:
-        lines += ["", f"## {heading}"] * any(name == heading for name, _ in tables)
-        for (name, rows), users in tables.items():
-            if name == heading:
-                who = "every family" if len(users) == len(families) else listed((f"`{user}`" for user in users), "and")
-                lines += ["", f"For {who}:", "", "| Key | Value | Default | Meaning |", "|---|---|---|---|", *rows]
+        if heading not in sections:
+            continue
+        lines += ["", f"## {heading}"]
+        for rows, users in sections[heading].items():
+            if len(users) == len(families):
+                who = "every family"
+            else:
+                who = listed((f"`{user}`" for user in users), "and")
+            lines += ["", f"For {who}:", "", "| Key | Value | Default | Meaning |", "|---|---|---|---|", *rows]
     return "\n".join(lines) + "\n"
+
+
+def _heading(table_name: str) -> str:
+    return f"`[{table_name}]`"
+
+
+def _sections(families: Sequence[NamedSpec]) -> dict[str, dict[_Rows, list[str]]]:
+    """Under each heading, each version of that table, with the names of the families that take it."""
+    sections: dict[str, dict[_Rows, list[str]]] = {}
+    for family in families:
+        tables = {_TOP_LEVEL: family.spec_class}
+        for name, (_, hint) in keys_of(family.spec_class).items():
+            if table := table_class(hint):
+                tables[_heading(name)] = table
+        for heading, cls in tables.items():
+            versions = sections.setdefault(heading, {})
+            versions.setdefault(tuple(_rows(cls)), []).append(family.name)
+    return sections
+
+
+def _rows(cls: type, prefix: str = "") -> Iterator[str]:
+    for name, (field, hint) in keys_of(cls).items():
+        if table_class(hint):
+            continue
+        meaning = field.metadata.get("doc", "")
+        yield f"| `{prefix}{name}` | {_describe_kind(hint)} | {_describe_default(field.default)} | {meaning} |"
+        if item := _item_class(hint):
+            yield from _rows(item, f"{prefix}{name}[].")
+
+
+def _item_class(hint: Any) -> type | None:
+    """The class of the items, if this key is a list of tables."""
+    kind, _ = split(hint)
+    for argument in typing.get_args(kind):
+        if table := table_class(argument):
+            return table
+    return None
+
+
+def _describe_default(default: object) -> str:
+    if default is attrs.NOTHING:
+        return "required"
+    if isinstance(default, str | int | float):
+        return f"`{json.dumps(default)}`"
+    return ""
+
+
+def _describe_kind(hint: Any) -> str:
+    kind, allowed = split(hint)
+    if kind == Lines:
+        return "text, or a list"
+    if kind in (Text, str):
+        return "text"
+    if typing.get_origin(kind) is Literal:
+        return listed(f"`{choice}`" for choice in typing.get_args(kind))
+    if typing.get_origin(kind) in (tuple, list):
+        return "list"
+    if kind is bool:
+        return "true or false"
+    noun = "whole number" if kind is int else "number"
+    if allowed:
+        return f"{noun} {allowed.summary}"
+    return noun

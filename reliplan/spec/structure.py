@@ -16,8 +16,8 @@ from typing import Annotated, Any, Literal, NoReturn, TypeVar
 import attrs
 import cattrs
 
-from ..base.errors import Problem, SpecError
-from ..base.wording import brief, listed, number, suggestion
+from ..base.errors import Problem, SpecError, UnknownKey
+from ..base.wording import brief, closest_match, listed, number, suggestion
 from .keys import Lines, Range, Text
 
 T = TypeVar("T")
@@ -25,14 +25,18 @@ Keys = dict[str, tuple["attrs.Attribute[Any]", Any]]
 UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 # What engineers also call some keys. These are only suggested, never read.
 _OTHER_NAMES = {
-    **dict.fromkeys(("n", "samples", "sample_size"), "units"),
-    **dict.fromkeys(("beta", "slope"), "shape"),
+    "n": "units",
+    "samples": "units",
+    "sample_size": "units",
+    "beta": "shape",
+    "slope": "shape",
     "eta": "characteristic_life",
     "failures": "allowed_failures",
     "test_time": "duration",
     "time": "duration",
 }
 _PERCENT = re.compile(r"\s*(\d{1,30}(?:[.,]\d{0,30})?|\.\d{1,30})\s*%\s*", re.ASCII)
+_MOST_UNKNOWN_KEYS = 1000
 
 
 class _Unknown:
@@ -41,7 +45,11 @@ class _Unknown:
     def _stop(self, *_: object) -> NoReturn:
         raise TypeError("a bad value was used")
 
-    __bool__ = __eq__ = __format__ = __str__ = __hash__ = _stop
+    __bool__ = _stop
+    __eq__ = _stop
+    __format__ = _stop
+    __str__ = _stop
+    __hash__ = _stop
 
 
 def shown(value: object) -> str:
@@ -52,7 +60,9 @@ def shown(value: object) -> str:
         return "a list" if value else "an empty list"
     if isinstance(value, int) and abs(value) > 10**40:
         return "a huge number"
-    return brief(json.dumps(value, ensure_ascii=False) if isinstance(value, str | bool) else str(value))
+    if isinstance(value, str | bool):
+        return brief(json.dumps(value, ensure_ascii=False))
+    return brief(str(value))
 
 
 def _refuse(value: object, rule: str, cure: str = "") -> NoReturn:
@@ -60,20 +70,57 @@ def _refuse(value: object, rule: str, cure: str = "") -> NoReturn:
 
 
 def read_number(value: object, kind: type, allowed: Range | None = None) -> float:
-    found, noun = value, "a whole number" if kind is int else "a number"
-    if allowed and allowed.percent and isinstance(value, str) and (match := _PERCENT.fullmatch(value)):
-        value = float(Decimal(match[1].replace(",", ".")) / 100)
-    if isinstance(value, bool) or not isinstance(value, int | float | numbers.Real | Decimal):
-        bare = isinstance(value, str) and value.strip()[:1].isdigit()
-        _refuse(found, f"{noun} {allowed or ''}".strip(), " Write it without quotes or a unit." if bare else "")
-    amount = math.inf if isinstance(value, int) and abs(value) > 10**300 else float(value)
+    """Read a number strictly.
+
+    Args:
+        value: What the user gave.
+        kind: int or float.
+        allowed: Its range, if it has one.
+
+    Returns:
+        The number, as that kind.
+
+    Raises:
+        SpecError: With no key, which the caller adds.
+    """
+    noun = "a whole number" if kind is int else "a number"
+    if isinstance(value, str):
+        amount = _read_percentage(value, noun, allowed)
+    # int and float come before Real, which covers them, because they are much faster to test.
+    elif isinstance(value, bool) or not isinstance(value, int | float | numbers.Real | Decimal):
+        _refuse(value, _number_rule(noun, allowed))
+    elif isinstance(value, int) and abs(value) > 10**300:
+        amount = math.inf  # float() could overflow.
+    else:
+        amount = float(value)
+
     if allowed and amount not in allowed:
-        meant = allowed.percent and not isinstance(found, str) and 1 < amount < 100
-        cure = f' Write {number(float(Decimal(repr(amount)) / 100))} or "{number(amount)}%".' if meant else ""
-        _refuse(found, str(allowed), cure)
-    if not math.isfinite(amount) or (kind is int and not amount.is_integer()):
-        _refuse(found, noun)
-    return int(amount) if kind is int else amount + 0.0
+        if allowed.percent and not isinstance(value, str) and 1 < amount < 100:
+            fraction = float(Decimal(repr(amount)) / 100)
+            _refuse(value, str(allowed), f' Write {number(fraction)} or "{number(amount)}%".')
+        _refuse(value, str(allowed))
+    if not math.isfinite(amount):
+        _refuse(value, noun)
+    if kind is not int:
+        return amount + 0.0  # This turns -0.0 into 0.0.
+    if not amount.is_integer():
+        _refuse(value, noun)
+    return int(amount)
+
+
+def _read_percentage(text: str, noun: str, allowed: Range | None) -> float:
+    """A percentage is the only text that may stand for a number, and only where the range says so."""
+    if allowed and allowed.percent and (match := _PERCENT.fullmatch(text)):
+        return float(Decimal(match[1].replace(",", ".")) / 100)
+    if text.strip()[:1].isdigit():
+        _refuse(text, _number_rule(noun, allowed), " Write it without quotes or a unit.")
+    _refuse(text, _number_rule(noun, allowed))
+
+
+def _number_rule(noun: str, allowed: Range | None) -> str:
+    if allowed:
+        return f"{noun} {allowed}"
+    return noun
 
 
 def _string(value: object, _: object = None) -> str:
@@ -85,16 +132,20 @@ def _string(value: object, _: object = None) -> str:
 
 
 def _boolean(value: object, _: object) -> bool:
-    return value if isinstance(value, bool) else _refuse(value, "true or false, without quotes")
+    if not isinstance(value, bool):
+        _refuse(value, "true or false, without quotes")
+    return value
 
 
 def _literal(value: object, hint: object) -> object:
     choices = typing.get_args(hint)
-    for choice in choices:
-        if isinstance(value, str) and str(choice).lower() == value.lower():
-            return choice
-    hinted = suggestion(value, map(str, choices)) if isinstance(value, str) else ""
-    _refuse(value, listed(map(shown, choices)), hinted)
+    cure = ""
+    if isinstance(value, str):
+        for choice in choices:
+            if str(choice).lower() == value.lower():
+                return choice
+        cure = suggestion(value, map(str, choices))
+    _refuse(value, listed(map(shown, choices)), cure)
 
 
 def _annotated(value: object, hint: Any) -> object:
@@ -102,18 +153,31 @@ def _annotated(value: object, hint: Any) -> object:
     if allowed:
         return read_number(value, kind, allowed)
     if hint == Text:
-        plain = isinstance(value, float | datetime.date) or (type(value) is int and abs(value) < 10**40)
-        return _string(str(value) if plain else value)
+        return _text(value)
     if hint == Lines:
-        lines: tuple[str, ...] = _sequence([value] if isinstance(value, str) else value, tuple[str, ...])
-        return tuple(line for line in lines if line.strip())
+        return _lines(value)
     return _CONVERTER.structure(value, kind)
+
+
+def _text(value: object) -> str:
+    is_short_int = type(value) is int and abs(value) < 10**40
+    if is_short_int or isinstance(value, float | datetime.date):
+        value = str(value)
+    return _string(value)
+
+
+def _lines(value: object) -> tuple[str, ...]:
+    if isinstance(value, str):
+        value = [value]
+    lines = _sequence(value, tuple[str, ...])
+    return tuple(line for line in lines if line.strip())
 
 
 def _sequence(value: object, hint: Any) -> tuple[Any, ...]:
     if not isinstance(value, list | tuple):
         _refuse(value, "a list in square brackets")
-    items, problems = [], []
+    items = []
+    problems = []
     for index, item in enumerate(value):
         try:
             items.append(_CONVERTER.structure(item, typing.get_args(hint)[0]))
@@ -125,7 +189,13 @@ def _sequence(value: object, hint: Any) -> tuple[Any, ...]:
 
 
 def _under(parent: str, problems: list[Problem]) -> list[Problem]:
-    return [p._replace(key=f"{parent}.{p.key}".replace(".[", "[").rstrip(".")) for p in problems]
+    """These problems, with their keys made relative to the table or list above."""
+    return [problem._replace(key=_join_keys(parent, problem.key)) for problem in problems]
+
+
+def _join_keys(parent: str, child: str) -> str:
+    """A path such as "test.units" or "stop_times[2]", or just the parent if there is no child."""
+    return f"{parent}.{child}".replace(".[", "[").rstrip(".")
 
 
 @cache
@@ -134,7 +204,9 @@ def split(hint: Any) -> tuple[Any, Range | None]:
     if _is_optional(hint):
         return split(_required(hint))
     if typing.get_origin(hint) is Annotated and hint not in (Text, Lines):
-        return hint.__origin__, next((note for note in hint.__metadata__ if isinstance(note, Range)), None)
+        kind, *notes = typing.get_args(hint)
+        ranges = (note for note in notes if isinstance(note, Range))
+        return kind, next(ranges, None)
     return hint, None
 
 
@@ -144,21 +216,26 @@ def _is_optional(hint: object) -> bool:
 
 @cache
 def _required(hint: object) -> Any:
+    """The X of `X | None`."""
     return next(arg for arg in typing.get_args(hint) if arg is not type(None))
 
 
 def _optional(value: object, hint: Any) -> object:
-    return None if value is None else _CONVERTER.structure(value, _required(hint))
+    if value is None:
+        return None
+    return _CONVERTER.structure(value, _required(hint))
 
 
 @cache
 def _keys(cls: type) -> Keys:
     hints = typing.get_type_hints(cls, include_extras=True)
+    raw_field = type(attrs.field())  # The decorator takes these out of the class, so one that is left shows its lack.
     for base in cls.__mro__[:-1]:
-        if any(type(member) is type(attrs.field()) for member in vars(base).values()):
+        if any(type(member) is raw_field for member in vars(base).values()):
             raise ValueError(f"the class {base.__name__} lacks @attrs.frozen")
-    for name in attrs.fields_dict(cls).keys() - hints.keys():
-        raise ValueError(f"{cls.__name__}.{name} lacks a type annotation")
+    for name in attrs.fields_dict(cls):
+        if name not in hints:
+            raise ValueError(f"{cls.__name__}.{name} lacks a type annotation")
     return {field.name: (field, hints[field.name]) for field in attrs.fields(cls)}
 
 
@@ -169,81 +246,118 @@ def keys_of(cls: type) -> Keys:
 
 @cache
 def table_class(hint: object) -> type | None:
-    kind = split(hint)[0]
-    return kind if isinstance(kind, type) and attrs.has(kind) else None
+    """The class of the table that a key holds, or None if it holds something else."""
+    kind, _ = split(hint)
+    if isinstance(kind, type) and attrs.has(kind):
+        return kind
+    return None
 
 
 def check_class(cls: type) -> None:
     """Raise ValueError unless this class, and each table in it, can be read."""
     for name, (_, hint) in keys_of(cls).items():
-        kind = split(hint)[0]
-        while (origin := typing.get_origin(kind)) in (tuple, list) and typing.get_args(kind)[1:] in ((), (...,)):
-            kind = split(typing.get_args(kind)[0])[0]
+        kind = _innermost_kind(hint)
         if isinstance(kind, type) and attrs.has(kind):
             check_class(kind)
-        elif kind not in (int, float, bool, str, Text, Lines) and origin is not Literal:
-            kinds = "a number, bool, str, Literal, tuple[X, ...] or a class with @attrs.frozen"
-            raise ValueError(f"{cls.__name__}.{name} is a {kind}; it must be {kinds}")
+        elif kind not in (int, float, bool, str, Text, Lines) and typing.get_origin(kind) is not Literal:
+            raise ValueError(
+                f"{cls.__name__}.{name} is a {kind}; "
+                "it must be a number, bool, str, Literal, tuple[X, ...] or a class with @attrs.frozen"
+            )
+
+
+def _innermost_kind(hint: object) -> Any:
+    """A key's type or, for `list[X]` and `tuple[X, ...]` at any depth, that of the items."""
+    kind, _ = split(hint)
+    if typing.get_origin(kind) not in (tuple, list):
+        return kind
+    item, *rest = typing.get_args(kind)
+    if rest in ([], [...]):
+        return _innermost_kind(item)
+    return kind
 
 
 @cache
 def _checks(cls: type) -> list[Callable[[Any], None]]:
     """Every class's own checks, so that a subclass cannot switch one off by reusing its name."""
-    members = (pair for base in reversed(cls.__mro__) for pair in vars(base).items())
-    return [member for name, member in members if name.startswith("check_") and inspect.isfunction(member)]
+    checks: list[Callable[[Any], None]] = []
+    for base in reversed(cls.__mro__):
+        for name, member in vars(base).items():
+            if name.startswith("check_") and inspect.isfunction(member):
+                checks.append(member)
+    return checks
 
 
-def _homes(cls: type) -> dict[str, str]:
-    """For each key anywhere in a spec, the first table that takes it."""
-    homes = dict.fromkeys(keys_of(cls), "at the top of the file, above the first table")
-    for name, (_, hint) in keys_of(cls).items():
-        if inner := table_class(hint):
-            homes = dict.fromkeys(keys_of(inner), f"under [{name}]") | homes
-    return homes
+def _home(name: str, root: type) -> str | None:
+    """Where in a spec a key belongs: the first table that takes it, if any does."""
+    if name in keys_of(root):
+        return "at the top of the file, above the first table"
+    for table_name, (_, hint) in keys_of(root).items():
+        table = table_class(hint)
+        if table and name in keys_of(table):
+            return f"under [{table_name}]"
+    return None
 
 
-def _table(value: object, cls: type, root: type | None = None) -> tuple[Any, list[Problem]]:
-    """The table, as far as it can be read, and its problems."""
-    if not isinstance(value, Mapping):
-        return _Unknown(), [Problem("", f"is {shown(value)}; it must be a table of keys.")]
-    keys, problems = keys_of(cls), []
+def _unknown_key(name: str, given: Mapping[str, Any], cls: type, root: type) -> tuple[UnknownKey, str | None]:
+    """The problem with a key that this table does not take, and the key that it is a slip for, if any."""
+    keys = keys_of(cls)
+    meant = None
+    if home := _home(name, root):
+        cure = f"It belongs {home}."
+    elif meant := closest_match(_OTHER_NAMES.get(name, name), keys.keys() - given.keys()):
+        cure = f'Did you mean "{meant}"?'
+    else:
+        cure = f"Rename or remove it; the keys here are {listed(keys, 'and')}."
+    return UnknownKey(brief(name), f"is not a key that this family uses here. {cure}"), meant
+
+
+def _table(given: object, cls: type, root: type) -> tuple[Any, list[Problem]]:
+    """The table, as far as it can be read, and its problems. `root` is the class of the outermost table."""
+    if not isinstance(given, Mapping):
+        return _Unknown(), [Problem("", f"is {shown(given)}; it must be a table of keys.")]
+    keys = keys_of(cls)
     values: dict[str, Any] = {}
-    for name in [str(name) for name in value if name not in keys][:1000]:
-        close = suggestion(_OTHER_NAMES.get(name, name), keys.keys() - value.keys())
-        home = _homes(root or cls).get(name)
-        cure = (
-            f" It belongs {home}."
-            if home
-            else close or f" Rename or remove it; the keys here are {listed(keys, 'and')}."
-        )
-        problems.append(Problem(brief(name), f"is not a key that this family uses here.{cure}"))
-        if close and not home:
-            values[close.split('"')[1]] = _Unknown()  # It is misspelt, so do not also call it missing.
+    problems: list[Problem] = []
+
+    unknown_names = [str(name) for name in given if name not in keys]
+    for name in unknown_names[:_MOST_UNKNOWN_KEYS]:
+        problem, meant = _unknown_key(name, given, cls, root)
+        problems.append(problem)
+        if meant:
+            values[meant] = _Unknown()  # It is misspelt, so do not also call it missing.
+
     for name, (field, hint) in keys.items():
-        if name not in value and field.default is not attrs.NOTHING:
+        value = given.get(name)
+        if value is None and (field.default is not attrs.NOTHING or name in values):
             continue
-        if (inner := table_class(hint)) and (
-            value.get(name) is not None or (field.default is attrs.NOTHING and name not in values)
-        ):
-            values[name], found = _table({} if value.get(name) is None else value[name], inner, root or cls)
-            problems += _under(name, found)
-        elif value.get(name) is not None:
+        if inner := table_class(hint):
+            # A missing table is read as an empty one, so that the problems name the keys that it needs.
+            if value is None:
+                value = {}
+            values[name], inner_problems = _table(value, inner, root)
+            problems += _under(name, inner_problems)
+        elif value is None:
+            values[name] = _Unknown()
+            problems.append(Problem(name, f"is missing. {field.metadata.get('doc', '')}".strip()))
+        else:
             try:
-                values[name] = _CONVERTER.structure(value[name], hint)
+                values[name] = _CONVERTER.structure(value, hint)
             except SpecError as error:
                 values[name] = _Unknown()
                 problems += _under(name, error.problems)
-        elif field.default is attrs.NOTHING and name not in values:
-            values[name] = _Unknown()
-            problems.append(Problem(name, f"is missing. {field.metadata.get('doc', '')}".strip()))
     return _checked(cls, values, problems)
 
 
 def _checked(cls: type, values: dict[str, Any], problems: list[Problem]) -> tuple[Any, list[Problem]]:
+    """Make the table from its values, and add what its own checks find to the problems."""
     try:
         table = cls(**values)
     except (TypeError, ValueError) as error:  # An attrs validator, whose message cattrs would drop.
-        return _Unknown(), problems or [Problem("", f"is not valid: {error.args[0] if error.args else error}")]
+        if problems:
+            return _Unknown(), problems
+        cause = error.args[0] if error.args else error
+        return _Unknown(), [Problem("", f"is not valid: {cause}")]
     sound = True
     for check in _checks(cls):
         try:
@@ -252,14 +366,18 @@ def _checked(cls: type, values: dict[str, Any], problems: list[Problem]) -> tupl
             problems += error.problems
             sound = False
         except Exception:
+            # A check may trip on a bad value that is already reported. With no such value, the fault is its own.
             if not problems:
                 raise
-    return (table if sound else _Unknown()), problems
+    if not sound:
+        return _Unknown(), problems
+    return table, problems
 
 
 def _whole_table(value: object, cls: type) -> object:
-    table, problems = _table(value, cls)
+    table, problems = _table(value, cls, root=cls)
     if problems:
+        # A subclass's check may repeat what its base's found.
         raise SpecError.of(dict.fromkeys(problems))
     return table
 
@@ -287,6 +405,7 @@ _CONVERTER = _converter()
 
 
 def structure(data: object, cls: type[T]) -> T:
+    """Read plain data as this class, or raise one `SpecError` with every problem."""
     return _CONVERTER.structure(data, cls)
 
 
@@ -295,8 +414,19 @@ def unstructure(value: Any, only: Mapping[str, Any] | None = None) -> Any:
     if isinstance(value, list | tuple):
         return [unstructure(item) for item in value]
     if attrs.has(type(value)):
-        pairs = ((name, getattr(value, name)) for name in keys_of(type(value)))
+        return _unstructure_table(value, only)
+    if hasattr(value, "tolist"):  # A numpy array or number.
+        return value.tolist()
+    return value
+
+
+def _unstructure_table(table: Any, only: Mapping[str, Any] | None) -> dict[str, Any]:
+    data = {}
+    for name in keys_of(type(table)):
+        item = getattr(table, name)
         if only is None:
-            return {name: unstructure(item) for name, item in pairs if item is not None}
-        return {name: unstructure(item, only[name]) for name, item in pairs if only.get(name) is not None}
-    return value.tolist() if hasattr(value, "tolist") else value
+            if item is not None:
+                data[name] = unstructure(item)
+        elif only.get(name) is not None:
+            data[name] = unstructure(item, only[name])
+    return data

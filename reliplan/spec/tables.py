@@ -15,6 +15,9 @@ from .keys import Count, Lines, NonNegative, Probability, Range, Text, Time, giv
 Shape = Annotated[float, Range(0.1, 50)]
 _BetaWeight = Annotated[float, Range(0.001, 1e7)]
 _SYNONYMS = {"mtbf": "mean_life", "mttf": "mean_life"}
+_COMPLEMENTS = {"confidence": "consumer_risk", "pass_probability": "producer_risk"}
+# These share the first page with the operator's summary, or a page header.
+_LONGEST_TEXTS = {"title": 300, "product": 400, "number": 100, "revision": 60}
 
 
 @attrs.frozen
@@ -34,23 +37,32 @@ class _Point:
 
     @property
     def measure(self) -> str:
+        """The stated key's usual name: mean_life for mtbf."""
         return _SYNONYMS.get(self.stated, self.stated)
 
     @property
     def value(self) -> float:
+        """The quality that the user wrote."""
         value: float = getattr(self, self.stated)
         return value
 
     def canonical(self, keys: dict[str, Any]) -> dict[str, Any]:
         """These keys in one spelling, so that equal specs have equal fingerprints."""
-        for other, risk in (("confidence", "consumer_risk"), ("pass_probability", "producer_risk")):
-            if other in keys:
-                keys[risk] = complement(keys.pop(other))
+        for chance, risk in _COMPLEMENTS.items():
+            if chance in keys:
+                keys[risk] = complement(keys.pop(chance))
         return {_SYNONYMS.get(name, name): value for name, value in keys.items()}
 
 
 @attrs.frozen
 class Requirement(_Point):
+    """The base of a [requirement] table. A subclass adds the keys that state the quality.
+
+    Args:
+        confidence: How sure the claim must be.
+        consumer_risk: 1 - confidence. Exactly one of the two is given.
+    """
+
     confidence: Probability | None = key("How sure the claim must be. Or give consumer_risk.", None)
     consumer_risk: Probability | None = key("1 - confidence: the most chance of accepting a bad lot.", None)
 
@@ -59,11 +71,14 @@ class Requirement(_Point):
 
     @property
     def risk(self) -> float:
+        """The consumer's risk, however it was stated."""
         return self.consumer_risk or complement(self.confidence or 0)
 
 
 @attrs.frozen
 class Goal(_Point):
+    """The base of a [goal] table: what the producer expects to have."""
+
     producer_risk: Probability | None = key("The most chance of rejecting a product that meets the goal.", None)
     pass_probability: Probability | None = key("1 - producer_risk. Without either, the chance is only reported.", None)
 
@@ -72,7 +87,10 @@ class Goal(_Point):
 
     @property
     def risk(self) -> float | None:
-        return self.producer_risk if self.pass_probability is None else complement(self.pass_probability)
+        """The producer's risk, however it was stated, or None if it was not."""
+        if self.pass_probability is None:
+            return self.producer_risk
+        return complement(self.pass_probability)
 
 
 @attrs.frozen(slots=False)
@@ -123,17 +141,33 @@ class CountGoal(_CountKeys, Goal):
 
 @attrs.frozen
 class Life:
+    """The [life] table. Reliability at time t is exp(-(t / scale) ^ shape).
+
+    Args:
+        shape: The known Weibull shape. 1 is the exponential life.
+    """
+
     shape: Shape = key("The known Weibull shape. 1 is the exponential life.", 1.0)
 
 
 @attrs.frozen
 class Lot:
+    """The [lot] table.
+
+    Args:
+        size: The number of units in the lot.
+    """
+
     size: Annotated[int, Range(1, limits.LOT_SIZE)] = key("The number of units in the lot.")
 
 
 @attrs.frozen
 class TimedTest:
-    """The base of a timed family's [test] table."""
+    """The base of a timed family's [test] table.
+
+    Args:
+        time_resolution: Solved times are multiples of this. None keeps four significant digits, and 0 rounds nothing.
+    """
 
     time_resolution: NonNegative | None = key(
         "Solved times are multiples of this. Default: four significant digits. 0: round nothing.", None
@@ -141,12 +175,22 @@ class TimedTest:
 
     @property
     def rounding(self) -> Rounding:
+        """The rounding that the user asked for."""
         return Rounding(self.time_resolution)
 
 
 @attrs.frozen
 class BetaPrior:
-    """A beta prior on the defective fraction. With no keys it is uniform."""
+    """A [prior] table: a beta prior on the defective fraction. With no keys it is uniform.
+
+    It is Beta(alpha, beta), or else Beta(1 + failures, 1 + successes).
+
+    Args:
+        alpha: The weight on failures.
+        beta: The weight on successes.
+        failures: Earlier failures.
+        successes: Earlier successes.
+    """
 
     alpha: _BetaWeight | None = key("The beta prior's weight on failures. Needs beta.", None)
     beta: _BetaWeight | None = key("The beta prior's weight on successes. Needs alpha.", None)
@@ -158,14 +202,20 @@ class BetaPrior:
 
     @property
     def weights(self) -> tuple[float, float]:
-        return self.alpha or 1.0 + (self.failures or 0), self.beta or 1.0 + (self.successes or 0)
+        """Alpha and beta, however the prior was stated."""
+        alpha = self.alpha or (1.0 + (self.failures or 0))
+        beta = self.beta or (1.0 + (self.successes or 0))
+        return alpha, beta
 
     def __str__(self) -> str:
-        return "Beta({}, {})".format(*map(number, self.weights))
+        alpha, beta = self.weights
+        return f"Beta({number(alpha)}, {number(beta)})"
 
 
 @attrs.frozen
 class Document:
+    """The [document] table: the text of the procedure, which does not change the plan."""
+
     title: Text | None = key("The procedure's title.", None)
     number: Text | None = key("The document number, printed on every page.", None)
     revision: Text | None = key("The revision, printed on every page.", None)
@@ -182,7 +232,7 @@ class Document:
     paper: Literal["A4", "Letter"] = key("The page size.", "A4")
 
     def check_lengths(self) -> None:
-        # These share the first page with the operator's summary, or a page header.
-        for name, most in (("title", 300), ("product", 400), ("number", 100), ("revision", 60)):
-            if len(getattr(self, name) or "") > most:
-                raise SpecError(name, f"has {len(getattr(self, name))} characters; shorten it to {most}.")
+        for name, most in _LONGEST_TEXTS.items():
+            length = len(getattr(self, name) or "")
+            if length > most:
+                raise SpecError(name, f"has {length} characters; shorten it to {most}.")
