@@ -23,7 +23,21 @@ _FINALITY = {"running": 0, "suspended": 1, "passed": 1, "removed": 2, "failed": 
 
 @attrs.frozen(weakref_slot=False)
 class Event:
-    """One row. A unit that is `suspended` or `passed` was alive at its own time, and no more is known."""
+    """One row of a log.
+
+    Args:
+        state: What became of the unit. One that is `suspended` or `passed` was alive at its own time, and no more
+            is known.
+        time: The clock's reading, in the spec's unit.
+        count: How many units the row stands for.
+        unit: The unit's name, if it has one. Rows with the same name are readings of one unit.
+        last_ok: For a failure found at an inspection, when the unit was last seen working.
+        stage: 1 for a unit that started the test, 2 for one of a second stage, 0 for a replacement.
+        note: The operator's remark.
+        row: The row's number in its file, for messages.
+        extra: The cells of any columns that are the procedure's own.
+        non_relevant: Whether this `removed` unit failed, and the engineer has charged the failure to something else.
+    """
 
     state: State
     time: float = 0.0
@@ -31,18 +45,17 @@ class Event:
     unit: str = ""
     last_ok: float | None = None
     stage: int = 1
-    """1 for a unit that started the test, 2 for one of a second stage, 0 for a replacement."""
     note: str = ""
     row: int = 0
     extra: Mapping[str, str] = attrs.field(default=NO_EXTRA, hash=False)
-    """The cells of any columns that are the procedure's own."""
     non_relevant: bool = False
-    """Whether this `removed` unit failed, and the engineer has charged the failure to something else."""
 
     @property
     def age(self) -> float:
         """The time that counts. A failure found at an inspection is placed just after `last_ok`."""
-        return self.time if self.last_ok is None else min(self.time, math.nextafter(self.last_ok, math.inf))
+        if self.last_ok is None:
+            return self.time
+        return min(self.time, math.nextafter(self.last_ok, math.inf))
 
     @property
     def shown(self) -> float:
@@ -57,27 +70,47 @@ def name_key(name: str) -> str:
 
 
 def _in_order(failures: Iterable[tuple[float, int]]) -> list[tuple[float, int]]:
+    """The (time, count) pairs by time, with those of the same time merged."""
     merged: dict[float, int] = {}
     for time, count in failures:
         merged[time] = merged.get(time, 0) + count
     return sorted(merged.items())
 
 
+def _cited(event: Event) -> str:
+    """What a row says, for a message: "failed at 20 in row 3"."""
+    if event.time:
+        return f"{event.state} at {format_rounded(event.time, 12)} in row {event.row}"
+    return f"{event.state} in row {event.row}"
+
+
+def _first_in_state(events: Iterable[Event], state: State) -> Event | None:
+    for event in events:
+        if event.state == state:
+            return event
+    return None
+
+
 @attrs.frozen
 class Roster:
-    """Each unit's last known state, for a test whose units start together."""
+    """Each unit's last known state, for a test whose units start together. `Log.roster` makes one.
+
+    Args:
+        units: One event for each unit, or group of units.
+        listed: How many units have rows of their own.
+        unlisted: How many units started but have no time shown.
+    """
 
     units: Sequence[Event]
     listed: int
-    """How many units have rows of their own."""
     unlisted: int
-    """How many units started but have no time shown."""
 
     def failures(self) -> list[tuple[float, int]]:
         """The age and the count of each failure, in order."""
         return _in_order((unit.age, unit.count) for unit in self.units if unit.state == "failed")
 
     def count(self, *states: State) -> int:
+        """How many units are in any of these states."""
         return sum(unit.count for unit in self.units if unit.state in states)
 
     def settled(self, age: float) -> int:
@@ -85,7 +118,7 @@ class Roster:
         return sum(unit.count for unit in self.units if unit.time >= age or unit.state == "failed")
 
     def reached(self, needed: int) -> float:
-        """The greatest age at which this many units are settled."""
+        """The greatest age at which this many units are settled, or 0 if there is none."""
         alive = sorted(((unit.time, unit.count) for unit in self.units if unit.state != "failed"), reverse=True)
         needed -= self.count("failed")
         for time, count in alive:
@@ -109,24 +142,31 @@ class Doubt:
 
 @attrs.frozen
 class Log:
-    """The events of a test, with times in the spec's unit."""
+    """The events of a test, with times in the spec's unit. Count it with `roster`, `total_times` or `tally`.
+
+    Args:
+        events: The rows.
+        elapsed: The clock's reading now, if the user gave it.
+        total_time: Whether the times are of all stations together, not each unit's own.
+        name: What messages call the log.
+        warnings: What the user should know of how it was read.
+        source: Where it came from and how it was read, for `summary`.
+        doubts: What its sheet holds that was not accounted for.
+        exact_times: Whether a failure with no `last_ok` is known to have come at its time, and not just to have
+            been found then.
+    """
 
     events: Sequence[Event]
     elapsed: float | None = None
     total_time: bool = False
-    """Whether the times are of all stations together, not each unit's own."""
     name: str = "The log"
     warnings: Sequence[str] = ()
     source: Mapping[str, Any] = attrs.field(factory=dict)
     doubts: Sequence[Doubt] = ()
     exact_times: bool = True
-    """Whether a failure with no `last_ok` is known to have come at its time, and not just to have been found then."""
 
     def _contradiction(self, first: Event, second: Event, cure: str) -> LogError:
-        said = (
-            f"{e.state}{f' at {format_rounded(e.time, 12)}' if e.time else ''} in row {e.row}" for e in (first, second)
-        )
-        return LogError(f'{self.name}: unit "{brief(first.unit)}" is {" and ".join(said)}. {cure}')
+        return LogError(f'{self.name}: unit "{brief(first.unit)}" is {_cited(first)} and {_cited(second)}. {cure}')
 
     @cached_property
     def _by_unit(self) -> tuple[Sequence[Event], Mapping[int, Sequence[Event]]]:
@@ -135,17 +175,29 @@ class Log:
         places: dict[str, int] = {}
         repeated: dict[int, list[Event]] = {}
         for event in self.events:
-            place = places.setdefault(name_key(event.unit), len(firsts)) if event.unit else len(firsts)
-            if place == len(firsts):
+            next_place = len(firsts)
+            if event.unit:
+                place = places.setdefault(name_key(event.unit), next_place)
+            else:
+                place = next_place
+            if place == next_place:
                 firsts.append(event)
             else:
                 repeated.setdefault(place, [firsts[place]]).append(event)
         return firsts, repeated
 
     def latest(self) -> list[Event]:
-        """One event for each named unit, its last reading, and every unnamed row. In the order of first mention."""
-        found = list(self._by_unit[0])
-        for place, readings in self._by_unit[1].items():
+        """Reduce each unit's rows to one.
+
+        Returns:
+            Each named unit's last reading, and every unnamed row, in the order of first mention.
+
+        Raises:
+            LogError: If a unit's rows contradict each other.
+        """
+        firsts, repeated = self._by_unit
+        found = list(firsts)
+        for place, readings in repeated.items():
             found[place] = self._last_reading(readings)
         return found
 
@@ -154,12 +206,12 @@ class Log:
         last = readings[-1]
         if any(event.count != last.count for event in readings):
             raise self._contradiction(readings[0], last, "The counts differ: give each group its own name, or none.")
-        failure = next((event for event in readings if event.state == "failed"), None)
-        ended = failure or next((event for event in readings if event.state == "removed"), last)
+        failure = _first_in_state(readings, "failed")
+        ended = failure or _first_in_state(readings, "removed") or last
         for event in readings:
-            again = event.state == "failed" and event is not failure
+            failed_again = event.state == "failed" and event is not failure
             revived = event.time > ended.time and event.state != "removed"
-            if again or revived:
+            if failed_again or revived:
                 cure = (
                     "Keep one row for its end. Give a replaced unit a name of its own; log a repaired one "
                     "by total_time."
@@ -170,6 +222,7 @@ class Log:
         stages = {event.stage for event in readings}
         if {1, 2} <= stages and ended.count > 1:
             raise self._contradiction(readings[0], last, "The stages differ: give each group its own name, or none.")
+        # Stage 1 is also what an unmarked row gets, so any other stage stands over it.
         return attrs.evolve(ended, stage=min(stages - {1}, default=1))
 
     def previous_readings(self) -> dict[Event, float]:
@@ -177,72 +230,112 @@ class Log:
         failures = [event for event in self.events if event.state == "failed" and event.last_ok is None]
         if not failures:
             return {}
-        # In total time any row is a reading of the whole test.
-        watched = {"" if self.total_time else name_key(event.unit) for event in failures}
-        readings: dict[str, list[float]] = {name: [0.0] for name in watched}
+        # In total time any row is a reading of the whole test, so all rows share one name.
+        names = ["" if self.total_time else name_key(event.unit) for event in failures]
+        readings: dict[str, list[float]] = {name: [0.0] for name in set(names)}
         for event in self.events:
-            if event.state in ("failed", "removed") or not (self.total_time or event.unit):
+            if event.state in ("failed", "removed"):
                 continue
-            name = "" if self.total_time else name_key(event.unit)
-            if name in watched:
+            if self.total_time:
+                name = ""
+            elif event.unit:
+                name = name_key(event.unit)
+            else:
+                continue
+            if name in readings:
                 insort(readings[name], event.time)
         previous = {}
-        for event in failures:
-            times = readings["" if self.total_time else name_key(event.unit)]
-            previous[event] = times[max(0, bisect_left(times, event.time) - 1)]
+        for failure, name in zip(failures, names, strict=True):
+            times = readings[name]
+            earlier = bisect_left(times, failure.time) - 1
+            previous[failure] = times[max(0, earlier)]
         return previous
 
     def with_last_ok(self, times: Mapping[Event, float]) -> "Log":
         """This log as if these failures were found at an inspection, and last seen working at these times."""
-        events = [
-            attrs.evolve(event, last_ok=times.get(event, event.last_ok)) if event.state == "failed" else event
-            for event in self.events
-        ]
+        events = []
+        for event in self.events:
+            if event.state == "failed":
+                events.append(attrs.evolve(event, last_ok=times.get(event, event.last_ok)))
+            else:
+                events.append(event)
         return attrs.evolve(self, events=events)
 
     def check_elapsed(self, events: Iterable[Event]) -> None:
         """Refuse an elapsed time that one of these events contradicts."""
-        if self.elapsed is not None and (late := next((e for e in events if e.time > self.elapsed), None)):
-            raise LogError(
-                f"{self.name}, row {late.row}: the time {format_rounded(late.time, 12)} is later than --elapsed "
-                f"{format_rounded(self.elapsed, 12)}. "
-                "Give the clock's reading now, in the spec's unit, or mend the row."
-            )
+        if self.elapsed is None:
+            return
+        for event in events:
+            if event.time > self.elapsed:
+                raise LogError(
+                    f"{self.name}, row {event.row}: the time {format_rounded(event.time, 12)} is later than --elapsed "
+                    f"{format_rounded(self.elapsed, 12)}. "
+                    "Give the clock's reading now, in the spec's unit, or mend the row."
+                )
 
     def roster(self, starters: int) -> Roster:
-        """The units of a test that this many started together, with `elapsed` credited to those still on it."""
+        """Count a test whose units start together.
+
+        Args:
+            starters: How many units started the test.
+
+        Returns:
+            Each unit's last known state, with `elapsed` credited to the starters that are still on test.
+
+        Raises:
+            LogError: If the rows contradict each other, or `elapsed`.
+        """
         units = self.latest()
         self.check_elapsed(self.events)
         listed = sum(unit.count for unit in units)
         if self.elapsed is None:
-            return Roster(units, listed, max(0, starters - sum(unit.count for unit in units if unit.stage == 1)))
+            listed_starters = sum(unit.count for unit in units if unit.stage == 1)
+            return Roster(units, listed, unlisted=max(0, starters - listed_starters))
+
         # An unmarked replacement looks like a starter, so only the starters that can be left get the time.
-        free = max(0, starters - sum(unit.count for unit in units if unit.stage == 1 and unit.state != "running"))
+        ended_starters = sum(unit.count for unit in units if unit.stage == 1 and unit.state != "running")
+        starters_left = max(0, starters - ended_starters)
         kept = [unit for unit in units if unit.stage != 1 or unit.state != "running"]
-        if free:
-            kept.append(Event("running", self.elapsed, free))
-        for unit in sorted((u for u in units if u.stage == 1 and u.state == "running"), key=lambda u: -u.time):
-            if unit.count > free:
-                kept.append(attrs.evolve(unit, count=unit.count - free))
-            free = max(0, free - unit.count)
-        return Roster(kept, listed, 0)
+        if starters_left:
+            kept.append(Event("running", self.elapsed, starters_left))
+        # The oldest running units are taken to be those starters. The others keep their own times.
+        running = [unit for unit in units if unit.stage == 1 and unit.state == "running"]
+        for unit in sorted(running, key=lambda unit: -unit.time):
+            if unit.count > starters_left:
+                kept.append(attrs.evolve(unit, count=unit.count - starters_left))
+            starters_left = max(0, starters_left - unit.count)
+        return Roster(kept, listed, unlisted=0)
 
     def total_times(self, stations: int) -> tuple[list[tuple[float, int]], float]:
-        """The total time and the count of each failure, in order, and the total time that the log shows."""
+        """Count a test whose clock is the time of all stations together.
+
+        Args:
+            stations: How many units are on test at once. With one, the units' own times are laid end to end.
+
+        Returns:
+            The total time and the count of each failure, in order; and the total time that the log shows.
+
+        Raises:
+            LogError: If several stations are logged by each unit's own time, or the log contradicts itself.
+        """
         if self.events and not self.total_time and stations > 1:
             raise LogError(
                 f"{self.name} has each unit's own time, which cannot place the failures of {stations} stations in "
                 "order. Add a total_time column: the time of all stations together at each event."
             )
         events = self.events if self.total_time else list(self._end_to_end())
-        self.check_elapsed(attrs.evolve(e, time=e.shown) if e.last_ok is not None else e for e in events)
+        self.check_elapsed(
+            event if event.last_ok is None else attrs.evolve(event, time=event.shown) for event in events
+        )
         failures = _in_order((event.age, event.count) for event in events if event.state == "failed")
-        shown = max((event.shown for event in events), default=0.0)
-        return failures, shown if self.elapsed is None else self.elapsed
+        if self.elapsed is not None:
+            return failures, self.elapsed
+        return failures, max((event.shown for event in events), default=0.0)
 
     def _end_to_end(self) -> Iterator[Event]:
         """Successive lives, in total time. Decimals keep 0.1 + 0.2 on the right side of a boundary at 0.3."""
-        total, failures = Decimal(0), 0
+        total = Decimal(0)
+        failures = 0
         for life in self.latest():
             length = Decimal(repr(life.shown))
             if life.state != "failed":
@@ -255,33 +348,49 @@ class Log:
             for _ in range(life.count):
                 found = float(total + Decimal(repr(life.time)))
                 total += length
-                yield Event("failed", found, last_ok=None if life.last_ok is None else float(total), row=life.row)
+                last_ok = None if life.last_ok is None else float(total)
+                yield Event("failed", found, last_ok=last_ok, row=life.row)
 
     def tally(self) -> Counter[str]:
-        """The units in each state, for a pass/fail test. A unit that failed once has failed."""
+        """Count a pass/fail test.
+
+        Returns:
+            How many units are in each state. A unit that failed once has failed.
+
+        Raises:
+            LogError: If a named group has two rows in one state, and so may be counted twice.
+        """
         totals: Counter[str] = Counter()
-        singles, repeated = self._by_unit
-        for place, event in enumerate(singles):
+        firsts, repeated = self._by_unit
+        for place, event in enumerate(firsts):
             rows = repeated.get(place)
             if rows is None:
                 totals[event.state] += event.count
             elif all(row.count == 1 for row in rows):
-                totals[max(rows, key=lambda row: (row.state == "failed", row.state == "passed")).state] += 1
+                result = _first_in_state(rows, "failed") or _first_in_state(rows, "passed") or event
+                totals[result.state] += 1
             else:
-                groups: dict[str, Event] = {}
+                self._check_one_row_per_state(rows)
                 for row in rows:
-                    if groups.setdefault(row.state, row) is not row:
-                        cure = "These may be two groups or one counted twice: give each its own name, or none."
-                        raise self._contradiction(groups[row.state], row, cure)
                     totals[row.state] += row.count
         return totals
 
+    def _check_one_row_per_state(self, rows: Sequence[Event]) -> None:
+        firsts: dict[str, Event] = {}
+        for row in rows:
+            first = firsts.setdefault(row.state, row)
+            if first is not row:
+                cure = "These may be two groups or one counted twice: give each its own name, or none."
+                raise self._contradiction(first, row, cure)
+
     def summary(self) -> dict[str, Any]:
         """What was read, for a person to check."""
-        timed = self.source.get("time_unit") is not None
-        states: Counter[str] = Counter() if timed else self.tally()
-        for event in () if not timed else self.events if self.total_time else self.latest():
-            states[event.state] += event.count
+        if self.source.get("time_unit") is None:
+            states = self.tally()
+            longest_time = None
+        else:
+            states = self._timed_states()
+            longest_time = max((event.time for event in self.events), default=None)
         excused = sum(event.count for event in self.events if event.non_relevant)
         if excused:
             states -= Counter(removed=excused)
@@ -291,22 +400,35 @@ class Log:
             "units": None if self.total_time else states.total(),
             "failures": states["failed"],
             "states": dict(sorted(states.items())),
-            "longest_time": max((event.time for event in self.events), default=None) if timed else None,
+            "longest_time": longest_time,
             "elapsed": self.elapsed,
             **self.source,
         }
 
+    def _timed_states(self) -> Counter[str]:
+        """How many units are in each state or, in total time, how many events."""
+        events = self.events if self.total_time else self.latest()
+        states: Counter[str] = Counter()
+        for event in events:
+            states[event.state] += event.count
+        return states
+
 
 def echo(read: Mapping[str, Any]) -> str:
     """A log's summary as a sentence."""
-    text = counted(read["rows"], "row")
-    if read["states"]:
-        text += ": " if read["units"] is None else f" for {counted(read['units'], 'unit')}: "
-        text += ", ".join(f"{count} {state}" for state, count in read["states"].items())
-    for name, label in (
-        ("longest_time", "latest total time" if read["units"] is None else "longest time"),
-        ("elapsed", "elapsed"),
-    ):
-        if read[name] is not None:
-            text += f"; {label} {format_rounded(read[name], 12)} {read['time_unit']}"
-    return text + "."
+    in_total_time = read["units"] is None
+    rows = counted(read["rows"], "row")
+    states = ", ".join(f"{count} {state}" for state, count in read["states"].items())
+    if not states:
+        clauses = [rows]
+    elif in_total_time:
+        clauses = [f"{rows}: {states}"]
+    else:
+        clauses = [f"{rows} for {counted(read['units'], 'unit')}: {states}"]
+
+    if read["longest_time"] is not None:
+        label = "latest total time" if in_total_time else "longest time"
+        clauses.append(f"{label} {format_rounded(read['longest_time'], 12)} {read['time_unit']}")
+    if read["elapsed"] is not None:
+        clauses.append(f"elapsed {format_rounded(read['elapsed'], 12)} {read['time_unit']}")
+    return "; ".join(clauses) + "."
