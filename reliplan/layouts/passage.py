@@ -11,6 +11,9 @@ from ..maths.distributions import Array, binomial_cdf, binomial_pmf, binomial_sf
 from ..maths.quadrature import integrate
 from ..model.boundary import Boundary
 
+# Standard deviations from the mean. They reach further above it, where the tail is long.
+_EDGE_DEVIATIONS = np.array([-np.inf, -8, -3, 0, 3, 10, 45, 150])
+
 
 class Process(Protocol):
     """How failures arrive between two readings. Results have a row for each quality, and a column for each count."""
@@ -26,36 +29,69 @@ class Process(Protocol):
 
 
 def first_passage(boundary: Boundary, process: Process, qualities: int, timed: bool) -> Array:
-    """The expected length of the test if `timed`, or else its chance of acceptance."""
+    """Follow a test from each reading at which its rule changes to the next.
+
+    It carries the chance that the test is still running with each count of failures. At each reading, the counts
+    that accept leave from the low end, and those that have rejected are gone from the high end.
+
+    Args:
+        boundary: The rule. Its accept times must never fall.
+        process: How failures arrive, at each quality.
+        qualities: How many qualities the process has.
+        timed: Whether to give the expected length of the test, and not its chance of acceptance.
+
+    Returns:
+        The length, or the chance, at each quality.
+    """
     if list(boundary.accept_at) != sorted(boundary.accept_at):
         raise ValueError("this evaluator needs accept times that never fall")
     longest = boundary.accept_at[-1]
-    readings = sorted({*boundary.accept_at, *(time for time in boundary.reject_by.values() if time < longest)})
-    starts = [*boundary.failures_from, boundary.allowed_failures + 1]
-    early = sorted((k, time) for k, time in boundary.reject_by.items() if k <= boundary.allowed_failures)
-    live, total = np.ones((qualities, 1)), np.zeros(qualities)
-    fewest, start = 0, 0.0
+    reject_times = [time for time in boundary.reject_by.values() if time < longest]
+    readings = sorted({*boundary.accept_at, *reject_times})
+    band_starts = [*boundary.failures_from, boundary.allowed_failures + 1]
+    early_rejects = sorted(
+        (failure, time) for failure, time in boundary.reject_by.items() if failure <= boundary.allowed_failures
+    )
+
+    running = np.ones((qualities, 1))  # A row for each quality, and a column for each count from `fewest` up.
+    fewest = 0
+    total = np.zeros(qualities)
+    start = 0.0
     for end in readings:
-        most = next((k - 1 for k, time in early if time >= end), boundary.allowed_failures)
-        counts = np.arange(fewest, fewest + live.shape[1], dtype=np.float64)
-        if not live.size:
+        if not running.size:
             break
+        most = _most_failures_until(end, early_rejects, boundary.allowed_failures)
+        counts = np.arange(fewest, fewest + running.shape[1], dtype=np.float64)
         if timed:
-            total += (live * process.waits(counts, most, start, end)).sum(axis=1)
+            total += (running * process.waits(counts, most, start, end)).sum(axis=1)
         if end == longest:
-            return total if timed else total + (live * process.stays(counts, most, start, end)).sum(axis=1)
-        live = (live[:, None, :] @ process.moves(counts, most, start, end))[:, 0, :]
-        accepted = starts[bisect_right(boundary.accept_at, end)] - fewest
+            if not timed:
+                total += (running * process.stays(counts, most, start, end)).sum(axis=1)
+            break
+        running = (running[:, None, :] @ process.moves(counts, most, start, end))[:, 0, :]
+        accepted_counts = band_starts[bisect_right(boundary.accept_at, end)] - fewest
         if not timed:
-            total += live[:, :accepted].sum(axis=1)
-        live, fewest, start = live[:, accepted:], fewest + accepted, end
+            total += running[:, :accepted_counts].sum(axis=1)
+        running = running[:, accepted_counts:]
+        fewest += accepted_counts
+        start = end
     return total
+
+
+def _most_failures_until(reading: float, early_rejects: list[tuple[int, float]], allowed_failures: int) -> int:
+    """The most failures that do not reject, just before this reading."""
+    for failure, time in early_rejects:
+        if time >= reading:
+            return failure - 1
+    return allowed_failures
 
 
 def _shifted(chances: Array, counts: int) -> Array:
     """Moves whose chances depend only on the size of the jump."""
-    padded = np.concatenate((np.zeros((len(chances), counts - 1)), chances), axis=1)
-    return padded[:, np.arange(chances.shape[1]) - np.arange(counts)[:, None] + counts - 1]
+    backward_jumps = np.zeros((len(chances), counts - 1))
+    padded = np.concatenate((backward_jumps, chances), axis=1)
+    jumps = np.arange(chances.shape[1]) - np.arange(counts)[:, None]
+    return padded[:, jumps + counts - 1]
 
 
 @attrs.frozen
@@ -65,16 +101,23 @@ class Poisson:
     rate: Array
 
     def moves(self, counts: Array, most: int, start: float, end: float) -> Array:
-        jumps, mean = np.arange(most + 1 - counts[0]), self.rate[:, None] * (end - start)
-        return _shifted(np.exp(jumps * np.log(mean + 1e-300) - mean - special.gammaln(jumps + 1)), len(counts))
+        jumps = np.arange(most + 1 - counts[0])
+        mean = self.rate[:, None] * (end - start)
+        log_chances = jumps * np.log(mean + 1e-300) - mean - special.gammaln(jumps + 1)
+        return _shifted(np.exp(log_chances), len(counts))
 
     def stays(self, counts: Array, most: int, start: float, end: float) -> Array:
         return floats(special.gammaincc(most + 1 - counts, self.rate[:, None] * (end - start)))
 
     def waits(self, counts: Array, most: int, start: float, end: float) -> Array:
-        fatal, rate = most + 1 - counts, self.rate[:, None]
-        reached = special.gammainc(np.append(fatal[0] + 1, fatal), rate * (end - start))
-        return floats((end - start) * (1 - reached[:, 1:]) + fatal / rate * reached[:, :-1])
+        # The wait for r more failures, cut off at t, has the mean t (1 - P(r, λt)) + r / λ P(r + 1, λt), where P is
+        # the regularised incomplete gamma function. Neighbouring counts differ by 1 in r, so one call gives both.
+        to_reject = most + 1 - counts
+        rate = self.rate[:, None]
+        reached = special.gammainc(np.append(to_reject[0] + 1, to_reject), rate * (end - start))
+        time_if_running = (end - start) * (1 - reached[:, 1:])
+        time_if_rejected = to_reject / rate * reached[:, :-1]
+        return floats(time_if_running + time_if_rejected)
 
 
 @attrs.frozen
@@ -91,9 +134,13 @@ class Bernoulli:
         return binomial_cdf(most - counts, end - start, self.fraction[:, None])
 
     def waits(self, counts: Array, most: int, start: float, end: float) -> Array:
-        fatal, fraction = most + 1 - counts, self.fraction[:, None]
-        stopped = fatal * binomial_sf(fatal, end - start + 1, fraction) / np.maximum(fraction, 1e-300)
-        return (end - start) * self.stays(counts, most, start, end) + stopped
+        # The wait for r more failures, cut off at n units, has the mean n P(X(n) < r) + r / p P(X(n + 1) > r),
+        # where X(n) is the failures in n units.
+        to_reject = most + 1 - counts
+        fraction = self.fraction[:, None]
+        units_if_running = (end - start) * self.stays(counts, most, start, end)
+        units_if_rejected = to_reject * binomial_sf(to_reject, end - start + 1, fraction) / np.maximum(fraction, 1e-300)
+        return units_if_running + units_if_rejected
 
 
 @attrs.frozen
@@ -108,6 +155,7 @@ class Deaths:
         return np.minimum((time / self.scale[:, None, None]) ** self.shape, 1e300)
 
     def _fraction(self, start: float, end: float | Array) -> Array:
+        """The chance that a unit alive at `start` fails by `end`."""
         return floats(-np.expm1(np.minimum(0, self._hazard(start) - self._hazard(end))))
 
     def moves(self, counts: Array, most: int, start: float, end: float) -> Array:
@@ -118,13 +166,25 @@ class Deaths:
         return binomial_cdf(most - counts, self.units - counts, self._fraction(start, end)[:, 0])
 
     def waits(self, counts: Array, most: int, start: float, end: float) -> Array:
-        # The fatal failure's hazard is a sum of exponential spacings; the edges follow its mean and its spread.
-        before, after = self.units - counts + 1, max(self.units - most, 1)
+        # The mean wait is the integral of the chance that the test is still running.
+        failures_to_spare = (most - counts)[:, None]
+        alive = (self.units - counts)[:, None]
+
+        def still_running(time: Array) -> Array:
+            return binomial_cdf(failures_to_spare, alive, self._fraction(start, time))
+
+        return integrate(still_running, self._edges(counts, most, start, end))
+
+    def _edges(self, counts: Array, most: int, start: float, end: float) -> Array:
+        """Times from `start` to `end` that crowd around the failure that rejects, where the integrand bends."""
+        # That failure's hazard is a sum of exponential spacings, with means 1/j for j from `after` to `before` - 1.
+        before = self.units - counts + 1
+        after = max(self.units - most, 1)
         mean = special.digamma(before) - special.digamma(after)
-        spread = np.sqrt(np.abs(special.zeta(2, after) - special.zeta(2, before)))
-        bends = np.maximum(0, mean[:, None] + spread[:, None] * np.array([-np.inf, -8, -3, 0, 3, 10, 45, 150]))
-        times = self.scale[:, None, None] * (self._hazard(start) + np.nan_to_num(bends)) ** (1 / self.shape)
-        edges = np.concatenate((np.clip(times, start, end), np.full((*times.shape[:2], 1), end)), axis=2)
+        deviation = np.sqrt(np.abs(special.zeta(2, after) - special.zeta(2, before)))
+        hazards = np.maximum(0, mean[:, None] + deviation[:, None] * _EDGE_DEVIATIONS)
+        times = self.scale[:, None, None] * (self._hazard(start) + np.nan_to_num(hazards)) ** (1 / self.shape)
+        last_edge = np.full((*times.shape[:2], 1), end)
+        edges = np.concatenate((np.clip(times, start, end), last_edge), axis=2)
         edges[..., 0] = start
-        room, alive = (most - counts)[:, None], (self.units - counts)[:, None]
-        return integrate(lambda time: binomial_cdf(room, alive, self._fraction(start, time)), edges)
+        return edges
