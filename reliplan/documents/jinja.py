@@ -10,26 +10,38 @@ import jinja2
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 from markupsafe import Markup
 
+_MARKDOWN_SIGNS = re.compile(
+    r"[\\`*\[\]|$#@~{}]"
+    r"|(?<![^\W_])_|_(?![^\W_])"  # An underscore, unless it is inside a word.
+    r"|^[-+=]"  # What would start a list, or underline a heading.
+)
+_LIST_NUMBER = re.compile(r"^(\d+)([.)])(?=\s|$)")
+
 
 def markdown_text(text: object) -> str:
     """Text that stays text in a Markdown paragraph or table cell."""
     if isinstance(text, Markup):
         return text
-    escaped = re.sub(r"[\\`*\[\]|$#@~{}]|(?<![^\W_])_|_(?![^\W_])|^[-+=]", r"\\\g<0>", str(text).strip())
-    escaped = re.sub(r"^(\d+)([.)])(?=\s|$)", r"\1\\\2", escaped)
+    escaped = _MARKDOWN_SIGNS.sub(r"\\\g<0>", str(text).strip())
+    escaped = _LIST_NUMBER.sub(r"\1\\\2", escaped)
     return escaped.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;").replace("\n", "<br>")
 
 
 def _css_text(text: str) -> Markup:
+    """Text that stays text inside a CSS string."""
     return Markup(re.sub(r"[^\w .,-]", lambda match: f"\\{ord(match[0]):06x} ", text))
 
 
 def data_uri(data: str | bytes, media_type: str = "image/svg+xml") -> Markup:
-    encoded = base64.b64encode(data.encode() if isinstance(data, str) else data).decode()
+    """An image as an address that holds it, so that a document is one file."""
+    if isinstance(data, str):
+        data = data.encode()
+    encoded = base64.b64encode(data).decode()
     return Markup(f"data:{media_type};base64,{encoded}")
 
 
 def source(name: str) -> str:
+    """The text of one of our own templates."""
     return (files("reliplan_templates") / name).read_text(encoding="utf-8")
 
 
@@ -50,5 +62,9 @@ def environment(kind: str) -> jinja2.Environment:
 
 
 def render(template: str, /, **values: Any) -> str:
-    kind = template.split(".")[-2] if template.startswith(("document", "chart")) else "txt"
+    """Fill one of our own templates. Only documents and charts are escaped, by the suffix before ".j2"."""
+    if template.startswith(("document", "chart")):
+        kind = template.split(".")[-2]
+    else:
+        kind = "txt"
     return environment(kind).get_template(template).render(**values)

@@ -1,6 +1,8 @@
 """A document as plain blocks. Every format is written from these, so nothing is worded twice."""
 
+import math
 from collections.abc import Sequence
+from itertools import chain
 from typing import Literal
 
 import attrs
@@ -83,59 +85,90 @@ def heading(text: str) -> Paragraph:
 
 
 def fields(rows: Sequence[Sequence[str]], kind: Literal["fields", "summary"] = "fields") -> Grid:
+    """A table of labels and their values."""
     return Grid((), rows, (1, 3.6), kind)
 
 
 def form(columns: Sequence[str], rows: Sequence[Sequence[str]] | int, widths: Sequence[float] = ()) -> Grid:
     """A table to write in, with these rows begun or this many empty."""
-    begun = [[]] * rows if isinstance(rows, int) else rows
-    return Grid(
-        columns, [[*row, *[""] * (len(columns) - len(row))] for row in begun], widths or [1] * len(columns), "form"
-    )
+    if isinstance(rows, int):
+        rows = [[] for _ in range(rows)]
+    padded = []
+    for row in rows:
+        blanks = [""] * (len(columns) - len(row))
+        padded.append([*row, *blanks])
+    equal_widths = [1] * len(columns)
+    return Grid(columns, padded, widths or equal_widths, "form")
 
 
 def grid(columns: Sequence[str], rows: Sequence[Sequence[str]]) -> Grid:
     """A table whose columns are as wide as their text needs."""
-    longest = (max((len(row[index]) for row in rows), default=0) for index in range(len(columns)))
-    words = (max(map(len, title.split()), default=0) for title in columns)
-    widths = [
-        min(60, max(cells, word, len(title) // 2)) + 3
-        for cells, word, title in zip(longest, words, columns, strict=True)
-    ]
+    widths = []
+    for index, title in enumerate(columns):
+        longest_cell = max((len(row[index]) for row in rows), default=0)
+        # A title may wrap onto two lines, but not inside a word.
+        longest_word = max(map(len, title.split()), default=0)
+        needed = max(longest_cell, longest_word, len(title) // 2)
+        widths.append(min(60, needed) + 3)
     return Grid(columns, rows, widths)
 
 
 def blocks_of(table: Table) -> list[Block]:
     """A family's table, with a long one folded into several groups of columns."""
-    rows, note, width = list(table.rows), table.note, len(table.columns)
+    rows = list(table.rows)
     if len(rows) > limits.TABLE_ENTRIES:
-        cure = "Remove time_resolution = 0, or read the table from `reliplan design --json`."
         raise OutputError(
-            f"The decision table has {len(rows)} rows, and at most {limits.TABLE_ENTRIES} can be printed. {cure}"
+            f"The decision table has {len(rows)} rows, and at most {limits.TABLE_ENTRIES} can be printed. "
+            "Remove time_resolution = 0, or read the table from `reliplan design --json`."
         )
-    to_fill = any("" in row for row in rows)
-    groups = (
-        1 if len(rows) <= 36 or to_fill else max(1, (12 if len(rows) > 1500 else 8 if len(rows) > 200 else 6) // width)
-    )
-    height = -(-len(rows) // groups)
-    rows += [[""] * width] * (height * groups - len(rows))
-    across = groups > 1 and height > 50
-    lines = [rows[i * groups : (i + 1) * groups] if across else rows[i::height] for i in range(height)]
-    note += " Read each line from left to right." * across
-    columns, cells = [*table.columns] * groups, [[cell for row in line for cell in row] for line in lines]
-    body = form(columns, cells) if to_fill else grid(columns, cells)
-    return [*[heading(table.title)] * bool(table.title), *[Paragraph(note.strip(), "note")] * bool(note), body]
+    is_form = any("" in row for row in rows)
+    groups = 1 if is_form else _column_groups(len(rows), len(table.columns))
+    height = math.ceil(len(rows) / groups)
+    blank_row = [""] * len(table.columns)
+    rows += [blank_row] * (height * groups - len(rows))
+
+    note = table.note
+    if groups > 1 and height > 50:  # It runs over a page, so reading down each group would mean turning back.
+        lines = [rows[line * groups : (line + 1) * groups] for line in range(height)]
+        note += " Read each line from left to right."
+    else:
+        lines = [rows[line::height] for line in range(height)]
+    columns = list(table.columns) * groups
+    cells = [list(chain.from_iterable(line)) for line in lines]
+
+    blocks: list[Block] = []
+    if table.title:
+        blocks.append(heading(table.title))
+    if note:
+        blocks.append(Paragraph(note.strip(), "note"))
+    if is_form:
+        blocks.append(form(columns, cells))
+    else:
+        blocks.append(grid(columns, cells))
+    return blocks
+
+
+def _column_groups(rows: int, columns: int) -> int:
+    """How many copies of a table's columns to print side by side."""
+    if rows <= 36:
+        return 1
+    if rows <= 200:
+        most_columns = 6
+    elif rows <= 1500:
+        most_columns = 8
+    else:
+        most_columns = 12
+    return max(1, most_columns // columns)
 
 
 def steps_of(procedure: Procedure) -> Steps:
-    text = procedure.resolve
-    return Steps(
-        [
-            NumberedStep(
-                str(index),
-                text(step.text),
-                [NumberedStep(chr(97 + i), text(case.text)) for i, case in enumerate(step.cases)],
-            )
-            for index, step in enumerate(procedure.steps, 1)
-        ]
-    )
+    """A procedure's steps as 1, 2, 3 and their cases as a, b, c, with each "step [key]" resolved."""
+    steps = []
+    for number, step in enumerate(procedure.steps, 1):
+        text = procedure.resolve(step.text)
+        cases = []
+        for index, case in enumerate(step.cases):
+            letter = chr(ord("a") + index)
+            cases.append(NumberedStep(letter, procedure.resolve(case.text)))
+        steps.append(NumberedStep(str(number), text, cases))
+    return Steps(steps)

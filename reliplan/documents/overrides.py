@@ -27,29 +27,47 @@ _NAMES = (
 _SIGNATURES = {"image/png": b"\x89PNG", "image/jpeg": b"\xff\xd8", "image/svg+xml": b"<svg"}
 
 
+def _refuse_if_misnamed(name: str, path: Path) -> None:
+    """Refuse a file that overrides nothing but seems meant to. Any other file may share the folder."""
+    if name.startswith((".", "readme")):
+        return
+    if did_you_mean := suggestion(name, _NAMES):
+        raise OutputError(f"{path} overrides no block.{did_you_mean}")
+    if path.suffix == ".j2":
+        raise OutputError(f"{path} overrides no block. Name it like header.txt or summary.html.")
+
+
+def _block_of(name: str) -> str:
+    """The block that a file overrides: "summary" for "summary.html"."""
+    return name.split(".")[0]
+
+
 @attrs.frozen
 class Overrides:
+    """The files of a --templates folder, by their names in lower case without ".j2"."""
+
     paths: Mapping[str, Path] = attrs.field(factory=dict)
     values: Mapping[str, Any] = attrs.field(factory=dict)
     """What the user's templates may read: plain data only, because a Path would let one read files."""
 
     @classmethod
     def read(cls, folder: Path | None, values: Mapping[str, Any]) -> "Overrides":
+        """Find the overrides in a folder. With no folder there are none."""
         if folder is None:
             return cls()
         try:
             found = {path.name.lower().removesuffix(".j2"): path for path in sorted(folder.iterdir()) if path.is_file()}
         except (OSError, ValueError):
             raise OutputError(f"--templates {folder} is not a folder that can be read. Check the path.") from None
+        paths = {}
         for name, path in found.items():
-            close = suggestion(name, _NAMES)
-            if name not in _NAMES and not name.startswith((".", "readme")) and (close or path.suffix == ".j2"):
-                raise OutputError(f"{path} overrides no block.{close or ' Name it like header.txt or summary.html.'}")
-        if not found.keys() & set(_NAMES):
-            raise OutputError(
-                f"{folder} holds no override. Add {listed(['logo.png', 'header.txt', 'a block such as summary.html'])}."
-            )
-        return cls({name: path for name, path in found.items() if name in _NAMES}, values)
+            if name in _NAMES:
+                paths[name] = path
+            else:
+                _refuse_if_misnamed(name, path)
+        if not paths:
+            raise OutputError(f"{folder} holds no override. Add logo.png, header.txt or a block such as summary.html.")
+        return cls(paths, values)
 
     def _bytes(self, name: str) -> bytes:
         try:
@@ -58,11 +76,14 @@ class Overrides:
             raise OutputError(f"{self.paths[name]} {error}") from None
 
     def logo(self) -> tuple[bytes, str] | None:
+        """The logo's bytes and its media type, if there is one."""
         for name, media_type in LOGOS.items():
-            if name in self.paths:
-                if _SIGNATURES[media_type] not in (data := self._bytes(name))[:2000]:
-                    raise OutputError(f"{self.paths[name]} is not the kind of image that its name says. Save it again.")
-                return data, media_type
+            if name not in self.paths:
+                continue
+            data = self._bytes(name)
+            if _SIGNATURES[media_type] not in data[:2000]:
+                raise OutputError(f"{self.paths[name]} is not the kind of image that its name says. Save it again.")
+            return data, media_type
         return None
 
     def block(self, name: str, default: str = "") -> str:
@@ -70,17 +91,25 @@ class Overrides:
         if name not in self.paths:
             return default
         data = self._bytes(name)
+        kind = name.split(".")[1]
         try:
-            template = environment(name.split(".")[1]).from_string(data.decode(files.encoding_of(data)[0]))
+            encoding, _ = files.encoding_of(data)
+            template = environment(kind).from_string(data.decode(encoding))
             return UNPRINTABLE.sub(" ", template.render(**self.values, default=Markup(default)))
         except Exception as error:  # A template can raise anything, and it is the user's input.
-            line = f":{error.lineno}" if hasattr(error, "lineno") else ""
-            cure = f"It may use {listed([*self.values, 'default'], 'and')}."
-            raise OutputError(f"{self.paths[name]}{line}: this template fails: {error}. {cure}") from None
+            place = str(self.paths[name])
+            if hasattr(error, "lineno"):
+                place = f"{place}:{error.lineno}"
+            variables = listed([*self.values, "default"], "and")
+            raise OutputError(f"{place}: this template fails: {error}. It may use {variables}.") from None
 
     def unused(self, kind: str) -> list[str]:
         """A warning about blocks that are overridden for other formats only."""
-        served = {name.split(".")[0] for name in self.paths if name.endswith((".txt", f".{kind}"))}
-        others = [name for name in self.paths if name.endswith((".html", ".md")) and name.split(".")[0] not in served]
-        cure = "Only the logo, header.txt and footer.txt serve every format."
-        return [f"This {kind.upper()} file does not use {listed(others)}. {cure}"] * bool(others)
+        served = {_block_of(name) for name in self.paths if name.endswith((".txt", f".{kind}"))}
+        others = [name for name in self.paths if name.endswith((".html", ".md")) and _block_of(name) not in served]
+        if not others:
+            return []
+        return [
+            f"This {kind.upper()} file does not use {listed(others)}. "
+            "Only the logo, header.txt and footer.txt serve every format."
+        ]

@@ -17,6 +17,8 @@ from .overrides import Overrides
 _FONTS = ["Liberation Sans", "Arial", "Helvetica", "DejaVu Sans", "Libertinus Serif"]
 _PICTURE = """#set page(width: auto, height: auto, margin: 0pt)
 #image(bytes(sys.inputs.svg), format: "svg", width: 480pt)"""
+# typst names the text that it cannot print only in its message.
+_MISSING_GLYPH = re.compile(r'the text (".*"|`.*`) (could not be displayed|contains)')
 
 
 def _fonts(typst: Any, font: str | None) -> tuple[Any, list[str]]:
@@ -24,28 +26,36 @@ def _fonts(typst: Any, font: str | None) -> tuple[Any, list[str]]:
     if font is None:
         return typst.Fonts(), _FONTS
     if Path(font).is_file():
-        folder = [str(Path(font).parent)]
-        fonts = typst.Fonts(font_paths=folder)
-        own = [each.family for each in fonts.fonts() if each.path and Path(each.path).samefile(font)]
-        if not own:
-            raise OutputError(
-                f"--font {font} is not a font file. Give a .ttf or .otf file, or an installed font's name."
-            )
-        return fonts, [own[0], *_FONTS]
+        return _fonts_with_file(typst, font)
     fonts = typst.Fonts()
-    if font.lower() not in (installed := [name.lower() for name in fonts.families()]):
+    installed = [name.lower() for name in fonts.families()]
+    if font.lower() not in installed:
         raise OutputError(f'--font "{font}" is neither an installed font nor a file.{suggestion(font, installed)}')
     return fonts, [font, *_FONTS]
 
 
+def _fonts_with_file(typst: Any, file: str) -> tuple[Any, list[str]]:
+    # typst takes folders and not files, so search the file's folder and pick it out.
+    fonts = typst.Fonts(font_paths=[str(Path(file).parent)])
+    for face in fonts.fonts():
+        if face.path and Path(face.path).samefile(file):
+            return fonts, [face.family, *_FONTS]
+    raise OutputError(f"--font {file} is not a font file. Give a .ttf or .otf file, or an installed font's name.")
+
+
 def write(document: Document, overrides: Overrides, font: str | None) -> bytes:
+    """The document as PDF/A. `font` is a font's name, or its file."""
     typst = files.need("typst", "pdf")
     fonts, names = _fonts(typst, font)
-    logo = overrides.logo()
+    logo_bytes = None
+    if logo := overrides.logo():
+        image, _ = logo
+        logo_bytes = list(image)  # JSON has no bytes.
     data = {
         **attrs.asdict(document),
-        **{name: overrides.block(f"{name}.txt").strip() for name in ("header", "footer")},
-        "logo": logo and list(logo[0]),
+        "header": overrides.block("header.txt").strip(),
+        "footer": overrides.block("footer.txt").strip(),
+        "logo": logo_bytes,
         "fonts": names,
     }
     try:
@@ -57,9 +67,12 @@ def write(document: Document, overrides: Overrides, font: str | None) -> bytes:
             pdf_standards=["a-2b"],
         )
     except typst.TypstError as error:
-        if glyph := re.search(r'the text (".*"|`.*`) (could not be displayed|contains)', str(error)):
-            cure = "Install a font that has it, such as Noto Sans CJK, or give a font file with --font."
-            raise OutputError(f"No installed font can print the text {glyph[1].strip('`')}. {cure}") from None
+        if missing := _MISSING_GLYPH.search(str(error)):
+            text = missing[1].strip("`")
+            raise OutputError(
+                f"No installed font can print the text {text}. "
+                "Install a font that has it, such as Noto Sans CJK, or give a font file with --font."
+            ) from None
         raise OutputError(f"The PDF cannot be made: {error}. Check the logo, or write HTML instead.") from None
     return pdf
 
@@ -67,7 +80,11 @@ def write(document: Document, overrides: Overrides, font: str | None) -> bytes:
 def picture(svg: str, font: str | None) -> bytes:
     """An SVG image as PNG."""
     typst = files.need("typst", "docx")
-    fonts = _fonts(typst, font if font and Path(font).is_file() else None)[0]
+    # A font's name may be one that only the reader's word processor has, so only a file counts here.
+    if font and Path(font).is_file():
+        fonts, _ = _fonts_with_file(typst, font)
+    else:
+        fonts = typst.Fonts()
     try:
         png: bytes = typst.compile(_PICTURE.encode(), sys_inputs={"svg": svg}, font_paths=fonts, format="png", ppi=200)
     except typst.TypstError as error:
