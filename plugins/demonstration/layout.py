@@ -1,0 +1,36 @@
+"""The layout of a zero-failure test."""
+
+import attrs
+
+from reliplan.plugin import Boundary, Decision, Log, Rounding, Step, Together, late_failures
+
+from . import instructions, judging, wording
+
+
+@attrs.frozen
+class WithMakeUp(Together):
+    """A zero-failure test, in which the other units may run longer to make up for a removed one."""
+
+    rounding: Rounding
+
+    def decide(self, log: Log) -> Decision:
+        """The usual verdict or, where that is still open for want of removed units, the one on a longer run."""
+        roster = log.roster(self.units)
+        as_planned = self.judge(roster, self.units)
+        if as_planned.verdict != "continue":
+            return as_planned
+        make_up = judging.find_make_up(
+            roster, self.units, self.boundary.accept_at[0], self.spec.life.shape, self.rounding
+        )
+        if make_up is None:
+            return as_planned
+        longer_run = attrs.evolve(self, boundary=Boundary([make_up.time])).judge(roster, make_up.others)
+        return attrs.evolve(
+            longer_run,
+            reason=wording.reason(make_up, longer_run, self.spec.time_unit),
+            step=instructions.MAKE_UP.key,
+            warnings=late_failures(roster.count("failed") - longer_run.failures),
+        )
+
+    def removal_cases(self) -> list[Step]:
+        return [*super().removal_cases(), instructions.MAKE_UP]

@@ -1,0 +1,20 @@
+"""The reason for a verdict on a run that makes up for units taken off."""
+
+from reliplan.plugin import Decision, counted, figure, number
+
+from .judging import MakeUp
+
+
+def reason(make_up: MakeUp, longer_run: Decision, time_unit: str) -> str:
+    """`longer_run` is the verdict on the other units, with the make-up time as their limit."""
+    time = f"{number(make_up.time)} {time_unit}"
+    taken_off = counted(make_up.taken_off, "unit")
+    if longer_run.verdict == "accept":
+        return f"The other units reached {time}, to make up for {taken_off} taken off, with no failure."
+    if longer_run.verdict == "reject":
+        return f"A unit failed while the others ran on to {time}, to make up for {taken_off} taken off."
+    remaining = figure(make_up.time - (longer_run.reading or 0), 10)
+    return (
+        f"The other units must reach {time}, to make up for {taken_off} taken off: {remaining} {time_unit} more than "
+        "the log shows. Or put fresh units in the place of those taken off."
+    )

@@ -1,0 +1,41 @@
+"""The mixed spec and plan."""
+
+import attrs
+
+from reliplan.plugin import LifeSpec, Probability, SpecError, Time, TimedTest, Units, key, number
+
+
+@attrs.frozen
+class Test(TimedTest):
+    units: Units = key("The units on test, at least 2.")
+    exposure_ratio: Probability | None = key(
+        "time^shape as a share of the one-failure plan's. Default: the middle of its range, or the least that meets "
+        "the producer's risk.",
+        None,
+    )
+    duration: Time | None = key("The time that each unit runs, in place of exposure_ratio.", None)
+    early_failure_cutoff: Time | None = key("With duration, a whole plan to evaluate.", None)
+
+    def check_units(self) -> None:
+        if self.units < 2:
+            raise SpecError("units", f"is {self.units}; it must be at least 2, because the plan can forgive a failure.")
+
+    def check_times(self) -> None:
+        cutoff = self.early_failure_cutoff
+        if cutoff and not (self.duration and cutoff < self.duration):
+            raise SpecError("early_failure_cutoff", f"is {number(cutoff)}; it needs a duration that is longer.")
+        if self.duration and self.exposure_ratio and not cutoff:
+            raise SpecError("duration", "and exposure_ratio are two ways to state one thing. Keep one of them.")
+
+
+@attrs.frozen
+class MixedSpec(LifeSpec):
+    test: Test = key("What is fixed about the test.")
+
+
+@attrs.frozen
+class MixedPlan:
+    units: int
+    duration: Time
+    early_failure_cutoff: Time
+    exposure_ratio: float
