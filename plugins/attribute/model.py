@@ -27,12 +27,15 @@ class AttributeSpec(PassFailSpec):
     test: Test = key("What is fixed about the test.", Test())
 
     def check_sizes(self) -> None:
-        if self.lot and (self.test.units or 0) > self.lot.size:
+        if self.lot is None:
+            return
+        if (self.test.units or 0) > self.lot.size:
             raise SpecError("test.units", f"is {self.test.units}; it must be at most lot.size, {self.lot.size}.")
-        if self.lot and self.prior and self.lot.size > _MOST_LOT_WITH_PRIOR:
-            cure = "Remove [lot], which hardly matters at this size, or use the finite-lot family."
+        if self.prior and self.lot.size > _MOST_LOT_WITH_PRIOR:
             raise SpecError(
-                "lot.size", f"is {self.lot.size}; with a prior it must be at most {_MOST_LOT_WITH_PRIOR}. {cure}"
+                "lot.size",
+                f"is {self.lot.size}; with a prior it must be at most {_MOST_LOT_WITH_PRIOR}. "
+                "Remove [lot], which hardly matters at this size, or use the finite-lot family.",
             )
 
 
