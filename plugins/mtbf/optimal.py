@@ -14,88 +14,153 @@ from reliplan.plugin import Array, Boundary, ExponentialSpec, Rounding, TotalTim
 MOST_FAILURES = 300
 
 
+def mean_lives(spec: ExponentialSpec) -> tuple[float, float]:
+    """θ1 and θ0: the mean lives at the requirement and at the goal, on the test clock."""
+    required, goal = spec.scale([spec.claim.required, spec.claim.goal or 0])
+    return float(required), float(goal)
+
+
 def _crossing(times: Array, values: Array, after: int) -> float:
     """Where `values` passes zero between this index and the one before."""
     share = values[after - 1] / (values[after - 1] - values[after])
     return float(times[after - 1] + share * (times[after] - times[after - 1]))
 
 
+def _accept_time(times: Array, gain: Array) -> tuple[float, int]:
+    """When waiting stops paying, as a time and as the index at or just after it."""
+    if gain[-1] >= 0:
+        return times[-1], len(times) - 1
+    stop = int(np.argmax(gain < 0)) if gain[-1] < 0 else len(times) - 1
+    if stop == 0:
+        return 0.0, 0
+    return _crossing(times, gain, stop), stop
+
+
+def _reject_time(times: Array, regret: Array, accept_time: float, stop: int) -> float:
+    """The latest time up to index `stop` at which rejecting is cheaper than going on, or 0 if it never is."""
+    hopeless = np.flatnonzero(regret[: stop + 1] > 0)
+    if len(hopeless) == 0:
+        return 0.0
+    edge = hopeless[-1] + 1
+    if edge > stop:
+        return accept_time
+    return _crossing(times, regret, edge)
+
+
+def _cost_of_going_on(flow: Array, accepting: Array, stop: int, step: float) -> Array:
+    """From each time: the cost that flows in until index `stop`, and then the cost of accepting."""
+    # The logarithmic mean integrates an exponential exactly, and the flow is nearly one.
+    change = np.log(flow[:stop] / flow[1 : stop + 1]) + 1e-300
+    cells = step * flow[1 : stop + 1] * np.expm1(change) / change
+    cost = accepting.copy()
+    cost[:stop] = np.cumsum(cells[::-1])[::-1] + accepting[stop]
+    return cost
+
+
 def cheapest_rule(
     rate: float, times: Array, accept_price: float, reject_price: float
 ) -> tuple[list[float], list[float]]:
-    """Accept and reject times for each failure count, with time in units of θ1 and `rate` = θ1/θ0.
+    """The rule with the least cost at these prices, by backward induction from the last failure count.
 
     `bad` and `good` are the densities of any one path with k failures by each time, under θ1 and θ0. Running costs both
     of them, accepting costs accept_price * bad, and rejecting costs reject_price * good.
+
+    Args:
+        rate: θ1/θ0.
+        times: An even grid from 0 to the longest test, in units of θ1.
+        accept_price: The price of accepting at θ1.
+        reject_price: The price of rejecting at θ0.
+
+    Returns:
+        The accept times and the reject times, each by failure count from 0.
     """
-    horizon, step = times[-1], times[1]
+    horizon = times[-1]
+    step = times[1]
+    # Past the last row, rejecting is cheaper even at the horizon.
     rows = (horizon * (1 - rate) + math.log(reject_price / accept_price)) / -math.log(rate)
-    last = min(MOST_FAILURES - 1, max(0, math.floor(rows)))  # Past this row, rejecting is cheaper even at the horizon.
-    bad, survival = np.exp(-times), np.exp(-rate * times)
-    accepting, following = accept_price * bad, reject_price * rate ** (last + 1) * survival
-    accept, reject = [], []
-    for k in range(last, -1, -1):
-        good = rate**k * survival
-        flow, rejecting = bad + good + following, reject_price * good
+    last_row = min(MOST_FAILURES - 1, max(0, math.floor(rows)))
+
+    bad = np.exp(-times)
+    good_survival = np.exp(-rate * times)
+    accepting = accept_price * bad
+    next_row_cost = reject_price * rate ** (last_row + 1) * good_survival
+    accept_times = []
+    reject_times = []
+    for k in range(last_row, -1, -1):
+        good = rate**k * good_survival
+        rejecting = reject_price * good
+        flow = bad + good + next_row_cost
         # Waiting pays while the cost that flows in is less than the fall in the cost of accepting.
-        gain = 1 - flow / accepting
-        stop = int(np.argmax(gain < 0)) if gain[-1] < 0 else len(times) - 1
-        accept.append(horizon if gain[-1] >= 0 else _crossing(times, gain, stop) if stop else 0.0)
-        # The logarithmic mean integrates an exponential exactly, and the flow is nearly one.
-        change = np.log(flow[:stop] / flow[1 : stop + 1]) + 1e-300
-        cells = step * flow[1 : stop + 1] * np.expm1(change) / change
-        cost = accepting.copy()
-        cost[:stop] = np.cumsum(cells[::-1])[::-1] + accepting[stop]
-        regret = np.log(cost / rejecting)
-        hopeless = np.flatnonzero(regret[: stop + 1] > 0)
-        edge = hopeless[-1] + 1 if len(hopeless) else 0
-        reject.append(0.0 if not edge else accept[-1] if edge > stop else _crossing(times, regret, edge))
-        following = np.minimum(cost, rejecting)
-    return accept[::-1], reject[::-1]
+        accept_time, stop = _accept_time(times, gain=1 - flow / accepting)
+        going_on = _cost_of_going_on(flow, accepting, stop, step)
+        regret = np.log(going_on / rejecting)
+        accept_times.append(accept_time)
+        reject_times.append(_reject_time(times, regret, accept_time, stop))
+        next_row_cost = np.minimum(going_on, rejecting)
+    return accept_times[::-1], reject_times[::-1]
 
 
 @attrs.define
 class Tuner:
-    """Tunes the prices, and keeps the shortest rounded boundary that meets both risks."""
+    """Tunes the prices, and keeps the shortest rounded boundary that meets both risks.
+
+    The log of the price of accepting is level - tilt / 2, and that of rejecting is level + tilt / 2.
+    """
 
     spec: ExponentialSpec
     horizon: float
+    """The longest that the test may run."""
     best: Boundary | None = None
     _shortest: float = math.inf
     _level: float = 4.0
     _tilt: float = 0.0
 
     def offer(self, boundary: Boundary, keep: bool = True) -> tuple[float, float]:
-        """The logs of the consumer's and the producer's risk over their limits."""
-        claim, layout = self.spec.claim, TotalTime(self.spec, boundary)
-        points = floats([claim.required, claim.goal or 0])
-        passing = layout.oc(points)
-        risks = float(passing[0]), 1 - float(passing[1])
-        if keep and claim.meets_consumer_risk(risks[0]) and claim.meets_producer_risk(risks[1]):
-            length = float(layout.expected_time(points).sum())
+        """Evaluate a boundary. With `keep`, it becomes `best` if it meets both risks and is the shortest so far.
+
+        Returns:
+            The logs of the consumer's and the producer's risk over their limits.
+        """
+        claim = self.spec.claim
+        layout = TotalTime(self.spec, boundary)
+        qualities = floats([claim.required, claim.goal or 0])
+        passing = layout.oc(qualities)
+        consumer_risk = float(passing[0])
+        producer_risk = 1 - float(passing[1])
+        if keep and claim.meets_consumer_risk(consumer_risk) and claim.meets_producer_risk(producer_risk):
+            length = float(layout.expected_time(qualities).sum())
             if length < self._shortest:
-                self.best, self._shortest = boundary, length
-        return math.log(max(risks[0], 1e-300) / claim.consumer_risk), math.log(
-            max(risks[1], 1e-300) / (claim.producer_risk or 1)
-        )
+                self.best = boundary
+                self._shortest = length
+        consumer_miss = math.log(max(consumer_risk, 1e-300) / claim.consumer_risk)
+        producer_miss = math.log(max(producer_risk, 1e-300) / (claim.producer_risk or 1))
+        return consumer_miss, producer_miss
 
     def _boundary(self, level: float, tilt: float, rounding: Rounding) -> Boundary:
-        claim = self.spec.claim
-        life, goal = (float(scale) for scale in self.spec.scale([claim.required, claim.goal or 0]))
-        times = np.linspace(0, self.horizon / life, min(2000, 200 + int(10 * self.horizon / life)))
-        accept, reject = cheapest_rule(life / goal, times, math.exp(level - tilt / 2), math.exp(level + tilt / 2))
+        """The cheapest rule at these prices, rounded, on the test clock."""
+        life, goal_life = mean_lives(self.spec)
+        grid_points = min(2000, 200 + int(10 * self.horizon / life))
+        times = np.linspace(0, self.horizon / life, grid_points)
+        accept, reject = cheapest_rule(
+            life / goal_life, times, accept_price=math.exp(level - tilt / 2), reject_price=math.exp(level + tilt / 2)
+        )
+        # Neither line may fall, and nothing rejects before the first failure.
+        accept_line = np.maximum.accumulate(accept)
+        reject_line = np.maximum.accumulate([0, *reject[1:]])
+
         accept_at: list[float] = []
         reject_by: dict[int, float] = {}
-        for k, (late, early) in enumerate(
-            zip(np.maximum.accumulate(accept), np.maximum.accumulate([0, *reject[1:]]), strict=True)
-        ):
-            limit = rounding.nearest(early * life)
-            if accept_at and (limit >= accept_at[-1] or early >= times[-1]):
+        for failures, (accept_time, reject_time) in enumerate(zip(accept_line, reject_line, strict=True)):
+            limit = rounding.nearest(reject_time * life)
+            if accept_at and (limit >= accept_at[-1] or reject_time >= times[-1]):
                 break  # This failure would always reject, so the table ends here.
-            rounded = max(rounding.nearest(late * life), rounding.up(life * 1e-9))
-            accept_at.append(self.horizon if late >= times[-1] else min(self.horizon, rounded))
+            rounded = max(rounding.nearest(accept_time * life), rounding.up(life * 1e-9))
+            if accept_time >= times[-1]:
+                accept_at.append(self.horizon)
+            else:
+                accept_at.append(min(self.horizon, rounded))
             if limit:
-                reject_by[k] = limit
+                reject_by[failures] = limit
         return Boundary(accept_at, reject_by=reject_by)
 
     def tune(self, rounding: Rounding, *, keep: bool, step: float) -> None:
@@ -103,27 +168,26 @@ class Tuner:
 
         The inner one tilts the prices until both risks miss their limits alike. The outer one raises both prices until
         they no longer miss.
+
+        Args:
+            rounding: How to round each boundary that is tried.
+            keep: Whether those boundaries may become `best`.
+            step: The first step away from the prices that the last call found.
         """
         # Rounded risks move in steps, so a finer search gains nothing.
         slack = 1e-6 if rounding.resolution == 0 else 1e-4
-        seen: dict[float, tuple[float, float]] = {}
-
-        def imbalance(level: float, tilt: float) -> float:
-            seen[tilt] = self.offer(self._boundary(level, tilt, rounding), keep)
-            return seen[tilt][1] - seen[tilt][0]
 
         def excess(level: float) -> float:
-            seen.clear()
-            find_root(
-                lambda tilt: imbalance(level, tilt),
-                self._tilt,
-                step=step / 2,
-                bounds=(-40, 40),
-                x_tolerance=slack / 10,
-                y_tolerance=slack,
-            )
-            self._tilt = min(seen, key=lambda tilt: max(seen[tilt]))
-            return max(seen[self._tilt]) + slack
+            worse_miss: dict[float, float] = {}
+
+            def imbalance(tilt: float) -> float:
+                consumer_miss, producer_miss = self.offer(self._boundary(level, tilt, rounding), keep)
+                worse_miss[tilt] = max(consumer_miss, producer_miss)
+                return producer_miss - consumer_miss
+
+            find_root(imbalance, self._tilt, step=step / 2, bounds=(-40, 40), x_tolerance=slack / 10, y_tolerance=slack)
+            self._tilt = min(worse_miss, key=lambda tilt: worse_miss[tilt])
+            return worse_miss[self._tilt] + slack
 
         self._level = find_root(
             excess, self._level, step=step, bounds=(0, 24), x_tolerance=2 * slack, y_tolerance=slack
