@@ -1,61 +1,13 @@
-"""The failure-free plan: test up to k units one after another, and accept when one survives the period."""
+"""The hooks of the failure-free plan: test up to k units one after another, and accept when one survives T."""
 
 from importlib.resources import files
 
-import attrs
-import numpy as np
+from reliplan.plugin import Array, Assessment, Bound, Decision, NoTest, hookimpl
 
-from reliplan.plugin import (
-    Array,
-    Assessment,
-    Bound,
-    Decision,
-    NoTest,
-    Time,
-    TimedTest,
-    Units,
-    floats,
-    hookimpl,
-    key,
-)
-
-from .one_by_one import OneByOne
-from .prior import BayesSpec
-from .risks import LOWER_TAILS, Averages, Search, Threshold
-
-
-@attrs.frozen
-class Test(TimedTest):
-    max_units: Units | None = key("Default: 1, or the fewest that meet the producer's risk.", None)
-    failure_free_period: Time | None = key("The time that one unit must survive.", None)
-
-
-@attrs.frozen
-class FailureFreeSpec(BayesSpec):
-    test: Test = key("What is fixed about the test.", Test())
-
-
-@attrs.frozen
-class FailureFreePlan:
-    max_units: int
-    failure_free_period: Time
-
-
-def _accept(k: int, x: Array) -> Array:
-    """1 - (1 - e^-x)^k, with x = T/θ. Its binomial expansion would cancel to noise for large k."""
-    return floats(-np.expm1(k * np.log1p(-np.exp(-x))))
-
-
-def _share_run(k: int, x: Array) -> Array:
-    """E(time) / T = (e^x - 1) P(accept) / x. Past x = 600 the product has long been k."""
-    capped = np.minimum(x, 600)
-    return floats(np.expm1(capped) * _accept(k, capped) / x)
-
-
-def _threshold(allowed_failures: int) -> Threshold:
-    k = allowed_failures + 1
-    quantiles = -np.log(-np.expm1(np.log(LOWER_TAILS) / k))
-    return Threshold(lambda x: _accept(k, x), lambda x: np.exp(k * np.log(-np.expm1(-x))), np.log(quantiles))
+from .design import Search
+from .layout import OneByOne
+from .model import FailureFreePlan, FailureFreeSpec
+from .probability import Averages, failure_free_accept, failure_free_share_run, failure_free_threshold, posterior_bound
 
 
 class FailureFree:
@@ -77,29 +29,48 @@ class FailureFree:
 
     @hookimpl
     def design(self, spec: FailureFreeSpec) -> FailureFreePlan | NoTest:
+        """The least k, with its T, at which P(θ ≤ θ1 | accept) ≤ β and P(θ ≥ θ0 | reject) ≤ α."""
         test = spec.test
-        search = Search(spec, _threshold, ("test.max_units", "test.failure_free_period"), test.time_resolution)
-        found = search.solve(test.max_units and test.max_units - 1, test.failure_free_period)
-        return found if isinstance(found, NoTest) else FailureFreePlan(found[0] + 1, found[1])
+        search = Search(
+            spec=spec,
+            threshold=failure_free_threshold,
+            resolution=test.time_resolution,
+            failures_key="test.max_units",
+            time_key="test.failure_free_period",
+        )
+        given_failures = None if test.max_units is None else test.max_units - 1
+        found = search.solve(given_failures, test.failure_free_period)
+        if isinstance(found, NoTest):
+            return found
+        allowed_failures, period = found
+        return FailureFreePlan(max_units=allowed_failures + 1, failure_free_period=period)
 
     @hookimpl
     def oc(self, spec: FailureFreeSpec, plan: FailureFreePlan, at: Array) -> Array:
-        return _accept(plan.max_units, spec.hazard(plan.failure_free_period, at))
+        """P(accept | θ) = 1 - (1 - e^(-T/θ))^k."""
+        return failure_free_accept(plan.max_units, spec.hazard(plan.failure_free_period, at))
 
     @hookimpl
     def expected_time(self, spec: FailureFreeSpec, plan: FailureFreePlan, at: Array) -> Array:
-        return plan.failure_free_period * _share_run(plan.max_units, spec.hazard(plan.failure_free_period, at))
+        """E(time | θ) = θ (e^(T/θ) - 1) P(accept | θ)."""
+        exposure = spec.hazard(plan.failure_free_period, at)
+        return plan.failure_free_period * failure_free_share_run(plan.max_units, exposure)
 
     @hookimpl
     def layout(self, spec: FailureFreeSpec, plan: FailureFreePlan) -> OneByOne:
+        """One station, whose clock starts again with each unit."""
         return OneByOne(spec, plan.max_units, plan.failure_free_period)
 
     @hookimpl
     def demonstrate(self, spec: FailureFreeSpec, decision: Decision) -> Bound:
-        return spec.posterior(decision)
+        """The posterior for the lot in hand, which can be worse than the plan's average risk."""
+        return posterior_bound(spec, decision.failures, decision.reading or 0)
 
     @hookimpl
     def assess(self, spec: FailureFreeSpec, plan: FailureFreePlan) -> Assessment:
-        k, default = plan.max_units, "" if spec.test.failure_free_period else "max_units"
-        averages = Averages(spec, _threshold(k - 1))
-        return averages.assessment(spec, plan.failure_free_period, lambda x: _share_run(k, x), default)
+        """The posterior risks, and the chance of passing and the expected time over the prior."""
+        defaults = []
+        if spec.claim.producer_risk is None and not spec.test.failure_free_period:
+            defaults.append("max_units")
+        averages = Averages(spec, failure_free_threshold(plan.max_units - 1))
+        return averages.assessment(plan.failure_free_period, defaults)

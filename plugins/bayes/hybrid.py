@@ -1,52 +1,12 @@
-"""The hybrid plan: run with replacement to a total time, and reject at failure r."""
+"""The hooks of the hybrid plan: run with replacement to a total time T, and reject at failure r."""
 
 from importlib.resources import files
 
-import attrs
+from reliplan.plugin import Assessment, Bound, Boundary, Decision, NoTest, TotalTime, hookimpl
 
-from reliplan.plugin import (
-    Array,
-    Assessment,
-    Bound,
-    Boundary,
-    Decision,
-    Failures,
-    NoTest,
-    Time,
-    TimedTest,
-    TotalTime,
-    Units,
-    floats,
-    hookimpl,
-    key,
-    special,
-)
-
-from .prior import BayesSpec
-from .risks import Averages, Search, Threshold, gamma_log_quantiles
-
-
-@attrs.frozen
-class Test(TimedTest):
-    allowed_failures: Failures | None = key("Default: 0, or the fewest that meet the producer's risk.", None)
-    total_time: Time | None = key("The time of all stations together.", None)
-    stations: Units = key("The units that run at once.", 1)
-
-
-@attrs.frozen
-class HybridSpec(BayesSpec):
-    test: Test = key("What is fixed about the test.", Test())
-
-
-@attrs.frozen
-class HybridPlan:
-    allowed_failures: int
-    total_time: Time
-
-
-def _threshold(allowed_failures: int) -> Threshold:
-    r = allowed_failures + 1
-    return Threshold(lambda x: special.gammaincc(r, x), lambda x: special.gammainc(r, x), gamma_log_quantiles(r))
+from .design import Search
+from .model import HybridPlan, HybridSpec
+from .probability import Averages, hybrid_threshold, posterior_bound
 
 
 class Hybrid:
@@ -68,25 +28,36 @@ class Hybrid:
 
     @hookimpl
     def design(self, spec: HybridSpec) -> HybridPlan | NoTest:
-        search = Search(spec, _threshold, ("test.allowed_failures", "test.total_time"), spec.test.time_resolution)
+        """The least r, with its T, at which P(θ ≤ θ1 | accept) ≤ β and P(θ ≥ θ0 | reject) ≤ α."""
+        search = Search(
+            spec=spec,
+            threshold=hybrid_threshold,
+            resolution=spec.test.time_resolution,
+            failures_key="test.allowed_failures",
+            time_key="test.total_time",
+        )
         found = search.solve(spec.test.allowed_failures, spec.test.total_time)
-        return found if isinstance(found, NoTest) else HybridPlan(*found)
+        if isinstance(found, NoTest):
+            return found
+        allowed_failures, total_time = found
+        return HybridPlan(allowed_failures, total_time)
 
     @hookimpl
     def layout(self, spec: HybridSpec, plan: HybridPlan) -> TotalTime:
-        return TotalTime(spec, Boundary([plan.total_time], allowed_failures=plan.allowed_failures), spec.test.stations)
+        """A fixed-length test in total time, so that P(accept | θ) = PoissonCdf(r - 1; T/θ)."""
+        boundary = Boundary([plan.total_time], allowed_failures=plan.allowed_failures)
+        return TotalTime(spec, boundary, spec.test.stations)
 
     @hookimpl
     def demonstrate(self, spec: HybridSpec, decision: Decision) -> Bound:
-        return spec.posterior(decision)
+        """The posterior for the lot in hand, which can be worse than the plan's average risk."""
+        return posterior_bound(spec, decision.failures, decision.reading or 0)
 
     @hookimpl
     def assess(self, spec: HybridSpec, plan: HybridPlan) -> Assessment:
-        r = plan.allowed_failures + 1
-
-        def share_run(x: Array) -> Array:
-            """E min(N, r) / x, for N Poisson with mean x."""
-            return floats(special.gammaincc(r, x) + r * special.gammainc(r + 1, x) / x)
-
-        averages = Averages(spec, _threshold(plan.allowed_failures))
-        return averages.assessment(spec, plan.total_time, share_run, "" if spec.test.total_time else "allowed_failures")
+        """The posterior risks, and the chance of passing and the expected time over the prior."""
+        defaults = []
+        if spec.claim.producer_risk is None and not spec.test.total_time:
+            defaults.append("allowed_failures")
+        averages = Averages(spec, hybrid_threshold(plan.allowed_failures))
+        return averages.assessment(plan.total_time, defaults)

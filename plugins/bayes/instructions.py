@@ -1,0 +1,78 @@
+"""The procedure of a failure-free test."""
+
+import attrs
+
+from reliplan.plugin import Boundary, LifeSpec, Procedure, Step, counted, number, timed_steps
+
+from .judging import Judgement
+
+
+def step_for(judgement: Judgement) -> str:
+    """The key of the step that gives this verdict."""
+    if judgement.verdict == "continue" and judgement.failures == 0:
+        return "run"
+    return judgement.verdict
+
+
+def procedure(spec: LifeSpec, max_units: int, period: float) -> Procedure:
+    """The procedure for testing up to `max_units` in turn, each for up to `period`."""
+    units = counted(max_units, "unit")
+    limit = f"{number(period)} {spec.time_unit}"
+    if max_units == 1:
+        all_failed = "the unit fails"
+    else:
+        all_failed = f"{max_units} units have failed"
+    boundary = Boundary([period], allowed_failures=max_units - 1)
+    chart = attrs.evolve(
+        boundary.chart(f"Time on the unit now on test ({spec.time_unit})"),
+        plan_clock=False,
+        note="Draw each unit's time from the left, on the line for the failures so far. "
+        "The test ends when a line meets a shaded area. Close to an edge, the table decides.",
+    )
+    return Procedure(
+        rule=f"Test up to {units}, one at a time. Accept when one runs {limit} without a failure; "
+        f"reject when {all_failed}.",
+        how_many=f"Up to {units}, one at a time.",
+        how_long=f"Up to {limit} on each unit. The clock starts again at 0 for each.",
+        accept=f"As soon as one unit has run {limit} without a failure.",
+        reject=f"When {all_failed} at {limit} or earlier.",
+        steps=timed_steps(
+            spec,
+            select=f'Take {units} from the lot, as "Sample selection" describes.',
+            start="Start one unit, with the clock at 0.",
+            failure=_failure_cases(max_units),
+            removal=[
+                Step('Otherwise write it down as "removed", with its time. It is no failure and no pass.'),
+                Step("Take one more unit from the lot, and start it with the clock at 0."),
+            ],
+            finish=[_run_step(limit)],
+        ),
+        table=boundary.table(f"{spec.time_unit} on one unit"),
+        chart=chart,
+        columns=("unit", "time", "state", "last_ok", "note"),
+        sheet_rows=max_units + 2,
+    )
+
+
+def _failure_cases(max_units: int) -> list[Step]:
+    if max_units == 1:
+        return [Step("When the unit fails: stop the test. REJECT the lot.", key="reject")]
+    return [
+        Step(
+            f"If fewer than {max_units} have failed: start a fresh unit, with the clock at 0. Go on to step [run].",
+            key="continue",
+        ),
+        Step(f"When {max_units} units have failed: stop the test. REJECT the lot.", key="reject"),
+    ]
+
+
+def _run_step(limit: str) -> Step:
+    return Step(
+        f"Keep the unit running until its clock reaches {limit}.",
+        key="run",
+        cases=[
+            Step("Check the unit. If it has failed, follow step [inspection]."),
+            Step('If it still works, write it down as "running", with its time.'),
+            Step("If it still works: stop the test. ACCEPT the lot.", key="accept"),
+        ],
+    )
