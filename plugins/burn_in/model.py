@@ -1,6 +1,7 @@
 """The burn-in spec and plan."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import Annotated, ClassVar
 
 import attrs
@@ -60,12 +61,12 @@ class Test(TimedTest):
 
     def check_order(self) -> None:
         rows = self.stop_times
-        if rows is not None and not (rows and rows[0].failures_from == 0 and rows[0].time > 0):
+        if rows is None:
+            return
+        if not rows or rows[0].failures_from != 0 or rows[0].time <= 0:
             raise SpecError("stop_times", "must start with a row for failures_from = 0, whose time is above 0.")
-        for index in range(1, len(rows)) if rows else ():
-            if rows and (
-                rows[index].failures_from <= rows[index - 1].failures_from or rows[index].time > rows[index - 1].time
-            ):
+        for index, (before, row) in enumerate(pairwise(rows), start=1):
+            if row.failures_from <= before.failures_from or row.time > before.time:
                 raise SpecError(
                     f"stop_times[{index}]", "is out of order: the failures must rise, and the time must not."
                 )
@@ -89,8 +90,10 @@ class BurnInSpec(TimedSpec):
 
     def check_lot(self) -> None:
         if self.requirement.max_defectives >= self.lot.size:
-            found = f"is {self.requirement.max_defectives}"
-            raise SpecError("requirement.max_defectives", f"{found}; it must be less than lot.size, {self.lot.size}.")
+            raise SpecError(
+                "requirement.max_defectives",
+                f"is {self.requirement.max_defectives}; it must be less than lot.size, {self.lot.size}.",
+            )
         if self.test.stop_times and self.test.stop_times[-1].failures_from > self.lot.size:
             raise SpecError(
                 "test.stop_times", f"has a row for more failures than lot.size, {self.lot.size}. Remove it."
@@ -104,10 +107,10 @@ class BurnInSpec(TimedSpec):
             footing=f"burn-in in {self.time_unit}",
             timed=True,
         )
+        defectives = counted(self.requirement.max_defectives, "defective")
         return Claim(
             measure=measure,
-            statement=f"at most {counted(self.requirement.max_defectives, 'defective')} left in a batch of "
-            f"{self.lot.size}",
+            statement=f"at most {defectives} left in a batch of {self.lot.size}",
             required=self.prior.defective_fraction,
             consumer_risk=self.requirement.risk,
         )
@@ -117,6 +120,7 @@ class BurnInSpec(TimedSpec):
         return floats((floats(time) * self.factor / self.life.scale) ** self.life.shape)
 
     def time_for(self, hazard: ArrayLike) -> Array:
+        """The test-clock time by which a defective unit has run up this hazard."""
         return floats(self.life.scale / self.factor * np.maximum(hazard, 0) ** (1 / self.life.shape))
 
     def assumptions(self) -> Iterator[str]:
@@ -132,14 +136,16 @@ class BurnInSpec(TimedSpec):
             yield str(self.acceleration)
 
     def alternatives(self) -> Iterator[tuple[str, Spec]]:
-        for times in (1.5, 2, 4):
-            if (fraction := self.prior.defective_fraction * times) < 1:
+        for multiple in (1.5, 2, 4):
+            fraction = self.prior.defective_fraction * multiple
+            if fraction < 1:
                 worse = attrs.evolve(self, prior=Prior(defective_fraction=fraction))
                 yield f"The defective fraction is {percent(fraction)}", worse
-        for name, times in (("shape", 0.8), ("shape", 1.25), ("scale", 1.5)):
-            value = getattr(self.life, name) * times
-            other = attrs.evolve(self, life=attrs.evolve(self.life, **{name: value}))
-            yield f"The defectives' Weibull {name} is {figure(value)}", other
+        for multiple in (0.8, 1.25):
+            life = attrs.evolve(self.life, shape=self.life.shape * multiple)
+            yield f"The defectives' Weibull shape is {figure(life.shape)}", attrs.evolve(self, life=life)
+        life = attrs.evolve(self.life, scale=self.life.scale * 1.5)
+        yield f"The defectives' Weibull scale is {figure(life.scale)}", attrs.evolve(self, life=life)
         yield from super().alternatives()
 
 
