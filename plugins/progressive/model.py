@@ -32,14 +32,16 @@ class Test(TimedTest):
             raise SpecError("acceptance_constant", "needs removals, or failures, to make a whole plan.")
         if self.removals is None:
             return
-        failures, units = len(self.removals), len(self.removals) + sum(self.removals)
+        failures = len(self.removals)
+        units = failures + sum(self.removals)
         if not 0 < failures <= MOST_FAILURES or units > MAX_UNITS:
             raise SpecError(
                 "removals", f"must have 1 to {MOST_FAILURES} entries, for at most {MAX_UNITS} units in all."
             )
-        for name, implied in (("failures", failures), ("units", units)):
-            if getattr(self, name) not in (None, implied):
-                raise SpecError(name, f"is {getattr(self, name)}, but removals makes it {implied}. Remove it.")
+        if self.failures not in (None, failures):
+            raise SpecError("failures", f"is {self.failures}, but removals makes it {failures}. Remove it.")
+        if self.units not in (None, units):
+            raise SpecError("units", f"is {self.units}, but removals makes it {units}. Remove it.")
 
 
 @attrs.frozen
