@@ -47,3 +47,8 @@ def rows(text, header="time state count"):
 def table(name):
     with (ROOT / "tests" / "data" / f"{name}.csv").open() as file:
         return [{key: float(value) for key, value in row.items()} for row in csv.DictReader(file)]
+
+
+def require_share(answered, floor):
+    """Fail unless this share of a test's random inputs got a real answer, without which it checked nothing."""
+    assert sum(answered) >= floor * len(answered) > 0, f"only {sum(answered)} of {len(answered)} inputs got an answer"

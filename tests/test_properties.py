@@ -5,7 +5,7 @@ import math
 
 import numpy as np
 import pytest
-from builders import FAMILIES, design, example
+from builders import FAMILIES, design, example, require_share
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
@@ -14,6 +14,19 @@ import reliplan
 from reliplan.analysis.curves import Span
 
 FEW = settings(max_examples=settings().max_examples // 4)
+
+
+def search(check, profile=None):
+    """What `check(data)` returns for each example, so that a test can tell that refusals were not all it saw."""
+    results = []
+
+    @settings(profile)
+    @given(st.data())
+    def each(data):
+        results.append(check(data))
+
+    each()
+    return results
 
 
 def spread(low, high, digits=4):
@@ -78,15 +91,19 @@ def specs(draw, family):
 
 
 @pytest.mark.parametrize("family", FAMILIES)
-@FEW
-@given(data=st.data())
-def test_an_extreme_spec_gives_a_sound_plan_or_a_clear_refusal(family, data, tmp_path_factory):
+def test_an_extreme_spec_gives_a_sound_plan_or_a_clear_refusal(family, tmp_path_factory):
+    designed = search(lambda data: check_extreme_spec(family, data, tmp_path_factory), FEW)
+    require_share(designed, 0.12)  # Measured: 28% to 100%, by family and seed.
+
+
+def check_extreme_spec(family, data, tmp_path_factory):
+    """Returns whether the spec gave a plan."""
     spec = data.draw(specs(family))
     try:
         plan = reliplan.design(spec)
     except reliplan.SpecError as refusal:
         assert all(problem.key for problem in refusal.problems)
-        return
+        return False
     assert plan.achieved["consumer_risk"] <= spec["requirement"]["consumer_risk"] * (1 + 1e-9)
     assert (plan.achieved["producer_risk"] or 0) <= spec.get("goal", {}).get("producer_risk", 1) * (1 + 1e-9)
     assert not any("does not show" in warning for warning in plan.warnings)
@@ -105,6 +122,7 @@ def test_an_extreme_spec_gives_a_sound_plan_or_a_clear_refusal(family, data, tmp
     if len(getattr(plan.parameters, "stop_times", ())) < 5000:
         plan.render(folder / "procedure.html")
         assert "nan" not in (folder / "procedure.html").read_text().replace("nanc", "")
+    return True
 
 
 @given(time=TIMES, risk=RISKS, shape=SHAPES, units=whole(500), allowed=st.integers(0, 5), coarse=st.booleans())
@@ -185,20 +203,34 @@ def verdict(plan, log, elapsed):
 
 
 @pytest.mark.parametrize("name", ORDER_FREE)
-@given(data=st.data())
-def test_shuffling_or_splitting_rows_changes_nothing(name, data):
+def test_shuffling_or_splitting_rows_changes_nothing(name):
     plan = plan_named(name)
+    verdicts = search(lambda data: check_shuffling(plan, data))
+    require_share([found != "refused" for found in verdicts], 0.3)  # Measured: 66% to 100%, by plan.
+
+
+def check_shuffling(plan, data):
+    """Returns the log's verdict."""
     log, elapsed = data.draw(logs(plan))
     split = [{**row, "count": count} for row in log for count in (1, row["count"] - 1)]
-    assert verdict(plan, data.draw(st.permutations(split)), elapsed) == verdict(plan, log, elapsed)
+    found = verdict(plan, log, elapsed)
+    assert verdict(plan, data.draw(st.permutations(split)), elapsed) == found
+    return found[0]
 
 
 @pytest.mark.parametrize("name", [*ORDER_FREE, "bayes-failure-free"])
-@given(data=st.data())
-def test_shortening_a_survivor_never_earns_an_accept(name, data):
+def test_shortening_a_survivor_never_earns_an_accept(name):
     plan = plan_named(name)
+    verdicts = search(lambda data: check_shortening(plan, data))
+    require_share([found != "refused" for found in verdicts], 0.3)  # Measured: 78% to 100%, by plan.
+
+
+def check_shortening(plan, data):
+    """Returns the shortened log's verdict."""
     log, elapsed = data.draw(logs(plan))
     column = next(key for key in log[0] if key.endswith("time"))
     shorter = [{**log[0], column: log[0][column] * data.draw(st.floats(0, 1))}, *log[1:]]
-    if verdict(plan, shorter, elapsed)[0] == "accept":
+    found = verdict(plan, shorter, elapsed)[0]
+    if found == "accept":
         assert verdict(plan, log, elapsed)[0] == "accept"
+    return found
