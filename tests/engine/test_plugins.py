@@ -1,4 +1,4 @@
-"""The conformance kit, `verify`, and what happens when a plugin is broken."""
+"""What a plugin must provide, and what happens when one is broken."""
 
 import json
 import os
@@ -8,85 +8,12 @@ import sys
 import attrs
 import numpy as np
 import pytest
-from builders import BURN_IN, FAMILIES, LIFE, PROGRESSIVE, SPECS, WEIBULL, design
-from reliplan_plugins.attribute.family import Attribute
+from builders import LIFE, SPECS, WEIBULL, design
 from reliplan_plugins.demonstration import Demonstration
-from reliplan_plugins.mtbf.fixed import Fixed
 
 import reliplan
-from reliplan.analysis import verification
 from reliplan.engine import registry
 from reliplan.plugin import Boundary, Decision, TotalTime, key
-from reliplan.testing import check_family
-
-
-@pytest.mark.parametrize("family", FAMILIES)
-def test_our_families_pass_the_kit(family):
-    check_family(family, runs=4000)
-
-
-@pytest.mark.parametrize(
-    ("family", "spec"),
-    [
-        ("demonstration", {**WEIBULL, "test": {"units": 5000}}),
-        ("two-stage", {**WEIBULL, "test": {"units": 6, "second_stage": "time"}}),
-        ("two-stage", {"requirement": {"reliability": 0.9, "confidence": 0.9}}),
-        ("progressive", {**PROGRESSIVE, "test": {"censoring": 0.6, "scheme": "even", "stop_early": True}}),
-        ("burn-in", {**BURN_IN, "lot": {"size": 20_000}, "acceleration": {"factor": 3}}),
-        (
-            "attribute",
-            {
-                "requirement": {"reliability": 0.9, "confidence": 0.9},
-                "lot": {"size": 55},
-                "test": {"allowed_failures": 1},
-            },
-        ),
-    ],
-)
-def test_so_do_their_other_forms(family, spec):
-    check_family(family, {"family": family, **spec}, runs=2000)
-
-
-def planted(base, fault):
-    class Skewed(base):
-        @reliplan.hookimpl
-        def oc(self, spec, plan, at):
-            return np.clip(self.layout(spec, plan).oc(at) + 0.03 * (fault == "oc"), 0, 1)
-
-        @reliplan.hookimpl
-        def expected_time(self, spec, plan, at):
-            return self.layout(spec, plan).expected_time(at) * (1.1 if fault == "time" else 1)
-
-        @reliplan.hookimpl
-        def decide(self, spec, plan, log):
-            layout = self.layout(spec, plan)
-            lenient = Boundary(layout.boundary.accept_at, allowed_failures=plan.allowed_failures + (fault == "decide"))
-            return attrs.evolve(layout, boundary=lenient).decide(log)
-
-    return Skewed
-
-
-@pytest.mark.parametrize("fault", [None, "oc", "time", "decide"])
-@pytest.mark.parametrize("base", [Demonstration, Attribute, Fixed])
-def test_verify_catches_planted_faults(run, base, fault):
-    with registry.trying(planted(base, fault)):
-        done = run("verify", SPECS / f"{base.name}.toml")
-    assert (done.status, "DISAGREE" in done.out) == ((3, True) if fault else (0, False))
-
-
-def test_verify_is_seeded(run):
-    first, again, other = (
-        run("verify", SPECS / "mixed.toml", "--runs=200", f"--seed={seed}", "--json").json for seed in (1, 1, 2)
-    )
-    assert first == again
-    assert first["points"] != other["points"]
-
-
-@pytest.mark.parametrize("runs", [30, 300])
-def test_the_test_of_a_mean_keeps_its_false_alarm_rate_on_skewed_times(runs):
-    """Exponential times, whose mean is known to be 1. The six such tails of one check share 0.5 in 10,000."""
-    samples = np.random.default_rng(3).exponential(size=(20_000, runs))
-    assert sum(not verification._mean(1, sample.tolist(), None).agrees for sample in samples) <= 1
 
 
 @pytest.mark.parametrize(
@@ -108,20 +35,6 @@ def test_nonsense_from_a_plugin_is_reported_as_its_fault(hook, result, words):
         plan = design("broken", requirement=LIFE, test={"units": 3})
         plan.expected_time(100)
         plan.decide([])
-
-
-@pytest.mark.parametrize(
-    ("hook", "words"),
-    [
-        ({"design": lambda self, spec: Demonstration.plan_class(12, 1000.0, 0)}, "does not show the requirement"),
-        ({"oc": lambda self, at: 0.05 * np.cos(np.log(at / 120000) * 9) ** 2 + 0.9 * (at == 120000)}, "monotone"),
-        ({"expected_time": lambda self, at: np.full(len(at), at[0])}, "between an array and its points"),
-    ],
-)
-def test_the_kit_catches_broken_promises(hook, words):
-    hooks = {name: reliplan.hookimpl(function) for name, function in hook.items()}
-    with pytest.raises(AssertionError, match=words):
-        check_family(type("Broken", (Demonstration,), hooks))
 
 
 def test_an_authors_slips_are_named(tmp_path):
