@@ -15,6 +15,8 @@ demo: .venv/with-pdf,docx,xlsx
 
 test: .venv/with-dev
 	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/lint-imports
 	$(BIN)/mypy
 	$(BIN)/pytest -n auto
 

@@ -7,17 +7,18 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from .base.errors import LogError, OutputError, PluginError, ReliplanError, SpecError
+from .base.version import VERSION
 
 if TYPE_CHECKING:
-    from .api import Plan
+    from .api import Comparison, Plan, compare, design, load, sweep
     from .engine.hooks import hookimpl
     from .engine.registry import register
-    from .engine.solving import design, load
     from .model.results import Decision
 
-__version__ = "0.1.0"
+__version__ = VERSION
 
 __all__ = [
+    "Comparison",
     "Decision",
     "LogError",
     "OutputError",
@@ -25,20 +26,25 @@ __all__ = [
     "PluginError",
     "ReliplanError",
     "SpecError",
+    "compare",
     "design",
     "hookimpl",
     "load",
     "register",
+    "sweep",
 ]
 
 # Imported on first use, so that `reliplan --help` does not wait for numpy.
 _HOMES = {
+    "Comparison": "api",
     "Decision": "model.results",
     "Plan": "api",
-    "design": "engine.solving",
+    "compare": "api",
+    "design": "api",
     "hookimpl": "engine.hooks",
-    "load": "engine.solving",
+    "load": "api",
     "register": "engine.registry",
+    "sweep": "api",
 }
 
 if not TYPE_CHECKING:

@@ -5,10 +5,14 @@ from .base.limits import MAX_UNITS
 from .base.wording import counted, number, percent, range_label
 from .base.wording import format_rounded as figure
 from .engine.hooks import PlanFamily, hookimpl
-from .layouts.base import Effort, Layout, exposure_bound, ordered_bound
+from .layouts.base import Effort, Layout
+from .layouts.bounds import exposure_bound, ordered_bound
+from .layouts.drawing import Boundary
 from .layouts.pass_fail.layout import PassFail
-from .layouts.steps import excess_units, late_failures, timed_steps
-from .layouts.together.layout import Together, first_lives
+from .layouts.phrases import excess_units, late_failures
+from .layouts.steps import timed_steps
+from .layouts.together.layout import Together
+from .layouts.together.probability import first_lives
 from .layouts.total_time.layout import TotalTime
 from .maths import special
 from .maths.distributions import (
@@ -25,7 +29,7 @@ from .maths.exact import as_typed
 from .maths.quadrature import integrate
 from .maths.rounding import Rounding, roundings
 from .maths.search import find_root, least, least_sized_plan, least_timed_plan, most_failures
-from .model.boundary import Boundary, Crossing
+from .model.boundary import Crossing
 from .model.log import Event, Log, Roster
 from .model.procedure import Chart, Procedure, Series, Step, Table
 from .model.results import Assessment, Bound, Decision, NoTest, Trial

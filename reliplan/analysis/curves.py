@@ -1,33 +1,30 @@
 """Choosing the qualities at which to show or to test a plan."""
 
-from __future__ import annotations
-
 import math
-from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from collections.abc import Mapping, Sequence
 
 import attrs
 import numpy as np
+from numpy.typing import ArrayLike
 
+from ..engine.solved import SolvedPlan
 from ..maths.distributions import Array, floats
 from ..maths.search import find_root
 from ..spec.measures import Measure
 
-if TYPE_CHECKING:
-    from ..api import Plan
-
 
 def at_severity(measure: Measure, severity: float) -> float:
+    """The quality of this severity, or the nearest that the measure allows."""
     with np.errstate(all="ignore"):
         return float(np.clip(measure.quality(severity), measure.domain.low, measure.domain.high))
 
 
-def quality_passing(plan: Plan, chance: float) -> float:
+def quality_passing(plan: SolvedPlan, chance: float) -> float:
     """A quality that the plan accepts about this often."""
-    measure = plan.spec.claim.measure
-    start = math.log(measure.severity(plan.spec.claim.required))
+    measure = plan.claim.measure
+    start = math.log(measure.severity(plan.claim.required))
     root = find_root(
-        lambda x: plan.oc(at_severity(measure, math.exp(x))) - chance,
+        lambda log_severity: float(plan.oc(at_severity(measure, math.exp(log_severity)))) - chance,
         start,
         step=0.5,
         bounds=(start - 60, start + 60),
@@ -38,19 +35,30 @@ def quality_passing(plan: Plan, chance: float) -> float:
 
 
 def ticks(low: float, high: float, *, whole: bool = False, log: bool = False, most: int = 8) -> list[float]:
-    """Round values that span low to high."""
+    """Round values that span low to high, in about `most` steps. `whole` keeps them to whole numbers."""
     if log:
-        first, last = math.floor(math.log10(low)), math.ceil(math.log10(high))
-        if last - first > 3:
-            stride = math.ceil((last - first) / most)
-            return [float(f"1e{power}") for power in range(first, last + stride, stride)]
-        values = [float(f"{digit}e{power}") for power in range(first, last + 1) for digit in (1, 2, 5)]
-        return values[max(0, sum(v <= low for v in values) - 1) : sum(v < high for v in values) + 1]
+        return _log_ticks(low, high, most)
     width = max(high - low, abs(high) * 1e-12, 1e-200) / most
     power = math.floor(math.log10(width))
-    step = max(next(s for digit in (1, 2, 5, 10) if (s := float(f"{digit}e{power}")) >= width), float(whole))
+    steps = (float(f"{digit}e{power}") for digit in (1, 2, 5, 10))
+    step = next(step for step in steps if step >= width)
+    if whole:
+        step = max(step, 1.0)
     first = math.floor(low / step + 1e-6)
-    return [float(f"{index * step:.15g}") for index in range(first, max(first + 1, math.ceil(high / step - 1e-6)) + 1)]
+    last = max(first + 1, math.ceil(high / step - 1e-6))
+    return [float(f"{index * step:.15g}") for index in range(first, last + 1)]
+
+
+def _log_ticks(low: float, high: float, most: int) -> list[float]:
+    first = math.floor(math.log10(low))
+    last = math.ceil(math.log10(high))
+    if last - first > 3:
+        stride = math.ceil((last - first) / most)
+        return [float(f"1e{power}") for power in range(first, last + stride, stride)]
+    values = [float(f"{digit}e{power}") for power in range(first, last + 1) for digit in (1, 2, 5)]
+    start = max(0, sum(value <= low for value in values) - 1)
+    end = sum(value < high for value in values) + 1
+    return values[start:end]
 
 
 @attrs.frozen
@@ -62,13 +70,12 @@ class Span:
     log: bool
 
     @classmethod
-    def of(cls, plans: Sequence[Plan]) -> Span:
-        claim = plans[0].spec.claim
-        measure, ends = claim.measure, [claim.required] if claim.goal is None else [claim.required, claim.goal]
+    def of(cls, plans: Sequence[SolvedPlan]) -> "Span":
+        """On the first plan's scale."""
+        measure = plans[0].claim.measure
+        ends = _stated(plans[0])
         for plan in plans:
-            own = plan.spec.claim.measure
-            for chance in (0.3 if own.outcome else 0.03, 0.96) if plan.test_needed else ():
-                ends.append(at_severity(measure, float(own.severity(quality_passing(plan, chance)))))
+            ends += [at_severity(measure, severity) for severity in _severities_at_the_ends(plan)]
         if measure.whole:  # The curve can fall from certainty in one step, which the search stops short of.
             ends.append(max(0, min(ends) - 2))
         if len(set(ends)) == 1:
@@ -77,17 +84,55 @@ class Span:
         return cls(measure, ticks(min(ends), max(ends), whole=measure.whole, log=log, most=6), log)
 
     def within(self, points: Sequence[float] | Array) -> Array:
-        return floats([x for x in points if x in self.measure.domain])
+        return floats([point for point in points if point in self.measure.domain])
 
     def grid(self, count: int = 48) -> Array:
         low, high = self.marks[0], self.marks[-1]
-        points = (np.geomspace if self.log else np.linspace)(low, high, count + 1)
+        spaced = np.geomspace if self.log else np.linspace
+        points = spaced(low, high, count + 1)
         # An end that the measure excludes, such as a reliability of 1, is approached instead.
         points = np.append(points, [low + (points[1] - low) / 10, high - (high - points[-2]) / 10])
-        return self.within(np.unique(np.round(points) if self.measure.whole else points))
+        if self.measure.whole:
+            points = np.round(points)
+        return self.within(np.unique(points))
 
 
-def table_points(plan: Plan) -> list[float]:
+def _stated(plan: SolvedPlan) -> list[float]:
+    return [quality for quality in (plan.claim.required, plan.claim.goal) if quality is not None]
+
+
+def _severities_at_the_ends(plan: SolvedPlan) -> list[float]:
+    if not plan.test_needed:
+        return []
+    measure = plan.claim.measure
+    lowest_chance = 0.3 if measure.outcome else 0.03
+    return [float(measure.severity(quality_passing(plan, chance))) for chance in (lowest_chance, 0.96)]
+
+
+@attrs.frozen
+class CurvePoint:
+    at: float
+    probability: float
+    expected_time: float
+    details: Mapping[str, float]
+    """The layout's own further columns."""
+
+    def to_dict(self) -> dict[str, float]:
+        return {"at": self.at, "probability": self.probability, "expected_time": self.expected_time, **self.details}
+
+
+def curve_at(plan: SolvedPlan, at: ArrayLike) -> list[CurvePoint]:
+    points = plan.qualities(at)
+    chances = plan.oc(points).tolist()
+    times = plan.expected_time(points).tolist()
+    details = plan.evaluator.details(points) if plan.test_needed else {}
+    return [
+        CurvePoint(quality, chances[index], times[index], {name: float(each[index]) for name, each in details.items()})
+        for index, quality in enumerate(points.tolist())
+    ]
+
+
+def table_points(plan: SolvedPlan) -> list[float]:
     """Round qualities across the plan's curve, with the requirement and the goal."""
-    claim, span = plan.spec.claim, Span.of([plan])
-    return sorted({*span.within(span.marks).tolist(), claim.required, *([] if claim.goal is None else [claim.goal])})
+    span = Span.of([plan])
+    return sorted({*span.within(span.marks).tolist(), *_stated(plan)})

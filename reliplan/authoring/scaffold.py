@@ -6,8 +6,8 @@ import shutil
 from importlib.util import find_spec
 from pathlib import Path
 
-from .. import __version__
 from ..base.errors import OutputError, SpecError
+from ..base.version import VERSION
 from ..base.wording import brief
 from ..documents.jinja import render
 from ..engine import registry
@@ -25,7 +25,7 @@ def write_plugin(name: str, parent: Path) -> list[Path]:
     if name in registry.names() or find_spec(module):
         raise SpecError(f'The name "{name}"', "is already in use. Choose another.")
     title = "".join(word.title() for word in re.split("[-_]", name)) + "Family"
-    values = {"name": name, "module": module, "cls": title, "version": __version__}
+    values = {"name": name, "module": module, "cls": title, "version": VERSION}
     files = {
         "pyproject.toml": "pyproject.toml",
         "README.md": "README.md",

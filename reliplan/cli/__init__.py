@@ -8,8 +8,8 @@ from typing import NoReturn
 
 import click
 
-from .. import __version__
 from ..base.errors import LogError, PluginError, ReliplanError
+from ..base.version import VERSION
 from . import authoring, choosing, running, terminal
 
 
@@ -17,7 +17,7 @@ from . import authoring, choosing, running, terminal
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     commands=[*running.COMMANDS, *choosing.COMMANDS, *authoring.COMMANDS],
 )
-@click.version_option(__version__, message="reliplan %(version)s")
+@click.version_option(VERSION, message="reliplan %(version)s")
 def command() -> None:
     """Design a reliability test, write its procedure, and judge its log.
 

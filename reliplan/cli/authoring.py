@@ -6,7 +6,6 @@ import click
 
 import reliplan
 
-from ..base.wording import format_rounded, percent
 from . import terminal as ui
 
 
@@ -28,57 +27,16 @@ def verify(spec: Path, runs: int | None, seed: int, as_json: bool) -> None:
       reliplan verify pump.toml --runs 50000
     """
     from ..analysis import verification
+    from . import screens
 
-    plan = reliplan.design(spec)
+    plan = reliplan.design(spec).solved
     runs = runs or verification.default_runs(plan)
     with ui.progress(runs * len(verification.points(plan)), "Simulating") as advance:
         result = verification.verify(plan, runs, seed, advance)
-    measure = plan.spec.claim.measure
     if as_json:
-        ui.print_json({"quality": measure.name, "clock": plan.clock, **result.to_dict()})
-    elif not plan.test_needed:
-        ui.say("This plan needs no test, so there is nothing to simulate.")
+        ui.print_json(result.to_dict())
     else:
-        chance, rows = f"Chance that {measure.outcome}" if measure.outcome else "Chance of acceptance", []
-        for point in result.points:
-            for name, found in ((chance, point.probability), (f"Expected {plan.clock}", point.expected_time)):
-                if found:
-                    figures = [
-                        format_rounded(found.exact, 5),
-                        format_rounded(found.simulated, 5),
-                        format_rounded(found.standard_error, 2),
-                    ]
-                    rows.append([format_rounded(point.at, 6), name, *figures, "agree" if found.agrees else "DISAGREE"])
-            if point.undecided:
-                rows.append(
-                    [
-                        format_rounded(point.at, 6),
-                        "Finished tests with no verdict",
-                        "0",
-                        str(point.undecided),
-                        "",
-                        "DISAGREE",
-                    ]
-                )
-        ui.print_table(rows, [measure.label, "Figure", "Formula", "Simulated", "Standard error", ""])
-        probability, time = result.detectable()
-        seen = (
-            f" or {percent(time, 2)} in an expected time"
-            if time
-            else "; times were not checked, as decide gives no reading"
-        )
-        verdict = (
-            "The simulation agrees with the formulas."
-            if result.agrees
-            else "The simulation DISAGREES. Do not use this plan."
-        )
-        ui.say(
-            "",
-            verdict,
-            f"{runs} tests at each point (seed {seed}) would have shown an error of "
-            f"{format_rounded(probability, 2)} in a "
-            f"chance{seen}.",
-        )
+        screens.show_verification(plan, result)
     if not result.agrees:
         raise click.exceptions.Exit(3)
 

@@ -1,6 +1,5 @@
 """The commands that help to choose a plan."""
 
-import json
 from pathlib import Path
 from typing import Any
 
@@ -9,7 +8,6 @@ import click
 import reliplan
 
 from ..base.errors import OutputError
-from ..base.wording import format_rounded
 from . import terminal as ui
 
 
@@ -24,20 +22,20 @@ def families(as_json: bool) -> None:
     """
     from ..engine import registry
 
-    rows = [
-        {"name": found.name, "distribution": found.distribution}
-        | (
-            {"title": "", "error": found.cause}
-            if isinstance(found, registry.Broken)
-            else {"title": found.title, "error": None}
-        )
-        for found in registry.survey()
-    ]
+    rows: list[dict[str, str | None]] = []
+    lines = []
+    for found in registry.survey():
+        if isinstance(found, registry.Broken):
+            rows.append({"name": found.name, "distribution": found.distribution, "title": "", "error": found.cause})
+            lines.append([found.name, found.distribution, f"BROKEN: {found.cause}"])
+        else:
+            rows.append({"name": found.name, "distribution": found.distribution, "title": found.title, "error": None})
+            lines.append([found.name, found.distribution, found.title])
     if as_json:
-        return ui.print_json({"families": rows})
-    lines = [[str(row["name"]), str(row["distribution"]), row["title"] or f"BROKEN: {row['error']}"] for row in rows]
-    ui.print_table(lines, ["Family", "From", "What it is"])
-    ui.say("", "Start a spec with: reliplan init FAMILY -o spec.toml")
+        ui.print_json({"families": rows})
+    else:
+        ui.print_table(lines, ["Family", "From", "What it is"])
+        ui.say("", "Start a spec with: reliplan init FAMILY -o spec.toml")
 
 
 @click.command()
@@ -55,7 +53,8 @@ def init(family: str, output: Path | None) -> None:
 
     example = registry.find(family).example
     if output is None:
-        return click.echo(example, nl=False)
+        click.echo(example, nl=False)
+        return
     if output.is_file() and output.stat().st_size and output.read_bytes() != example.encode():
         raise OutputError(f"{output} already exists, and would be lost. Choose another name, or delete it first.")
     files.write(output, example)
@@ -79,39 +78,19 @@ def compare(
       reliplan compare pump.toml
       reliplan compare zero.toml one.toml mixed.toml -o comparison.html
     """
-    from ..analysis import alternatives, comparison
-    from ..base import files
+    from . import screens
 
-    unique = len({spec.name for spec in specs}) == len(specs)
-    plans = {spec.name if unique else str(spec): reliplan.design(spec) for spec in specs}
-    first = next(iter(plans.values()))
-    result = comparison.compare(plans, at) if len(specs) > 1 else alternatives.alternatives(first, at)
+    names_differ = len({spec.name for spec in specs}) == len(specs)
+    plans = {spec.name if names_differ else str(spec): reliplan.design(spec) for spec in specs}
+    comparison = reliplan.compare(plans if len(specs) > 1 else next(iter(plans.values())), at=at)
     if output:
-        from ..documents.comparison import build
-        from ..documents.output import Style, write_document
-
-        files.check_not_input(output, specs)
-        ui.warn(write_document(build(result), first, output, Style(templates, font), specs))
+        ui.warn(comparison.render(output, templates=templates, font=font))
     if as_json:
-        ui.print_json(result.to_dict())
+        ui.print_json(comparison.to_dict())
     else:
-        tables, notes = result.tables()
-        for table in tables:
-            ui.print_table(table.rows, table.columns)
-        ui.say("", tables[0].note, "", *notes)
-        if result.left_out:
-            ui.print_table(list(result.left_out.items()), title="Families that do not apply")
+        screens.show_comparison(comparison.result)
     if output:
         ui.wrote(output)
-
-
-def _cell(value: object, exact: bool) -> object:
-    if isinstance(value, list):
-        text = json.dumps(value)
-        return text if exact or len(text) <= 40 else f"{len(value)} rows"
-    if isinstance(value, bool):
-        return str(value).lower()
-    return "" if value is None else format_rounded(value, 6) if isinstance(value, float) and not exact else value
 
 
 @click.command()
@@ -132,32 +111,31 @@ def sweep(spec: Path, vary: tuple[str, ...], as_json: bool, output: Path | None)
     Example:
       reliplan sweep pump.toml --vary test.units=4:12:2 --vary life.shape=1.5,2
     """
-    from ..analysis.sweeping import Sweep
+    from ..analysis.sweeping import Axis, Sweep, columns_of
     from ..base import files
     from ..logs.blank import as_csv
     from ..spec.source import read
+    from . import screens
 
     if output:
         files.check_not_input(output, [spec])
         if output.suffix.lower() != ".csv":
             raise OutputError(f"{output}: a sweep is written as CSV, so end its name in .csv.")
-    grid, rows = Sweep.of(read(spec), vary), []
+    grid = Sweep.of(read(spec), [Axis.parse(option) for option in vary])
+    rows = []
     with ui.progress(grid.size, "Designing") as advance:
         for row in grid.rows():
             rows.append(row)
             advance(1)
-    widest = sorted({tuple(row): None for row in rows}, key=len, reverse=True)
-    columns = [*{name: None for names in widest for name in names if name != "reason"}, "reason"]
+    columns = columns_of(rows)
     if output:
-        files.write(
-            output, as_csv([columns, *([_cell(row.get(name), True) for name in columns] for row in rows)]), [spec]
-        )
+        cells = [[screens.exact_cell(row.get(name)) for name in columns] for row in rows]
+        files.write(output, as_csv([columns, *cells]), [spec])
         ui.wrote(output)
     if as_json:
         ui.print_json({"points": rows})
     elif not output:
-        lines = [[str(_cell(row.get(name), False)) for name in columns] for row in rows]
-        ui.print_table(lines, [name.replace("_", " ").replace(".", ". ") for name in columns])
+        screens.show_sweep(columns, rows)
 
 
 COMMANDS = [families, init, compare, sweep]

@@ -7,10 +7,9 @@ import click
 
 import reliplan
 
-from ..base.wording import format_rounded, listed, percent, spoken
 from . import terminal as ui
 
-_EXIT_CODES = {"accept": 0, "reject": 10, "continue": 11, "hold": 12}
+_EXIT_STATUSES = {"accept": 0, "reject": 10, "continue": 11, "hold": 12}
 
 
 @click.command()
@@ -24,7 +23,7 @@ def design(spec: Path, as_json: bool, output: Path | None) -> None:
     Example:
       reliplan design pump.toml -o plan.json
     """
-    from ..documents import describe
+    from . import screens
 
     plan = reliplan.design(spec)
     if output:
@@ -32,19 +31,7 @@ def design(spec: Path, as_json: bool, output: Path | None) -> None:
     if as_json:
         ui.print_json(plan.to_dict())
     else:
-        ui.say(*filter(None, [describe.rule(plan), describe.requirement(plan)]))
-        if rows := describe.parameters(plan):
-            ui.print_table(rows, title="Plan")
-        if any("decision table" in row[1] for row in rows) and plan._evaluator.can("procedure"):
-            table = plan._evaluator.procedure.table
-            lines = [*table.rows]
-            ui.print_table(
-                lines if len(lines) <= 30 else [*lines[:20], ["..."] * len(table.columns), lines[-1]], table.columns
-            )
-        ui.print_table(describe.inputs(plan), title="Inputs")
-        ui.print_table(describe.risks(plan), title="Achieved")
-        if goal := describe.goal(plan):
-            ui.say("", goal)
+        screens.show_plan(plan.solved)
     ui.warn(plan.warnings)
     if output:
         ui.wrote(output)
@@ -61,32 +48,17 @@ def oc(spec: Path, at: list[Any], as_json: bool) -> None:
     Example:
       reliplan oc pump.toml --at 0.95 --at 0.99
     """
-    from ..analysis.curves import table_points
+    from ..analysis import curves
+    from . import screens
 
-    plan = reliplan.design(spec)
-    claim, points = plan.spec.claim, plan._qualities(at or table_points(plan))
-    columns = {"at": points, "probability": plan.oc(points), "expected_time": plan.expected_time(points)}
-    columns |= plan._evaluator.details(points) if plan.test_needed else {}
-    rows = [{name: float(values[index]) for name, values in columns.items()} for index in range(len(points))]
+    plan = reliplan.design(spec).solved
+    points = curves.curve_at(plan, at or curves.table_points(plan))
     if as_json:
-        ui.print_json({"quality": claim.measure.name, "clock": plan.clock, "points": rows})
+        rows = [point.to_dict() for point in points]
+        ui.print_json({"quality": plan.claim.measure.name, "clock": plan.clock, "points": rows})
     else:
-        outcome = claim.measure.outcome
-        marks = {
-            claim.goal: "goal",
-            claim.required: "assumed" if outcome else "bad lot" if claim.measure.whole else "requirement",
-        }
-        titles = [
-            claim.measure.label,
-            f"Chance that {outcome}" if outcome else "Chance of acceptance",
-            f"Expected {plan.clock}",
-        ]
-        lines = [
-            [format_rounded(x, 10), percent(chance), *map(format_rounded, others), marks.get(x, "")]
-            for x, chance, *others in (row.values() for row in rows)
-        ]
-        ui.print_table(lines, [*titles, *map(spoken, list(columns)[3:]), ""])
-    ui.warn(plan.warnings)
+        screens.show_curve(plan, points)
+    ui.warn(plan.all_warnings)
 
 
 @click.command()
@@ -110,15 +82,7 @@ def render(spec: Path, output: Path, templates: Path | None, font: str | None) -
 @click.command()
 @ui.spec_argument
 @click.argument("log", type=ui.PATH)
-@click.option("--elapsed", type=float, metavar="T", help="The clock's reading now, in the spec's unit.")
-@click.option("--failed-code", metavar="C", help="The state code that means failed: 1 for Minitab, 0 for SurPyval.")
-@click.option("--map", "mapping", type=ui.PATH, metavar="FILE", help="A TOML file that says what the columns hold.")
-@click.option(
-    "--ignore",
-    multiple=True,
-    metavar="COLUMN",
-    help='Pass over a column, or "row 7", "cell C3" or "sheet Notes". Repeat it for more.',
-)
+@ui.log_options
 @ui.json_option
 @ui.output_option("Write a test report (.html, .md, .pdf, .docx).")
 @click.option("--strict", is_flag=True, help="Exit by the outcome: 0 accept, 10 reject, 11 continue, 12 hold.")
@@ -130,16 +94,13 @@ def render(spec: Path, output: Path, templates: Path | None, font: str | None) -
 def decide(
     spec: Path,
     log: Path,
-    elapsed: float | None,
-    failed_code: str | None,
-    mapping: Path | None,
-    ignore: tuple[str, ...],
     as_json: bool,
     output: Path | None,
     strict: bool,
     exit_code: bool,
     templates: Path | None,
     font: str | None,
+    **log_options: Any,
 ) -> None:
     """Give the outcome of a log: accept, reject, continue or hold.
 
@@ -147,53 +108,24 @@ def decide(
     Example:
       reliplan decide pump.toml log.csv --elapsed 2200 -o report.pdf
     """
-    from ..base import files
+    from . import screens
 
     plan = reliplan.design(spec)
-    events = plan._read(log, elapsed, failed_code, mapping, ignore)
-    inputs = [spec, log, mapping] if mapping else [spec, log]
-    decision, notes = plan._judge(events), []
+    decision = plan.decide(log, **log_options)
+    warnings = list(decision.warnings)
     if output:
-        from ..documents import report
-        from ..documents.output import Style, write_document
-
-        files.check_not_input(output, inputs)
-        notes = write_document(report.build(plan, events, decision), plan, output, Style(templates, font), inputs)
+        warnings += plan.report(decision, output, templates=templates, font=font)
     if as_json:
-        ui.print_json({**decision.to_dict(), "fingerprint": plan.fingerprint})
+        ui.print_json(decision.to_dict())
     else:
-        _print_decision(plan, decision, events.name)
-    ui.warn([*decision.warnings, *notes])
+        screens.show_decision(plan.solved, decision)
+    ui.warn(warnings)
     if output:
         ui.wrote(output)
     if strict:
-        raise click.exceptions.Exit(_EXIT_CODES[decision.outcome])
+        raise click.exceptions.Exit(_EXIT_STATUSES[decision.outcome])
     if exit_code:
-        raise click.exceptions.Exit(_EXIT_CODES[decision.verdict if decision.assumptions_ok else "hold"])
-
-
-def _print_decision(plan: "reliplan.Plan", decision: "reliplan.Decision", name: str) -> None:
-    from ..documents import describe
-    from ..model.log import echo
-
-    summary = decision.log_summary
-    ui.say(describe.verdict(decision), describe.reason(decision))
-    for hold in describe.holds(decision):
-        click.echo(f"- {hold}")  # Not wrapped, so that its cure can be copied whole.
-    ui.say("", *describe.if_settled(decision), f"Read from {name}: {echo(summary)}")
-    # A role's further columns are "state 2", "state 3" and so on.
-    renamed = [f'"{title}" as {role.split()[0]}' for role, title in summary["columns"].items() if title != role]
-    if renamed:
-        ui.say(f"Took {listed(renamed, 'and')}.")
-    if unread := [f'"{title}"' for title in summary["unread_columns"]]:
-        ui.say(f"Did not use {listed(unread)}.")
-    if decision.outcome == "hold" and decision.assumptions_ok:
-        click.echo(ui.map_text(summary["map"]))
-        return
-    if found := decision.demonstrated:
-        ui.say("", *describe.bound(plan, found, decision.verdict))
-        if table := describe.posterior(found):
-            ui.print_table(table.rows, table.columns)
+        raise click.exceptions.Exit(_EXIT_STATUSES[decision.verdict if decision.assumptions_ok else "hold"])
 
 
 COMMANDS = [design, oc, render, decide]

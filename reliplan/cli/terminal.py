@@ -23,6 +23,28 @@ def output_option(meaning: str, required: bool = False) -> Callable[[Any], Any]:
     return click.option("-o", "--output", type=PATH, metavar="FILE", required=required, help=meaning)
 
 
+def log_options(command: Callable[..., None]) -> Callable[..., None]:
+    """The options for reading a log, under the names that `Plan.decide` gives them."""
+    options = [
+        click.option("--elapsed", type=float, metavar="T", help="The clock's reading now, in the spec's unit."),
+        click.option(
+            "--failed-code", metavar="C", help="The state code that means failed: 1 for Minitab, 0 for SurPyval."
+        ),
+        click.option(
+            "--map", "mapping", type=PATH, metavar="FILE", help="A TOML file that says what the columns hold."
+        ),
+        click.option(
+            "--ignore",
+            multiple=True,
+            metavar="COLUMN",
+            help='Pass over a column, or "row 7", "cell C3" or "sheet Notes". Repeat it for more.',
+        ),
+    ]
+    for option in reversed(options):
+        command = option(command)
+    return command
+
+
 def _quality(text: str) -> float | str:
     try:
         return float(text)
@@ -31,9 +53,10 @@ def _quality(text: str) -> float | str:
 
 
 def at_option(meaning: str) -> Callable[[Any], Any]:
-    return click.option(
-        "--at", multiple=True, metavar="X", callback=lambda _, __, texts: list(map(_quality, texts)), help=meaning
-    )
+    def qualities(_context: click.Context, _option: click.Parameter, texts: Sequence[str]) -> list[float | str]:
+        return [_quality(text) for text in texts]
+
+    return click.option("--at", multiple=True, metavar="X", callback=qualities, help=meaning)
 
 
 def print_json(data: object) -> None:
@@ -62,19 +85,24 @@ def print_table(rows: Sequence[Sequence[str]], columns: Sequence[str] = (), titl
     """Aligned columns, under titles that wrap to their width."""
     widths = [max(map(len, cells)) for cells in zip(*rows, strict=True)]
     if columns:
-        widths = [
-            max(width, len(name) // 2 + 1, *map(len, name.split())) for width, name in zip(widths, columns, strict=True)
-        ]
-        titles = [
-            textwrap.wrap(name, width, break_on_hyphens=False) for name, width in zip(columns, widths, strict=True)
-        ]
-        height = max(map(len, titles))
-        heads = zip(*([""] * (height - len(lines)) + lines for lines in titles), strict=True)
-        rows = [*heads, ["-" * width for width in widths], *rows]
+        widths = [_width_under(name, width) for name, width in zip(columns, widths, strict=True)]
+        rows = [*_heading_lines(columns, widths), ["-" * width for width in widths], *rows]
     click.echo(f"\n{title}" if title else "")
     for row in rows:
         line = "  ".join(cell.replace("—", "-").ljust(width) for cell, width in zip(row, widths, strict=True))
         click.echo(f"  {line}".rstrip())
+
+
+def _width_under(title: str, widest_cell: int) -> int:
+    """Wide enough for the cells, for each word of the title, and for the title on about two lines."""
+    return max(widest_cell, len(title) // 2 + 1, *map(len, title.split()))
+
+
+def _heading_lines(columns: Sequence[str], widths: Sequence[int]) -> list[Sequence[str]]:
+    wrapped = [textwrap.wrap(name, width, break_on_hyphens=False) for name, width in zip(columns, widths, strict=True)]
+    height = max(map(len, wrapped))
+    at_the_bottom = [[""] * (height - len(lines)) + lines for lines in wrapped]
+    return list(zip(*at_the_bottom, strict=True))
 
 
 @contextmanager

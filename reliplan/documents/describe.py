@@ -1,214 +1,177 @@
-"""A plan and a verdict in words, for the terminal and the documents alike."""
-
-from __future__ import annotations
+"""A plan in words, for the terminal and the documents alike."""
 
 import typing
 from collections.abc import Iterator, Mapping
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import attrs
 
 from ..base.wording import counted, format_rounded, number, percent, spoken
-from ..maths.rounding import Rounding
-from ..model.procedure import Table
-from ..model.results import Bound, Decision
+from ..engine.solved import SolvedPlan
 from ..spec.structure import keys_of, unstructure
 
-if TYPE_CHECKING:
-    from ..api import Plan
-
-_RISK_LABELS = {
-    "classical_consumer_risk": "Classical consumer's risk",
-    "classical_producer_risk": "Classical producer's risk",
-    "prior_pass_probability": "Chance of passing, over the prior",
+_LONGEST_LIST = 12
+# Any other figure of a family's is labelled by its name.
+_FIGURE_LABELS = {
     "prior_consumer_risk": "Chance of a bad lot before the test",
-    "prior_expected_time": "Expected time, over the prior",
     "expected_remaining": "Expected defectives left",
     "bad_lot_defectives": "Defectives in a bad lot",
     "good_lot_defectives": "Defectives in a good lot",
 }
 
 
+@attrs.frozen
+class _Key:
+    name: str
+    value: Any
+    text: str
+
+
 def _is_time(hint: Any) -> bool:
     return "time" in getattr(hint, "__metadata__", ()) or any(map(_is_time, typing.get_args(hint)))
 
 
-def value_text(value: object) -> str:
+def _is_a_table(value: object) -> bool:
+    """Whether a value is too long for a line, and is left to the decision table."""
+    if not isinstance(value, list | tuple):
+        return False
+    return len(value) > _LONGEST_LIST or any(isinstance(item, Mapping) for item in value)
+
+
+def _value_text(value: object) -> str:
     if isinstance(value, list | tuple):
-        if any(isinstance(item, Mapping) for item in value) or len(value) > 12:
+        if _is_a_table(value):
             return f"{counted(len(value), 'row')}: see the decision table"
-        return ", ".join(map(value_text, value))
+        return ", ".join(map(_value_text, value))
     if isinstance(value, bool):
         return str(value).lower()
-    return number(value) if isinstance(value, int | float) else str(value)
+    if isinstance(value, int | float):
+        return number(value)
+    return str(value)
 
 
-def _keys(table: Any, unit: str) -> Iterator[tuple[str, Any, str]]:
+def _keys(table: Any, unit: str) -> Iterator[_Key]:
     for name, (_, hint) in keys_of(type(table)).items():
-        if (value := getattr(table, name)) is not None:
-            yield name, value, value_text(unstructure(value)) + f" {unit}" * _is_time(hint)
+        value = getattr(table, name)
+        if value is not None:
+            text = _value_text(unstructure(value))
+            yield _Key(name, value, f"{text} {unit}" if _is_time(hint) else text)
 
 
-def inputs(plan: Plan) -> list[list[str]]:
+def inputs(plan: SolvedPlan) -> list[list[str]]:
     """Each key of the spec that bears on the plan: its name, its value, and whether it was given or is the default."""
-    given, unit, rows = plan._given, plan.spec.time_unit, []
-    for name, value, text in _keys(plan.spec, unit):
-        if name == "document" or (name == "time_unit" and not plan.spec.claim.measure.timed):
-            continue
-        if not attrs.has(type(value)):
-            rows.append([name, text, "given" if name in given else "default"])
-        elif name != "life" or plan.spec.claim.measure.timed:
-            rows += [
-                [f"{name}.{key}", words, "given" if key in given.get(name, ()) else "default"]
-                for key, _, words in _keys(value, unit)
-            ]
-    return rows
-
-
-def parameters(plan: Plan) -> list[list[str]]:
-    """Each field of the plan: its name, its value, and whether it was given, is a default or was solved."""
-    given, defaults = {*plan._given.get("test", ()), *plan._given.get("requirement", ())}, plan._assessment.defaults
-    return [
-        [spoken(name), text, "given" if name in given else "default" if name in defaults else "solved"]
-        for name, _, text in (_keys(plan.parameters, plan.spec.time_unit) if plan.test_needed else ())
-    ]
-
-
-def requirement(plan: Plan) -> str:
-    claim = plan.spec.claim
-    confidence = percent(1 - claim.consumer_risk, 10)
-    if not claim.meets_consumer_risk(plan.achieved["consumer_risk"]):
-        given = percent(1 - plan.achieved["consumer_risk"])
-        return f"The requirement is {claim.statement}, with {confidence} confidence. This plan gives only {given}."
-    basis = ", given the prior" * (plan.achieved["risk_basis"] == "posterior")
-    return f"An accepted lot has {claim.statement}, with {confidence} confidence{basis}."
-
-
-def rule(plan: Plan) -> str:
-    if plan._no_test:
-        return plan._no_test.reason
-    return plan._evaluator.procedure.rule if plan._evaluator.can("procedure") else ""
-
-
-def risks(plan: Plan) -> list[list[str]]:
-    """Each achieved figure: its name, its value, and what it means or its limit."""
-    claim, achieved = plan.spec.claim, plan.achieved
-    bad, good = claim.measure.describe(claim.required), "" if claim.goal is None else claim.measure.describe(claim.goal)
-    classical = f"a lot with {bad} is accepted", f"a lot with {good} is rejected"
-    posterior = "an accepted lot misses the requirement", "a rejected lot meets the goal"
-    meanings = dict(
-        zip(
-            ("consumer_risk", "producer_risk"),
-            classical if achieved["risk_basis"] == "classical" else posterior,
-            strict=True,
-        )
-    )
-    meanings |= {"classical_consumer_risk": classical[0], "classical_producer_risk": classical[1]}
-    limits = {"consumer_risk": claim.consumer_risk, "producer_risk": claim.producer_risk}
+    unit = plan.spec.time_unit
+    unused = ["document"] if plan.timed else ["document", "time_unit", "life"]
     rows = []
-    for name, value in achieved.items():
-        if name == "risk_basis" or value is None:
+    for key in _keys(plan.spec, unit):
+        if key.name in unused:
             continue
-        label = _RISK_LABELS.get(name) or spoken(name).replace("umer risk", "umer's risk").replace(
-            "ucer risk", "ucer's risk"
-        )
-        label += " (posterior)" * (name in limits and achieved["risk_basis"] == "posterior")
-        text = (
-            percent(value)
-            if name.endswith(("risk", "probability"))
-            else format_rounded(value, 7 if isinstance(value, int) else 4)
-        )
-        limit = limits.get(name)
-        note = f"chance that {meanings[name]}" if name in meanings else ""
-        rows.append(
-            [
-                label,
-                text + f" {plan.clock}" * name.endswith("time"),
-                note + (f"; limit {percent(limit, 10)}" if limit else ""),
+        if attrs.has(type(key.value)):
+            given = plan.given.get(key.name, ())
+            rows += [
+                [f"{key.name}.{inner.name}", inner.text, _origin(inner, given)] for inner in _keys(key.value, unit)
             ]
-        )
+        else:
+            rows.append([key.name, key.text, _origin(key, plan.given)])
     return rows
 
 
-def goal(plan: Plan) -> str:
-    claim = plan.spec.claim
-    if claim.goal is None or not plan.test_needed:
-        return ""
-    return (
-        f"A product as good as the goal, with {claim.measure.describe(claim.goal)}, passes "
-        f"{percent(plan.oc(claim.goal), 3)} of the time, after {format_rounded(plan.expected_time(claim.goal))} "
-        f"{plan.clock} on average."
-    )
+def _origin(key: _Key, given: typing.Container[str]) -> str:
+    return "given" if key.name in given else "default"
 
 
-def verdict(decision: Decision) -> str:
-    """The outcome in capitals. A hold cites a step only if the procedure itself says to hold."""
-    word = decision.outcome.upper()
-    cites_a_step = decision.step and (decision.outcome != "hold" or not decision.assumptions_ok)
-    return f"{word} (step {decision.step})" if cites_a_step else word
-
-
-def reason(decision: Decision) -> str:
-    """Why the outcome is what it is. The holds themselves follow it."""
-    if decision.outcome != "hold" or not decision.assumptions_ok:
-        return decision.reason
-    return "Do not release the lot until each point below is settled."
-
-
-def holds(decision: Decision) -> list[str]:
-    """The holds that `reason` has not given already."""
-    return [hold for hold in decision.holds if hold != decision.reason]
-
-
-def if_settled(decision: Decision) -> list[str]:
-    """For a held accept, what the rule made of the results that were read."""
-    if decision.outcome != "hold" or not decision.assumptions_ok:
+def parameters(plan: SolvedPlan) -> list[list[str]]:
+    """Each field of the plan: its name, its value, and whether it was given, is a default or was solved."""
+    if not plan.test_needed:
         return []
-    return [f"By the results as they were read: {decision.reason}"]
+    origins = dict.fromkeys(plan.assessment.defaults, "default")
+    origins.update(dict.fromkeys([*plan.given.get("test", ()), *plan.given.get("requirement", ())], "given"))
+    keys = _keys(plan.parameters, plan.spec.time_unit)
+    return [[spoken(key.name), key.text, origins.get(key.name, "solved")] for key in keys]
 
 
-def bound(plan: Plan, found: Bound, verdict: str) -> list[str]:
-    measure = plan.spec.claim.measure
-    name = measure.label if found.measure == measure.name else spoken(found.measure)
-    side = "at least" if found.side == "lower" else "at most"
-    rounding = Rounding(digits=9 if 0.9999 < found.bound < 1 else 7 if found.side == "upper" else 6)
-    value = (
-        rounding.down(min(found.bound, 1e29) * (found.bound > 1e-29))
-        if found.side == "lower"
-        else rounding.up(found.bound)
+def needs_its_table(plan: SolvedPlan) -> bool:
+    """Whether `parameters` leaves one of the plan's fields to the decision table."""
+    return plan.test_needed and any(map(_is_a_table, unstructure(plan.parameters).values()))
+
+
+def requirement(plan: SolvedPlan) -> str:
+    claim = plan.claim
+    confidence = percent(1 - claim.consumer_risk, 10)
+    if not plan.shows_requirement:
+        reached = percent(plan.risks.confidence)
+        return f"The requirement is {claim.statement}, with {confidence} confidence. This plan gives only {reached}."
+    if plan.risks.basis == "posterior":
+        return f"An accepted lot has {claim.statement}, with {confidence} confidence, given the prior."
+    return f"An accepted lot has {claim.statement}, with {confidence} confidence."
+
+
+def rule(plan: SolvedPlan) -> str:
+    if plan.no_test:
+        return plan.no_test.reason
+    return plan.procedure.rule if plan.procedure else ""
+
+
+def risks(plan: SolvedPlan) -> list[list[str]]:
+    """Each achieved figure: its name, its value, and what it means or its limit."""
+    claim, found = plan.claim, plan.risks
+    accepts_bad = f"chance that a lot with {claim.measure.describe(claim.required)} is accepted"
+    rejects_good = (
+        "" if claim.goal is None else f"chance that a lot with {claim.measure.describe(claim.goal)} is rejected"
     )
-    lines = [f"{name}: {side} {number(value)}, with {percent(found.confidence, 10)} confidence ({found.method})."]
-    if found.posterior_risk is not None:
-        lines.append(f"The chance that this lot misses the requirement is {percent(found.posterior_risk, 3)}.")
-    claim = plan.spec.claim
-    if verdict == "accept" and not claim.meets_consumer_risk(found.posterior_risk or 0):
-        lines.append(
-            f"The stated {percent(claim.consumer_risk, 10)} is an average over all accepted lots; one lot can "
-            "be above it."
-        )
-    if (
-        verdict == "reject"
-        and found.measure == measure.name
-        and found.side == "lower"
-        and found.bound >= claim.required
-    ):
-        lines.append(
-            "The bound meets the requirement, but the rule agreed before the test is stricter, and the rule decides."
-        )
-    return lines
+    if found.basis == "classical":
+        consumers, producers = ("Consumer's risk", accepts_bad), ("Producer's risk", rejects_good)
+    else:
+        consumers = ("Consumer's risk (posterior)", "chance that an accepted lot misses the requirement")
+        producers = ("Producer's risk (posterior)", "chance that a rejected lot meets the goal")
+    chances = [
+        (*consumers, found.consumer_risk, claim.consumer_risk),
+        (*producers, found.producer_risk, claim.producer_risk),
+        ("Classical consumer's risk", accepts_bad, found.classical_consumer_risk, None),
+        ("Classical producer's risk", rejects_good, found.classical_producer_risk, None),
+        ("Chance of passing, over the prior", "", found.prior_pass_probability, None),
+    ]
+    rows = [
+        [label, percent(chance), f"{meaning}; limit {percent(limit, 10)}" if limit else meaning]
+        for label, meaning, chance, limit in chances
+        if chance is not None
+    ]
+    if found.prior_expected_time is not None:
+        rows.append(["Expected time, over the prior", f"{format_rounded(found.prior_expected_time)} {plan.clock}", ""])
+    for name, value in found.figures.items():
+        if value is not None:
+            rows.append([_FIGURE_LABELS.get(name) or spoken(name), _figure_text(name, value, plan.clock), ""])
+    return rows
 
 
-def posterior(found: Bound, most: int = 25) -> Table | None:
-    """The posterior distribution of the defectives in the lot, in a few rows."""
-    if not found.posterior:
-        return None
-    rows = list(found.posterior)
-    while len(rows) > most and rows[-1]["probability"] < 1e-6:
-        rows.pop()
-    width, total, lines = -(-len(rows) // most), 0.0, []
-    for start in range(0, len(rows), width):
-        group = rows[start : start + width]
-        first, last, chance = group[0]["defectives"], group[-1]["up_to"], sum(row["probability"] for row in group)
-        total += chance
-        lines.append([f"{first}" if first == last else f"{first} to {last}", f"{chance:.2%}", f"{total:.2%}"])
-    return Table(["Defectives in the lot", "Chance", "This many or fewer"], lines)
+def _figure_text(name: str, value: float, clock: str) -> str:
+    """A family gives its own figures as bare numbers, so only a name can say what kind each is."""
+    if name.endswith(("risk", "probability")):
+        return percent(value)
+    text = format_rounded(value, 7 if isinstance(value, int) else 4)
+    return f"{text} {clock}" if name.endswith("time") else text
+
+
+def goal(plan: SolvedPlan) -> str:
+    good = plan.claim.goal
+    if good is None or not plan.test_needed:
+        return ""
+    chance = percent(float(plan.oc(good)), 3)
+    time = format_rounded(float(plan.expected_time(good)))
+    return (
+        f"A product as good as the goal, with {plan.claim.measure.describe(good)}, passes {chance} of the time, after "
+        f"{time} {plan.clock} on average."
+    )
+
+
+def chance_title(plan: SolvedPlan) -> str:
+    """What `oc` gives."""
+    outcome = plan.claim.measure.outcome
+    return f"Chance that {outcome}" if outcome else "Chance of acceptance"
+
+
+def requirement_label(plan: SolvedPlan) -> str:
+    """What the quality at which the consumer's risk is taken is called."""
+    if plan.claim.measure.outcome:
+        return "Assumed"
+    return "Bad lot" if plan.claim.measure.whole else "Requirement"

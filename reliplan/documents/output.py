@@ -1,26 +1,24 @@
 """Writing a document, or a blank log, in the format that its file name asks for."""
 
-from __future__ import annotations
-
-from collections.abc import Iterable
+from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import attrs
 
+from ..analysis.comparison import Comparison
 from ..base import files
 from ..base.errors import OutputError, ReliplanError
+from ..engine import deciding
+from ..engine.solved import SolvedPlan
 from ..logs import blank
+from ..model.results import Decision
 from ..spec.structure import unstructure
-from . import procedure, text_formats
+from . import comparison, procedure, report, text_formats
 from .model import Document
 from .overrides import Overrides
 
-if TYPE_CHECKING:
-    from ..api import Plan
-
 _KINDS = {".html": "html", ".htm": "html", ".md": "md", ".pdf": "pdf", ".docx": "docx"}
-_LOGS = (".csv", ".tsv", ".xlsx")
+_LOG_SUFFIXES = (".csv", ".tsv", ".xlsx")
 
 
 @attrs.frozen
@@ -28,63 +26,90 @@ class Style:
     templates: Path | None = None
     font: str | None = None
 
+    @classmethod
+    def of(cls, templates: files.StrPath | None, font: str | None) -> "Style":
+        return cls(Path(templates) if templates else None, font)
 
-def kind_of(path: Path, also: str = "") -> str:
+
+def write_procedure(plan: SolvedPlan, path: Path, style: Style) -> list[str]:
+    """Write the procedure or the blank log. Like each writer here, it returns any warnings."""
+    files.check_not_input(path, plan.input_files)
+    if path.suffix.lower() in _LOG_SUFFIXES:
+        _write_blank_log(plan, path)
+        return []
     if path.suffix.lower() not in _KINDS:
-        raise OutputError(f"{path} names no format that can be written. End it in .html, .md, .pdf or .docx{also}.")
-    return _KINDS[path.suffix.lower()]
+        raise _no_format(path, ".html, .md, .pdf or .docx, or in .csv or .xlsx for a blank log")
+    return [*procedure.missing_fields(plan), *_write(procedure.build(plan), plan, path, style, plan.input_files)]
 
 
-def write_document(document: Document, plan: Plan, path: Path, style: Style, inputs: Iterable[Path]) -> list[str]:
-    """Returns any warnings."""
-    kind, inputs = kind_of(path), list(inputs)
+def write_report(plan: SolvedPlan, decision: Decision, path: Path, style: Style) -> list[str]:
+    if decision.log is None or decision.fingerprint != plan.fingerprint:
+        raise OutputError(f"{path} cannot be written: the decision is not this plan's. Get it from this plan's decide.")
+    inputs = [*plan.input_files, *decision.log.files]
+    files.check_not_input(path, inputs)
+    return _write(report.build(plan, decision.log, decision), plan, path, style, inputs)
+
+
+def write_comparison(result: Comparison, path: Path, style: Style) -> list[str]:
+    inputs = [file for entry in result.entries for file in entry.plan.input_files]
+    files.check_not_input(path, inputs)
+    return _write(comparison.build(result), result.entries[0].plan, path, style, inputs)
+
+
+def _no_format(path: Path, endings: str) -> OutputError:
+    return OutputError(f"{path} names no format that can be written. End it in {endings}.")
+
+
+def _write(document: Document, plan: SolvedPlan, path: Path, style: Style, inputs: Sequence[Path]) -> list[str]:
+    kind = _KINDS.get(path.suffix.lower())
+    if kind is None:
+        raise _no_format(path, ".html, .md, .pdf or .docx")
     about = dict.fromkeys(attrs.fields_dict(type(plan.spec.document)), "") | unstructure(plan.spec.document)
     overrides = Overrides.read(style.templates, {"document": about, "kind": document.kind, "plan": plan.to_dict()})
-    content: str | bytes
-    if kind == "pdf":
-        from . import pdf
-
-        content = pdf.write(document, overrides, style.font)
-    elif kind == "docx":
-        files.need("docx", "docx")
-        from . import word
-
-        content = word.write(document, overrides, style.font)
-    else:
-        content = text_formats.write(document, kind, overrides, style.font)
-    files.write(path, content, [*inputs, *overrides.paths.values()])
+    files.write(path, _content(document, kind, overrides, style.font), [*inputs, *overrides.paths.values()])
     return overrides.unused(kind)
 
 
-def write_procedure(plan: Plan, path: Path, style: Style) -> list[str]:
-    files.check_not_input(path, plan._inputs())
-    if path.suffix.lower() in _LOGS:
-        _write_blank_log(plan, path)
-        return []
-    kind_of(path, ", or in .csv or .xlsx for a blank log")
-    document = procedure.build(plan)
-    return [*procedure.missing_fields(plan), *write_document(document, plan, path, style, plan._inputs())]
+def _content(document: Document, kind: str, overrides: Overrides, font: str | None) -> str | bytes:
+    """The libraries behind PDF and DOCX are optional, so their writers are imported only here."""
+    if kind == "pdf":
+        from . import pdf
+
+        return pdf.write(document, overrides, font)
+    if kind == "docx":
+        files.need("docx", "docx")
+        from . import word
+
+        return word.write(document, overrides, font)
+    return text_formats.write(document, kind, overrides, font)
 
 
-def _write_blank_log(plan: Plan, path: Path) -> None:
+def _write_blank_log(plan: SolvedPlan, path: Path) -> None:
     if path.is_file() and path.stat().st_size and not _is_blank_log(plan, path):
         raise OutputError(
             f"{path} already holds data, which a blank log would wipe out. Choose another name, or delete it."
         )
-    unit, timed, about = plan.spec.time_unit, plan.spec.claim.measure.timed, plan.spec.document
-    columns = plan._evaluator.procedure.columns if plan.test_needed else ["unit", *["time"] * timed, "state"]
-    content: str | bytes
+    unit = plan.spec.time_unit
+    columns = _log_columns(plan)
     if path.suffix.lower() == ".xlsx":
+        about = plan.spec.document
         facts = {"Title": about.title, "Document": about.number, "Revision": about.revision, "Plan": plan.fingerprint}
-        content = blank.as_xlsx(columns, unit, timed, [(label, text) for label, text in facts.items() if text])
+        known = [(label, text) for label, text in facts.items() if text]
+        files.write(path, blank.as_xlsx(columns, unit, plan.timed, known))
     else:
-        content = blank.as_csv([blank.titles(columns, unit)], "\t" if path.suffix.lower() == ".tsv" else ",")
-    files.write(path, content)
+        separator = "\t" if path.suffix.lower() == ".tsv" else ","
+        files.write(path, blank.as_csv([blank.titles(columns, unit)], separator))
 
 
-def _is_blank_log(plan: Plan, path: Path) -> bool:
+def _log_columns(plan: SolvedPlan) -> Sequence[str]:
+    if plan.test_needed:
+        return plan.evaluator.procedure.columns
+    return ["unit", "time", "state"] if plan.timed else ["unit", "state"]
+
+
+def _is_blank_log(plan: SolvedPlan, path: Path) -> bool:
     try:
-        log = plan._read(path, None, None)
+        log = deciding.read(plan, path)
     except ReliplanError:
         return False
     return not (log.events or log.warnings or log.doubts)

@@ -1,59 +1,87 @@
 """The procedure: what the operator holds, and the appendix that the engineer and the auditor read."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 from ..analysis.curves import Span
 from ..base.wording import listed, percent
-from ..engine import risks
+from ..engine.risks import sensitivity
+from ..engine.solved import SolvedPlan
 from ..logs import blank
 from ..model.procedure import Procedure
 from . import describe, sections
 from .charts import draw_chart
 from .model import BLANK, Block, Bullets, Document, Paragraph, Section, blocks_of, fields, form, grid, heading, steps_of
 
-if TYPE_CHECKING:
-    from ..api import Plan
-
 _PREPARATION_FIELDS = ("equipment", "conditions", "safety", "failure_definition")
 _MOST_SHEET_ROWS = 18  # With this many, the records fit on one Letter page.
+_FEWEST_SHEET_ROWS = 8
+_COLUMN_WIDTHS = {"note": 2, "unit": 1.4, "count": 0.7, "stage": 0.7}
 
 
-def missing_fields(plan: Plan) -> list[str]:
+def build(plan: SolvedPlan) -> Document:
+    about = plan.spec.document
+    people = {"Author": about.author, "Reviewer": about.reviewer, "Approver": about.approver}
+    control = Section("control", "", [sections.control(plan), sections.signatures(people)])
+    if not plan.test_needed:
+        statement = Section("summary", "No test is needed", [Paragraph(describe.rule(plan))])
+        return sections.document(plan, "Statement", [control, statement, sections.requirement(plan), _appendix(plan)])
+    procedure = plan.evaluator.procedure
+    parts = [
+        control,
+        _summary(plan, procedure),
+        sections.requirement(plan),
+        _preparation(plan, procedure),
+        Section("steps", "Steps", [steps_of(procedure)]),
+        _decision(procedure),
+        _records(plan, procedure),
+        _appendix(plan),
+    ]
+    return sections.document(plan, "Test procedure", parts)
+
+
+def missing_fields(plan: SolvedPlan) -> list[str]:
     """One warning that names every [document] field which prints as a blank."""
-    needed = [*sections.CONTROL_FIELDS, *_PREPARATION_FIELDS * plan.test_needed]
+    needed = list(sections.CONTROL_FIELDS)
+    if plan.test_needed:
+        needed += _PREPARATION_FIELDS
     missing = [name for name in needed if not getattr(plan.spec.document, name)]
-    return [
-        f"The spec's [document] table lacks {listed(missing, 'and')}, so the document has blanks to fill in."
-    ] * bool(missing)
+    if not missing:
+        return []
+    return [f"The spec's [document] table lacks {listed(missing, 'and')}, so the document has blanks to fill in."]
 
 
 def _text(lines: Sequence[str]) -> Block:
     if not lines:
         return Paragraph(f"To be filled in: {BLANK * 2}")
-    return Paragraph(lines[0]) if len(lines) == 1 else Bullets(lines)
+    if len(lines) == 1:
+        return Paragraph(lines[0])
+    return Bullets(lines)
 
 
-def _summary(plan: Plan, procedure: Procedure) -> Section:
+def _stress(plan: SolvedPlan) -> str:
+    """The sentence that gives the stress on test, if the spec names one."""
     acceleration = getattr(plan.spec, "acceleration", None)
-    stress = f" Test at {acceleration.stress('test')}." if acceleration and acceleration.model else ""
-    product = plan.spec.document.product or BLANK
+    if acceleration and acceleration.model:
+        return f"Test at {acceleration.stress('test')}."
+    return ""
+
+
+def _summary(plan: SolvedPlan, procedure: Procedure) -> Section:
+    what = plan.spec.document.product or BLANK
+    if _stress(plan):
+        what = f"{what.rstrip('.')}. {_stress(plan)}"
     rows = [
-        ("What to test", product.rstrip(".") + "." + stress if stress else product),
+        ("What to test", what),
         ("How many", procedure.how_many),
         ("How long", procedure.how_long),
         ("ACCEPT", procedure.accept),
         ("REJECT", procedure.reject),
     ]
-    missed = sections.warnings(risks.missed(plan.spec.claim, plan.achieved))
-    return Section("summary", "Operator's summary", [fields(rows, "summary"), *missed])
+    return Section("summary", "Operator's summary", [fields(rows, "summary"), *sections.warnings(plan.missed_risks)])
 
 
-def _preparation(plan: Plan, procedure: Procedure) -> Section:
-    about, acceleration = plan.spec.document, getattr(plan.spec, "acceleration", None)
-    stress = [Paragraph(f"Test at {acceleration.stress('test')}.")] if acceleration and acceleration.model else []
+def _preparation(plan: SolvedPlan, procedure: Procedure) -> Section:
+    about = plan.spec.document
     columns = ("Equipment", "Asset number", "Calibrated on", "Calibration due")
     blocks = [
         heading("Sample selection"),
@@ -61,7 +89,10 @@ def _preparation(plan: Plan, procedure: Procedure) -> Section:
         heading("Equipment"),
         form(columns, [[item] for item in about.equipment] or 3, (2.4, 1, 1, 1)),
         heading("Test conditions"),
-        *stress,
+    ]
+    if _stress(plan):
+        blocks.append(Paragraph(_stress(plan)))
+    blocks += [
         _text(about.conditions),
         heading("Safety"),
         _text(about.safety),
@@ -71,92 +102,73 @@ def _preparation(plan: Plan, procedure: Procedure) -> Section:
     return Section("preparation", "Preparation", blocks)
 
 
-def _records(plan: Plan, procedure: Procedure) -> Section:
-    worked = sum(len(table.rows) + 4 for table in procedure.worksheets)
-    timed, rows = plan.spec.claim.measure.timed, max(8, min(procedure.sheet_rows, _MOST_SHEET_ROWS - worked))
-    key = " ".join(
-        f"{name}: {text}" for name, text in blank.meanings(procedure.columns, timed) if text and name != "note"
-    )
-    widths = [{"note": 2, "unit": 1.4, "count": 0.7, "stage": 0.7}.get(name, 1.1) for name in procedure.columns]
-    blocks: list[Block] = [
-        form(("Lot number", "Operator", "Started on", "Ended on"), 1),
-        heading("Data sheet"),
-        Paragraph(key + " Copy this sheet if you need more rows." * (procedure.sheet_rows > rows), "note"),
-        form(blank.titles(procedure.columns, plan.spec.time_unit), rows, widths),
-        *(block for table in procedure.worksheets for block in blocks_of(table)),
+def _decision(procedure: Procedure) -> Section:
+    blocks = blocks_of(procedure.table)
+    if procedure.chart:
+        blocks.append(draw_chart(procedure.chart))
+    return Section("decision", "Decision table and chart", blocks)
+
+
+def _records(plan: SolvedPlan, procedure: Procedure) -> Section:
+    blocks: list[Block] = [form(("Lot number", "Operator", "Started on", "Ended on"), 1), *_data_sheet(plan, procedure)]
+    for table in procedure.worksheets:
+        blocks += blocks_of(table)
+    clock = "Clock" if plan.timed else "Units tested"
+    boxes = "\n".join(f"[  ] {verdict}" for verdict in procedure.verdicts)
+    blocks += [
         heading("Deviation log"),
-        form(
-            ("Date", "Clock" if timed else "Units tested", "What happened, and what was done", "Initials"),
-            3,
-            (1, 1, 4, 1),
-        ),
+        form(("Date", clock, "What happened, and what was done", "Initials"), 3, (1, 1, 4, 1)),
         heading("Result"),
         form(
             ("Verdict", "By step", "Operator: signature, date", "Engineer: signature, date"),
-            [["\n".join(f"[  ] {verdict}" for verdict in procedure.verdicts)]],
+            [[boxes]],
             (1.6, 0.7, 2, 2),
         ),
     ]
     return Section("records", "Records", blocks, new_page=True)
 
 
-def _sensitivity(plan: Plan) -> list[Block]:
-    rows = risks.sensitivity(plan._evaluator, plan.achieved["risk_basis"])
-    if not rows:
-        timed = plan.spec.claim.measure.timed
-        return [
-            Paragraph(
-                "No figure is available for this plan."
-                if timed
-                else "The plan assumes no life distribution and no prior."
-            )
-        ]
-    table = [
-        [label, percent(confidence, 3) if confidence < 0.9999 or label == "As assumed" else "over 99%"]
-        for label, confidence in [("As assumed", 1 - plan.achieved["consumer_risk"]), *rows]
-    ]
-    return [grid(("If in truth", "Confidence"), table)]
+def _data_sheet(plan: SolvedPlan, procedure: Procedure) -> list[Block]:
+    room = _MOST_SHEET_ROWS - sum(len(table.rows) + 4 for table in procedure.worksheets)
+    rows = max(_FEWEST_SHEET_ROWS, min(procedure.sheet_rows, room))
+    meanings = blank.meanings(procedure.columns, plan.timed)
+    notes = [f"{name}: {text}" for name, text in meanings if text and name != "note"]
+    if procedure.sheet_rows > rows:
+        notes.append("Copy this sheet if you need more rows.")
+    widths = [_COLUMN_WIDTHS.get(name, 1.1) for name in procedure.columns]
+    sheet = form(blank.titles(procedure.columns, plan.spec.time_unit), rows, widths)
+    return [heading("Data sheet"), Paragraph(" ".join(notes), "note"), sheet]
 
 
-def _appendix(plan: Plan) -> Section:
+def _appendix(plan: SolvedPlan) -> Section:
     blocks: list[Block] = [
         heading("Method and source"),
-        Paragraph(f"{plan._family.title}. {plan._family.method}".strip()),
-        Paragraph(f"Source: {plan._family.source}.", "note"),
+        Paragraph(f"{plan.family.title}. {plan.family.method}".strip()),
+        Paragraph(f"Source: {plan.family.source}.", "note"),
         heading("Inputs"),
         grid(("Key", "Value", "Origin"), describe.inputs(plan)),
     ]
     if plan.test_needed:
-        blocks += [heading("Plan"), grid(("Parameter", "Value", "Origin"), describe.parameters(plan))]
-        blocks += [block for table in plan._evaluator.procedure.appendix for block in blocks_of(table)]
-    blocks += [heading("Risks achieved"), sections.risks(plan), *sections.warnings(plan._warnings)]
+        blocks += [heading("Plan"), sections.parameters(plan)]
+        for table in plan.evaluator.procedure.appendix:
+            blocks += blocks_of(table)
+    blocks += [heading("Risks achieved"), sections.risks(plan), *sections.warnings(plan.warnings)]
+    if goal := describe.goal(plan):
+        blocks.append(Paragraph(goal))
     if plan.test_needed:
-        blocks += [Paragraph(text) for text in [describe.goal(plan)] if text]
-        blocks += sections.curves(
-            plan.spec.claim, Span.of([plan]), [("This plan", plan.oc, plan.expected_time)], plan.clock
-        )
-        blocks += [heading("If an assumption is off"), *_sensitivity(plan)]
+        line = sections.Curves("This plan", plan.oc, plan.expected_time)
+        blocks += sections.curves(plan, Span.of([plan]), [line], plan.clock)
+        blocks += [heading("If an assumption is off"), _sensitivity(plan)]
     blocks += [heading("Traceability"), sections.provenance(plan)]
     return Section("appendix", "Appendix for the engineer", blocks, new_page=plan.test_needed)
 
 
-def build(plan: Plan) -> Document:
-    about = plan.spec.document
-    people = [("Author", about.author), ("Reviewer", about.reviewer), ("Approver", about.approver)]
-    control = Section("control", "", [sections.control(plan), sections.signatures(people)])
-    if not plan.test_needed:
-        statement = Section("summary", "No test is needed", [Paragraph(describe.rule(plan))])
-        return sections.document(plan, "Statement", [control, statement, sections.requirement(plan), _appendix(plan)])
-    procedure = plan._evaluator.procedure
-    decision = [*blocks_of(procedure.table), *([draw_chart(procedure.chart)] if procedure.chart else [])]
-    parts = [
-        control,
-        _summary(plan, procedure),
-        sections.requirement(plan),
-        _preparation(plan, procedure),
-        Section("steps", "Steps", [steps_of(procedure)]),
-        Section("decision", "Decision table and chart", decision),
-        _records(plan, procedure),
-        _appendix(plan),
-    ]
-    return sections.document(plan, "Test procedure", parts)
+def _sensitivity(plan: SolvedPlan) -> Block:
+    others = sensitivity(plan.evaluator, plan.risks)
+    if not others and plan.timed:
+        return Paragraph("No figure is available for this plan.")
+    if not others:
+        return Paragraph("The plan assumes no life distribution and no prior.")
+    rows = [["As assumed", percent(plan.risks.confidence, 3)]]
+    rows += [[label, percent(confidence, 3) if confidence < 0.9999 else "over 99%"] for label, confidence in others]
+    return grid(("If in truth", "Confidence"), rows)

@@ -1,27 +1,32 @@
 """The sections that procedures and reports share."""
 
-from __future__ import annotations
+from collections.abc import Callable, Mapping, Sequence
 
-from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING
+import attrs
 
-from .. import __version__
 from ..analysis.curves import Span
+from ..base.version import VERSION
+from ..engine.solved import SolvedPlan
 from ..maths.distributions import Array, floats
 from ..model.procedure import Chart, Series
-from ..spec.measures import Claim
 from . import describe
 from .charts import draw_chart
 from .model import BLANK, Block, Bullets, Document, Grid, Image, Paragraph, Section, fields, form, grid, heading
-
-if TYPE_CHECKING:
-    from ..api import Plan
 
 CONTROL_FIELDS = ("title", "number", "revision", "date", "product")
 Curve = Callable[[Array], Array]
 
 
-def document(plan: Plan, kind: str, sections: Sequence[Section]) -> Document:
+@attrs.frozen
+class Curves:
+    """One plan's line on each of the two charts."""
+
+    label: str
+    oc: Curve
+    expected_time: Curve
+
+
+def document(plan: SolvedPlan, kind: str, sections: Sequence[Section]) -> Document:
     about = plan.spec.document
     return Document(
         kind=kind,
@@ -33,69 +38,63 @@ def document(plan: Plan, kind: str, sections: Sequence[Section]) -> Document:
     )
 
 
-def control(plan: Plan, date_label: str = "Date") -> Grid:
+def control(plan: SolvedPlan, date_label: str = "Date") -> Grid:
     about = plan.spec.document
-    rows = [
-        ("Number", about.number),
-        ("Revision", about.revision),
-        (date_label, about.date),
-        ("Product", about.product),
-    ]
-    return fields([(label, value or BLANK) for label, value in rows])
+    rows = {"Number": about.number, "Revision": about.revision, date_label: about.date, "Product": about.product}
+    return fields([(label, value or BLANK) for label, value in rows.items()])
 
 
-def signatures(people: Sequence[tuple[str, str | None]]) -> Grid:
-    return form(
-        ("Role", "Name", "Signature", "Date"), [(role, name or "") for role, name in people], (1, 1.4, 1.4, 0.8)
-    )
+def signatures(people: Mapping[str, str | None]) -> Grid:
+    """A line for each role, with the name if it is known."""
+    rows = [(role, name or "") for role, name in people.items()]
+    return form(("Role", "Name", "Signature", "Date"), rows, (1, 1.4, 1.4, 0.8))
 
 
-def requirement(plan: Plan) -> Section:
-    assumptions = plan._family.guarded("assumptions", lambda: list(plan.spec.assumptions()))
-    blocks = [Paragraph(describe.requirement(plan)), heading("Assumptions"), Bullets(assumptions)]
-    return Section("requirement", "Requirement", blocks)  # type: ignore[arg-type]
+def requirement(plan: SolvedPlan) -> Section:
+    assumptions = plan.family.guarded("assumptions", lambda: list(plan.spec.assumptions()))
+    blocks: list[Block] = [Paragraph(describe.requirement(plan)), heading("Assumptions"), Bullets(assumptions)]
+    return Section("requirement", "Requirement", blocks)
 
 
 def warnings(sentences: Sequence[str]) -> list[Block]:
     return [Paragraph(f"Warning: {sentence}", "warning") for sentence in sentences]
 
 
-def risks(plan: Plan) -> Grid:
+def parameters(plan: SolvedPlan) -> Grid:
+    return grid(("Parameter", "Value", "Origin"), describe.parameters(plan))
+
+
+def risks(plan: SolvedPlan) -> Grid:
     return grid(("Figure", "Value", "Meaning"), describe.risks(plan))
 
 
-def provenance(plan: Plan) -> Grid:
-    return fields(
-        [("Plan fingerprint", plan.fingerprint), ("Software", f"reliplan {__version__}, family {plan.family}")]
-    )
+def provenance(plan: SolvedPlan) -> Grid:
+    software = f"reliplan {VERSION}, family {plan.family.name}"
+    return fields([("Plan fingerprint", plan.fingerprint), ("Software", software)])
 
 
-def curves(claim: Claim, span: Span, lines: Sequence[tuple[str, Curve, Curve]], clock: str) -> list[Image]:
-    """The OC chart and the expected-time chart of one plan or several."""
-    points, outcome = span.grid(), claim.measure.outcome
-    stated = {
-        "Assumed" if outcome else "Bad lot" if claim.measure.whole else "Requirement": claim.required,
-        "Goal": claim.goal,
-    }
-    titles = (
-        ("Operating characteristic", f"Chance that {outcome} (%)" if outcome else "Chance of acceptance (%)", 100),
-        ("Expected length of the test", f"Expected {clock}", 1),
+def curves(first: SolvedPlan, span: Span, lines: Sequence[Curves], clock: str) -> list[Image]:
+    """The OC chart and the expected-time chart of one plan or several, on the first plan's scale."""
+    points = span.grid()
+    chances = {line.label: _in_percent(line.oc) for line in lines}
+    oc = _chart(first, span, points, chances, "Operating characteristic", f"{describe.chance_title(first)} (%)")
+    if span.marks[-1] not in span.measure.domain:
+        points = points[:-1]  # Next to a perfect product, the length can grow without limit and flatten the rest.
+    lengths = {line.label: line.expected_time for line in lines}
+    length = _chart(first, span, points, lengths, "Expected length of the test", f"Expected {clock}")
+    return [draw_chart(oc), draw_chart(length)]
+
+
+def _in_percent(curve: Curve) -> Curve:
+    return lambda at: 100 * curve(at)
+
+
+def _chart(first: SolvedPlan, span: Span, points: Array, lines: Mapping[str, Curve], title: str, y_label: str) -> Chart:
+    series = [Series(label, list(zip(points, curve(points), strict=True))) for label, curve in lines.items()]
+    for name, at in ((describe.requirement_label(first), first.claim.required), ("Goal", first.claim.goal)):
+        if at is not None:
+            series.append(Series(name, [(at, curve(floats([at]))[0]) for curve in lines.values()], "marks"))
+    measure = span.measure
+    return Chart(
+        title=title, x_label=measure.label, y_label=y_label, series=series, log_x=span.log, whole_x=measure.whole
     )
-    figures = []
-    for index, (title, y_label, scale) in enumerate(titles):
-        if index and span.marks[-1] not in claim.measure.domain:
-            points = points[:-1]  # Next to a perfect product, the length can grow without limit and flatten the rest.
-        series = [Series(label, list(zip(points, scale * pair[index](points), strict=True))) for label, *pair in lines]
-        for name, at in stated.items():
-            if at is not None:
-                series.append(Series(name, [(at, scale * pair[index](floats([at]))[0]) for _, *pair in lines], "marks"))
-        chart = Chart(
-            title=title,
-            x_label=claim.measure.label,
-            y_label=y_label,
-            series=series,
-            log_x=span.log,
-            whole_x=claim.measure.whole,
-        )
-        figures.append(draw_chart(chart))
-    return figures

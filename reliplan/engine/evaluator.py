@@ -22,6 +22,10 @@ from .family import Family
 _STATES = get_args(State)
 
 
+def _is_accepted(decision: Decision) -> bool:
+    return decision.verdict == "accept"
+
+
 @attrs.frozen
 class Evaluator:
     family: Family
@@ -35,9 +39,9 @@ class Evaluator:
         layout: Layout = self._typed("layout", self.family.call("layout", spec=self.spec, plan=self.plan), Layout)
         return layout
 
-    def _typed(self, hook: str, result: Any, *kinds: type) -> Any:
-        if not isinstance(result, kinds):
-            raise self.family.fault(f"{hook} returned {type(result).__name__}, not {kinds[0].__name__}")
+    def _typed(self, hook: str, result: Any, kind: type) -> Any:
+        if not isinstance(result, kind):
+            raise self.family.fault(f"{hook} returned {type(result).__name__}, not {kind.__name__}")
         return result
 
     def can(self, hook: str) -> bool:
@@ -83,7 +87,8 @@ class Evaluator:
         bound = decision.demonstrated
         if bound is None and self.can("demonstrate"):
             bound = self._call("demonstrate", log=log, decision=decision)
-        if self._typed("demonstrate", bound, Bound, type(None)) and bound:
+        if bound is not None:
+            self._typed("demonstrate", bound, Bound)
             self._check("demonstrate", math.inf, bound.bound)
             self._check("demonstrate", 1, bound.confidence, bound.posterior_risk)
         return bound
@@ -95,8 +100,9 @@ class Evaluator:
 
     def simulate(self, at: float, rng: np.random.Generator) -> Trial:
         """A bare log is a trial that succeeds when it is accepted."""
-        run = self._typed("simulate", self._call("simulate", at=at, rng=rng), Log, Trial)
-        trial = run if isinstance(run, Trial) else Trial(run, lambda decision: decision.verdict == "accept")
+        trial = self._call("simulate", at=at, rng=rng)
+        if not isinstance(trial, Trial):
+            trial = Trial(self._typed("simulate", trial, Log), _is_accepted)
         for event in trial.log.events:
             if getattr(event, "state", None) not in _STATES:
                 raise self.family.fault(
@@ -125,7 +131,8 @@ class Evaluator:
 
     def _check(self, hook: str, high: float, *values: Any) -> None:
         for value in values:
-            if value is not None and not (
-                isinstance(value, int | float | np.number) and -1e-7 <= value <= high + 1e-7 and math.isfinite(value)
-            ):
+            if value is None:
+                continue
+            is_number = isinstance(value, int | float | np.number) and math.isfinite(value)
+            if not (is_number and -1e-7 <= value <= high + 1e-7):
                 raise self.family.fault(f"{hook} returned {value}")

@@ -30,33 +30,51 @@ class Family:
         plugin = plugin() if inspect.isclass(plugin) else plugin
         if missing := [name for name in _DECLARED if not hasattr(plugin, name)]:
             raise ValueError(f"it does not declare {listed(missing, 'and')}")
-        self.plugin, self.distribution = plugin, distribution
-        self.name, self.title, self.source = str(plugin.name), str(plugin.title), str(plugin.source)
+        self.plugin = plugin
+        self.distribution = distribution
+        self.name = str(plugin.name)
+        self.title = str(plugin.title)
+        self.source = str(plugin.source)
         self.method = " ".join((inspect.getdoc(plugin) or "").split())
         self.spec_class: type[Spec] = plugin.spec_class
         self.plan_class: type = plugin.plan_class
-        if not (inspect.isclass(self.spec_class) and issubclass(self.spec_class, Spec) and attrs.has(self.plan_class)):
-            raise ValueError("spec_class must extend reliplan.plugin.Spec, and plan_class must be an attrs class")
-        check_class(self.spec_class)
-        check_class(self.plan_class)
-        if not ("\n" in plugin.example if isinstance(plugin.example, str) else plugin.example.is_file()):
-            raise ValueError(f"its example, {str(plugin.example)!r}, is neither a spec's text nor a Path that exists")
-        for name in (name for name in _HOOKS if callable(getattr(plugin, name, None))):
-            allowed = list(inspect.signature(getattr(PlanFamily, name)).parameters)[1:]
-            for wrong in inspect.signature(getattr(plugin, name)).parameters.keys() - set(allowed):
-                raise ValueError(f'its {name} hook takes "{wrong}"; it may take only {listed(allowed, "and")}')
+        self._check_classes()
+        self._check_example()
+        self._check_arguments()
         self._manager = pluggy.PluginManager("reliplan")
         self._manager.add_hookspecs(PlanFamily)
         self._manager.register(plugin)
         self._hooks = {caller.name for caller in self._manager.get_hookcallers(plugin) or ()}
         self._check_hooks()
 
+    def _check_classes(self) -> None:
+        extends_spec = inspect.isclass(self.spec_class) and issubclass(self.spec_class, Spec)
+        if not (extends_spec and attrs.has(self.plan_class)):
+            raise ValueError("spec_class must extend reliplan.plugin.Spec, and plan_class must be an attrs class")
+        check_class(self.spec_class)
+        check_class(self.plan_class)
+
+    def _check_example(self) -> None:
+        example = self.plugin.example
+        is_usable = "\n" in example if isinstance(example, str) else example.is_file()
+        if not is_usable:
+            raise ValueError(f"its example, {str(example)!r}, is neither a spec's text nor a Path that exists")
+
+    def _hook_methods(self) -> list[str]:
+        return [name for name in _HOOKS if callable(getattr(self.plugin, name, None))]
+
+    def _check_arguments(self) -> None:
+        for name in self._hook_methods():
+            allowed = list(inspect.signature(getattr(PlanFamily, name)).parameters)[1:]
+            taken = inspect.signature(getattr(self.plugin, name)).parameters
+            if wrong := [argument for argument in taken if argument not in allowed]:
+                raise ValueError(f'its {name} hook takes "{wrong[0]}"; it may take only {listed(allowed, "and")}')
+
     def _check_hooks(self) -> None:
-        for name in sorted(self._hooks.difference(_HOOKS)):
-            raise ValueError(f'"{name}" is not a hook.{suggestion(name, _HOOKS)}'.rstrip("."))
-        for name in _HOOKS:
-            if name not in self._hooks and callable(getattr(self.plugin, name, None)):
-                raise ValueError(f"its {name} method lacks @hookimpl")
+        if unknown := sorted(self._hooks.difference(_HOOKS)):
+            raise ValueError(f'"{unknown[0]}" is not a hook.{suggestion(unknown[0], _HOOKS)}'.rstrip("."))
+        if unmarked := [name for name in self._hook_methods() if name not in self._hooks]:
+            raise ValueError(f"its {unmarked[0]} method lacks @hookimpl")
         needed = ["design"] if "layout" in self._hooks else ["design", "oc", "expected_time", "decide"]
         if missing := [name for name in needed if name not in self._hooks]:
             raise ValueError(f"it lacks the {listed(missing, 'and')} hook; layout can stand in for all but design")
@@ -64,9 +82,9 @@ class Family:
     @property
     def example(self) -> str:
         example = self.plugin.example
-        return (
-            example if isinstance(example, str) else str(self.guarded("example", example.read_text, encoding="utf-8"))
-        )
+        if isinstance(example, str):
+            return example
+        return str(self.guarded("example", example.read_text, encoding="utf-8"))
 
     def has(self, hook: str) -> bool:
         return hook in self._hooks

@@ -35,8 +35,8 @@ def _matters(doubt: Doubt, other: Log, decision: Decision, decide: Decide) -> bo
 
 def rests_on_exact_times(log: Log, decide: Decide) -> bool:
     """Whether an accept would be lost if each failure had come just after its unit's previous reading."""
-    seen = {event: time for event, time in log.previous_readings().items() if time and not log.total_time}
-    return bool(seen) and decide(log.with_last_ok(seen)).verdict != "accept"
+    inspected = log.with_readings_as_last_ok()
+    return inspected is not None and decide(inspected).verdict != "accept"
 
 
 def failure_time_holds(log: Log, decision: Decision, decide: Decide) -> Iterator[str]:

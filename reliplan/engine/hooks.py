@@ -24,6 +24,14 @@ class PlanFamily:
 
     A family also declares `name`, `title`, `source`, `spec_class`, `plan_class` and `example`, and describes its method
     in its docstring. It needs `design`, and either `layout` or all of `oc`, `expected_time` and `decide`.
+
+    Args:
+        spec: The user's spec, as the family's `spec_class`.
+        plan: What `design` returned, or what a saved plan holds, as its `plan_class`.
+        at: True qualities, in the measure of the spec's claim.
+        log: The events of a test, with times on the test clock and in the spec's unit.
+        decision: What `decide` returned for that log.
+        rng: The only source of randomness that `simulate` may use, so that a seed repeats a run.
     """
 
     @_hookspec

@@ -61,13 +61,19 @@ def names() -> list[str]:
 
 def find(name: object) -> Family:
     if not isinstance(name, str) or (name not in _registered and name not in _entries()):
-        found = "is missing" if name is None else f"is {shown(name)}, which is not installed"
-        close = suggestion(name, names()) if isinstance(name, str) else ""
-        raise SpecError("family", f"{found}.{close} The families are {listed(names(), 'and')}.")
+        raise _not_installed(name)
     family = _registered.get(name) or _load(name)
     if isinstance(family, Broken):
         raise PluginError(f'The family "{name}" (from {family.distribution}) is broken: {family.cause}')
     return family
+
+
+def _not_installed(name: object) -> SpecError:
+    choices = f"The families are {listed(names(), 'and')}."
+    if name is None:
+        return SpecError("family", f"is missing. {choices}")
+    close = suggestion(name, names()) if isinstance(name, str) else ""
+    return SpecError("family", f"is {shown(name)}, which is not installed.{close} {choices}")
 
 
 def survey() -> Iterator[Family | Broken]:

@@ -1,6 +1,8 @@
 """From what the user gives to a `Log`: cells, then a map, then events, then an audit."""
 
+import os
 from collections.abc import Iterable, Sequence
+from pathlib import Path
 from typing import Any
 
 import attrs
@@ -60,6 +62,7 @@ def read_log(
             name=table.sheet.name,
             warnings=[*warnings, *_warnings(proposal, body, sheets)],
             source=_source(proposal),
+            files=[Path(file) for file in (given, mapping) if isinstance(file, str | os.PathLike)],
             exact_times=proposal.has("last_ok") or given_map.settings.failure_times == "exact",
         )
         log = regroup(proposal, body, log)

@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from functools import cached_property
+from pathlib import Path
 from types import MappingProxyType
 from typing import Any, Literal
 
@@ -163,6 +164,8 @@ class Log:
     warnings: Sequence[str] = ()
     source: Mapping[str, Any] = attrs.field(factory=dict)
     doubts: Sequence[Doubt] = ()
+    files: Sequence[Path] = ()
+    """The files that it was read from, which no output may replace."""
     exact_times: bool = True
 
     def _contradiction(self, first: Event, second: Event, cure: str) -> LogError:
@@ -250,6 +253,11 @@ class Log:
             earlier = bisect_left(times, failure.time) - 1
             previous[failure] = times[max(0, earlier)]
         return previous
+
+    def with_readings_as_last_ok(self) -> "Log | None":
+        """This log as if each failure was found at an inspection after its unit's previous reading, if any has one."""
+        seen = {} if self.total_time else {event: time for event, time in self.previous_readings().items() if time}
+        return self.with_last_ok(seen) if seen else None
 
     def with_last_ok(self, times: Mapping[Event, float]) -> "Log":
         """This log as if these failures were found at an inspection, and last seen working at these times."""

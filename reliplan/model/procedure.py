@@ -6,6 +6,7 @@ from typing import Literal
 
 import attrs
 
+_CITATION = re.compile(r"(?<=[sS]tep )\[([\w-]+)\]")
 Point = tuple[float, float]
 
 
@@ -100,7 +101,8 @@ class Procedure:
         _check(str, self.rule, self.how_many, self.how_long, self.accept, self.reject, *self.columns)
         _check(Step, *self.steps)
         _check(Table, self.table, *self.worksheets, *self.appendix)
-        _check(Chart, *filter(None, [self.chart]))
+        if self.chart:
+            _check(Chart, self.chart)
 
     def numbered(self) -> Iterator[tuple[str, Step]]:
         """Each step and case with its number, such as "4" and "4b"."""
@@ -115,4 +117,8 @@ class Procedure:
 
     def resolve(self, text: str) -> str:
         """The text with each "step [key]" turned into its number."""
-        return re.sub(r"(?<=[sS]tep )\[([\w-]+)\]", lambda match: self.number_of(match[1]) or match[0], text)
+        return _CITATION.sub(lambda match: self.number_of(match[1]) or match[0], text)
+
+    def unknown_keys(self, text: str) -> list[str]:
+        """The keys that the text cites, and no step has."""
+        return [key for key in _CITATION.findall(text) if self.number_of(key) is None]

@@ -1,16 +1,22 @@
 """What a family's hooks return, apart from numbers and the procedure."""
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any, Literal
+from typing import Any, Literal, Protocol
 
 import attrs
 
 from ..base.wording import percent
-from ..spec.measures import Claim
 from .log import Log
 
 Verdict = Literal["accept", "reject", "continue"]
 Outcome = Literal["accept", "reject", "continue", "hold"]
+
+
+class _StatesARisk(Protocol):
+    """A `Claim`, as far as this layer knows one."""
+
+    @property
+    def consumer_risk(self) -> float: ...
 
 
 def _plain(number: Any) -> Any:
@@ -30,12 +36,14 @@ class NoTest:
     consumer_risk: float
 
     @classmethod
-    def by_prior(cls, claim: Claim, risk: float) -> "NoTest":
+    def by_prior(cls, claim: _StatesARisk, risk: float) -> "NoTest":
         """With the usual reason, for a prior whose chance of a bad lot is `risk`."""
-        chance = f"the chance of missing the requirement is {percent(risk, 3)}"
-        return cls(
-            f"No test is needed: by the prior alone, {chance}, within the {percent(claim.consumer_risk)} allowed.", risk
+        chance, allowed = percent(risk, 3), percent(claim.consumer_risk)
+        reason = (
+            f"No test is needed: by the prior alone, the chance of missing the requirement is {chance}, within the "
+            f"{allowed} allowed."
         )
+        return cls(reason, risk)
 
 
 @attrs.frozen(kw_only=True)
@@ -92,6 +100,9 @@ class Decision:
     """What the core read in the log, so that a person can check it."""
     holds: Sequence[str] = ()
     """Each reason not to act on the verdict, with its cure."""
+    log: Log | None = attrs.field(default=None, repr=False, eq=False)
+    """The log that was judged, for the report. Like the fingerprint, it is added by the core."""
+    fingerprint: str = ""
 
     @property
     def outcome(self) -> Outcome:
@@ -102,7 +113,7 @@ class Decision:
 
     def to_dict(self) -> dict[str, Any]:
         """The JSON of `reliplan decide`."""
-        result = attrs.asdict(self, filter=attrs.filters.exclude("path"))
+        result = attrs.asdict(self, filter=attrs.filters.exclude("path", "log"))
         return {"outcome": self.outcome, **result, "warnings": list(self.warnings), "holds": list(self.holds)}
 
 

@@ -53,4 +53,4 @@ def test_verify_is_seeded(run):
 def test_the_test_of_a_mean_keeps_its_false_alarm_rate_on_skewed_times(runs):
     """Exponential times, whose mean is known to be 1. The six such tails of one check share 0.5 in 10,000."""
     samples = np.random.default_rng(3).exponential(size=(20_000, runs))
-    assert sum(not verification._mean(1, sample.tolist(), None).agrees for sample in samples) <= 1
+    assert sum(not verification.compare_mean(1, sample.tolist(), None).agrees for sample in samples) <= 1

@@ -44,7 +44,7 @@ def counts(cell):
 
 def outcome(plan, log, elapsed=None, header="time state count"):
     decision = plan.decide(rows(log, header), elapsed=elapsed)
-    step = dict(plan._evaluator.procedure.numbered())[decision.step].text
+    step = dict(plan.solved.evaluator.procedure.numbered())[decision.step].text
     if decision.assumptions_ok and decision.verdict != "continue":
         assert decision.verdict.upper() in step
     return decision.verdict if decision.assumptions_ok else "hold"
@@ -195,8 +195,8 @@ def test_docx_has_real_structure(tmp_path):
     file = docx.Document(tmp_path / "p.docx")
     steps = [paragraph for paragraph in file.paragraphs if paragraph.style.name == "Step"]
     assert len(steps) == 9
-    assert all(step._p.pPr.numPr is not None for step in steps)
-    assert file.sections[0].footer._element.xpath(".//w:fldSimple/@w:instr") == ["PAGE", "NUMPAGES"]
+    assert all(step._p.pPr.numPr is not None for step in steps)  # noqa: SLF001 - no public way
+    assert file.sections[0].footer._element.xpath(".//w:fldSimple/@w:instr") == ["PAGE", "NUMPAGES"]  # noqa: SLF001 - no public way
     assert "TP-1041, revision A" in file.sections[0].header.paragraphs[0].text
     assert file.element.xpath("//w:tblHeader")
     assert len(file.inline_shapes) == 3

@@ -12,6 +12,7 @@ from scipy import stats
 
 import reliplan
 from reliplan.analysis.curves import Span
+from reliplan.engine import deciding
 
 FEW = settings(max_examples=settings().max_examples // 4)
 
@@ -108,15 +109,15 @@ def check_extreme_spec(family, data, tmp_path_factory):
     assert (plan.achieved["producer_risk"] or 0) <= spec.get("goal", {}).get("producer_risk", 1) * (1 + 1e-9)
     assert not any("does not show" in warning for warning in plan.warnings)
     json.dumps(plan.to_dict(), allow_nan=False)
-    points = Span.of([plan]).grid(12)
+    points = Span.of([plan.solved]).grid(12)
     assert (np.diff(plan.oc(points)[np.argsort(plan.spec.claim.measure.severity(points))]) <= 1e-8).all()
     folder = tmp_path_factory.mktemp("plan")
     plan.save(folder / "plan.json")
     assert reliplan.load(folder / "plan.json").to_dict() == plan.to_dict()
     json.dumps(plan.decide([]).to_dict(), allow_nan=False)
     if plan.test_needed:
-        run = plan._evaluator.simulate(plan.spec.claim.required, np.random.default_rng(0))
-        decision = plan._judge(run.log)
+        run = plan.solved.evaluator.simulate(plan.spec.claim.required, np.random.default_rng(0))
+        decision = deciding.decide(plan.solved, run.log)
         assert decision.verdict != "continue"
         json.dumps(decision.to_dict(), allow_nan=False)
     if len(getattr(plan.parameters, "stop_times", ())) < 5000:
@@ -174,8 +175,8 @@ def plan_named(name):
 @st.composite
 def logs(draw, plan):
     """Rows near the plan's own times and sizes, so that all three verdicts come up."""
-    effort, timed = plan._evaluator.effort(), plan.spec.claim.measure.timed
-    column = "total_time" if plan._evaluator.layout.reads_total_time else "time"
+    effort, timed = plan.solved.evaluator.effort(), plan.spec.claim.measure.timed
+    column = "total_time" if plan.solved.evaluator.layout.reads_total_time else "time"
     time = st.integers(1, 24).map(lambda step: step * (effort.longest or 500) / 16)
     survivors = st.sampled_from(
         ["running", "running", "suspended", "removed"] if timed else ["passed", "passed", "removed"]
@@ -195,7 +196,7 @@ def logs(draw, plan):
 
 def verdict(plan, log, elapsed):
     try:
-        decision = plan._evaluator.decide(plan._read(log, elapsed, None))
+        decision = plan.solved.evaluator.decide(deciding.read(plan.solved, log, elapsed=elapsed))
     except reliplan.LogError:
         return ("refused",)
     until = decision.continue_until

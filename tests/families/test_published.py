@@ -69,7 +69,7 @@ def test_kwon_table(row):
     plan = design("burn-in", BURN_IN, prior={"defective_fraction": row["assumed_p"]}, test=EXACT)
     assert plan.oc(row["true_p"]) == approx(row["exact_guarantee"], rel=1e-7)
     assert plan.expected_time(row["true_p"]) == approx(row["exact_time"], rel=1e-7)
-    remaining = plan._evaluator.details(plan._qualities([row["true_p"]]))["expected_remaining"]
+    remaining = plan.solved.evaluator.details(plan.solved.qualities([row["true_p"]]))["expected_remaining"]
     assert remaining == approx([row["exact_remaining"]], rel=1e-7)
 
 

@@ -9,6 +9,7 @@ import pytest
 from builders import LIFE, design, example
 
 import reliplan
+from reliplan.engine import deciding
 
 PLAN = design("mixed", requirement=LIFE, test={"units": 10})
 
@@ -19,7 +20,10 @@ def read(tmp_path):
         if isinstance(content, str | bytes):
             (tmp_path / "log.csv").write_bytes(content.encode() if isinstance(content, str) else content)
             content = tmp_path / "log.csv"
-        return [(event.state, event.time, event.count) for event in plan._read(content, None, code).events]
+        return [
+            (event.state, event.time, event.count)
+            for event in deciding.read(plan.solved, content, failed_code=code).events
+        ]
 
     return read
 
@@ -90,7 +94,7 @@ def test_ways_to_write_one_failure(read, text):
 )
 def test_encodings(tmp_path, encoding, note):
     (tmp_path / "log.csv").write_bytes(f"unit,time,state,note\nA,260,failed,{note}\n".encode(encoding))
-    (event,) = PLAN._read(tmp_path / "log.csv", None, None).events
+    (event,) = deciding.read(PLAN.solved, tmp_path / "log.csv").events
     assert (event.time, event.note) == (260, note)
 
 

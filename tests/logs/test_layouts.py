@@ -7,10 +7,11 @@ from builders import ROOT, example
 from sheets import plan, table
 
 import reliplan
+from reliplan.engine import deciding
 
 
 def events(name, text, **options):
-    log = plan(name)._read(table(text), None, options.get("failed_code"), options.get("mapping"))
+    log = deciding.read(plan(name).solved, table(text), **options)
     return [(event.state, event.time, event.count, event.last_ok) for event in log.events]
 
 
@@ -119,7 +120,7 @@ def test_each_sheet_in_the_docs_is_read_with_no_doubt(tmp_path):
     failures = [1, 1, 1, 0, 1, 1, 1, 1, 1]
     for text, name, expected in zip(sheets, plans, failures, strict=True):
         (tmp_path / "log.csv").write_text(text, "utf-8")
-        log = plan(name)._read(tmp_path / "log.csv", None, None)
+        log = deciding.read(plan(name).solved, tmp_path / "log.csv")
         assert (log.summary()["failures"], [doubt for doubt in log.doubts if not doubt.other]) == (expected, []), text
 
 

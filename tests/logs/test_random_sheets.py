@@ -8,6 +8,7 @@ import tomli
 from sheets import plan
 
 import reliplan
+from reliplan.engine import deciding
 from reliplan.logs.vocabulary import languages
 
 LANGUAGES = list(languages().values())
@@ -153,7 +154,7 @@ def test_the_printed_map_reads_the_same_events(seed):
     for column in rng.sample(extras, rng.randint(0, 3)):
         columns = with_column(rng, columns, column)
     rows = [["Bench 4"], *rows_of(columns)][rng.randint(0, 1) :]
-    first = plan(name)._read(rows, None, None)
-    again = plan(name)._read(rows, None, None, tomli.loads(first.source["map"]))
+    first = deciding.read(plan(name).solved, rows)
+    again = deciding.read(plan(name).solved, rows, mapping=tomli.loads(first.source["map"]))
     assert first.events
     assert (again.events, again.doubts) == (first.events, first.doubts)

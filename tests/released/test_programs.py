@@ -9,8 +9,6 @@ from released.observe import RELEASE, recorded
 from reliplan.testing import check_family
 
 API, RUNS = recorded("api"), recorded("runs")
-# Breaks that the source has yet to mend. Once one is mended, its test fails until its name is taken out of here.
-UNMENDED = ["reliplan.plugin.Log.with_readings_as_last_ok"]
 
 
 def signature_breaks(old, new):
@@ -43,14 +41,7 @@ def name_breaks(old, new):
 
 def test_each_public_name_member_and_signature_is_kept():
     now = observe.api()
-    names = [name for name in API if name not in UNMENDED]
-    assert [f"{name}: {fault}" for name in names for fault in name_breaks(API[name], now.get(name))] == []
-
-
-@pytest.mark.xfail(strict=True, raises=AssertionError, reason="the release had this, and the source has lost it")
-@pytest.mark.parametrize("name", UNMENDED)
-def test_an_unmended_name_is_kept(name):
-    assert list(name_breaks(API[name], observe.api().get(name))) == []
+    assert [f"{name}: {fault}" for name in API for fault in name_breaks(API[name], now.get(name))] == []
 
 
 def test_each_hook_still_offers_its_arguments():

@@ -1,0 +1,149 @@
+"""What each command shows to a person. The words come from `documents`, so that the terminal and the paper agree."""
+
+import json
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import click
+
+from ..analysis.comparison import Comparison
+from ..analysis.curves import CurvePoint
+from ..analysis.verification import Agreement, Verification
+from ..base.wording import format_rounded, listed, percent, spoken
+from ..documents import describe, describe_comparison, describe_decision
+from ..engine.solved import SolvedPlan
+from ..model.log import echo
+from ..model.procedure import Table
+from ..model.results import Decision
+from . import terminal as ui
+
+_LONGEST_TABLE = 30
+_ROWS_OF_A_CUT_TABLE = 20
+_LONGEST_LIST = 40
+
+
+def show_plan(plan: SolvedPlan) -> None:
+    if rule := describe.rule(plan):
+        ui.say(rule)
+    ui.say(describe.requirement(plan))
+    if rows := describe.parameters(plan):
+        ui.print_table(rows, title="Plan")
+    if describe.needs_its_table(plan) and plan.procedure:
+        _show_cut(plan.procedure.table)
+    ui.print_table(describe.inputs(plan), title="Inputs")
+    ui.print_table(describe.risks(plan), title="Achieved")
+    if goal := describe.goal(plan):
+        ui.say("", goal)
+
+
+def _show_cut(table: Table) -> None:
+    rows = list(table.rows)
+    if len(rows) > _LONGEST_TABLE:
+        rows = [*rows[:_ROWS_OF_A_CUT_TABLE], ["..."] * len(table.columns), rows[-1]]
+    ui.print_table(rows, table.columns)
+
+
+def show_curve(plan: SolvedPlan, points: Sequence[CurvePoint]) -> None:
+    marks = {plan.claim.goal: "goal", plan.claim.required: describe.requirement_label(plan).lower()}
+    titles = [plan.claim.measure.label, describe.chance_title(plan), f"Expected {plan.clock}"]
+    rows = []
+    for point in points:
+        figures = [format_rounded(value) for value in (point.expected_time, *point.details.values())]
+        rows.append([format_rounded(point.at, 10), percent(point.probability), *figures, marks.get(point.at, "")])
+    ui.print_table(rows, [*titles, *map(spoken, points[0].details), ""])
+
+
+def show_decision(plan: SolvedPlan, decision: Decision) -> None:
+    ui.say(describe_decision.outcome(decision), describe_decision.reason(decision))
+    for hold in describe_decision.holds(decision):
+        click.echo(f"- {hold}")  # Not wrapped, so that its cure can be copied whole.
+    ui.say("", *describe_decision.if_settled(decision))
+    show_reading(decision.log.name if decision.log else "the log", decision.log_summary)
+    if describe_decision.is_held_accept(decision):
+        click.echo(ui.map_text(decision.log_summary["map"]))
+    elif found := decision.demonstrated:
+        ui.say("", *describe_decision.bound(plan, found, decision.verdict))
+        if table := describe_decision.posterior(found):
+            ui.print_table(table.rows, table.columns)
+
+
+def show_reading(name: str, summary: Mapping[str, Any]) -> None:
+    ui.say(f"Read from {name}: {echo(summary)}")
+    # A role's further columns are "state 2", "state 3" and so on.
+    renamed = [f'"{title}" as {role.split()[0]}' for role, title in summary["columns"].items() if title != role]
+    if renamed:
+        ui.say(f"Took {listed(renamed, 'and')}.")
+    if unread := [f'"{title}"' for title in summary["unread_columns"]]:
+        ui.say(f"Did not use {listed(unread)}.")
+
+
+def show_comparison(comparison: Comparison) -> None:
+    tables = describe_comparison.tables(comparison)
+    for table in tables:
+        ui.print_table(table.rows, table.columns)
+    ui.say("", tables[0].note, "", *describe_comparison.notes(comparison))
+    if comparison.left_out:
+        ui.print_table(list(comparison.left_out.items()), title="Families that do not apply")
+
+
+def show_sweep(columns: Sequence[str], rows: Sequence[Mapping[str, Any]]) -> None:
+    lines = [[_for_reading(row.get(name)) for name in columns] for row in rows]
+    # A title wraps only at a space.
+    ui.print_table(lines, [name.replace("_", " ").replace(".", ". ") for name in columns])
+
+
+def exact_cell(value: object) -> object:
+    """A sweep's value for a CSV file."""
+    if isinstance(value, list | bool):
+        return json.dumps(value)
+    return "" if value is None else value
+
+
+def _for_reading(value: object) -> str:
+    if isinstance(value, float):
+        return format_rounded(value, 6)
+    text = str(exact_cell(value))
+    if isinstance(value, list) and len(text) > _LONGEST_LIST:
+        return f"{len(value)} rows"
+    return text
+
+
+def show_verification(plan: SolvedPlan, result: Verification) -> None:
+    if not plan.test_needed:
+        ui.say("This plan needs no test, so there is nothing to simulate.")
+        return
+    rows = []
+    for point in result.points:
+        at = format_rounded(point.at, 6)
+        rows.append([at, describe.chance_title(plan), *_agreement(point.probability)])
+        if point.expected_time:
+            rows.append([at, f"Expected {plan.clock}", *_agreement(point.expected_time)])
+        if point.undecided:
+            rows.append([at, "Finished tests with no verdict", "0", str(point.undecided), "", "DISAGREE"])
+    ui.print_table(rows, [plan.claim.measure.label, "Figure", "Formula", "Simulated", "Standard error", ""])
+    if result.agrees:
+        ui.say("", "The simulation agrees with the formulas.")
+    else:
+        ui.say("", "The simulation DISAGREES. Do not use this plan.")
+    ui.say(_what_would_have_shown(result))
+
+
+def _agreement(found: Agreement) -> list[str]:
+    figures = [
+        format_rounded(found.exact, 5),
+        format_rounded(found.simulated, 5),
+        format_rounded(found.standard_error, 2),
+    ]
+    return [*figures, "agree" if found.agrees else "DISAGREE"]
+
+
+def _what_would_have_shown(result: Verification) -> str:
+    tests = f"{result.runs} tests at each point (seed {result.seed})"
+    chance = format_rounded(result.detectable_probability, 2)
+    if not result.detectable_relative_time:
+        return (
+            f"{tests} would have shown an error of {chance} in a chance; "
+            "times were not checked, as decide gives no reading."
+        )
+    time = percent(result.detectable_relative_time, 2)
+    return f"{tests} would have shown an error of {chance} in a chance or {time} in an expected time."

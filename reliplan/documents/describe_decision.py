@@ -1,0 +1,89 @@
+"""A decision in words, for the terminal and the report alike."""
+
+import math
+
+from ..base.wording import number, percent, range_label, spoken
+from ..engine.solved import SolvedPlan
+from ..maths.rounding import Rounding
+from ..model.procedure import Table
+from ..model.results import Bound, Decision
+
+_MOST_POSTERIOR_ROWS = 25
+
+
+def is_held_accept(decision: Decision) -> bool:
+    """Whether the rule accepts, and it is the core that holds the lot. Any other hold is a step of the procedure."""
+    return decision.outcome == "hold" and decision.assumptions_ok
+
+
+def outcome(decision: Decision) -> str:
+    """The outcome in capitals, with the step that gives it."""
+    word = decision.outcome.upper()
+    if decision.step and not is_held_accept(decision):
+        return f"{word} (step {decision.step})"
+    return word
+
+
+def reason(decision: Decision) -> str:
+    """Why the outcome is what it is. The holds themselves follow it."""
+    if is_held_accept(decision):
+        return "Do not release the lot until each point below is settled."
+    return decision.reason
+
+
+def holds(decision: Decision) -> list[str]:
+    """The holds that `reason` has not given already."""
+    return [hold for hold in decision.holds if hold != decision.reason]
+
+
+def if_settled(decision: Decision) -> list[str]:
+    """For a held accept, what the rule made of the results that were read."""
+    if is_held_accept(decision):
+        return [f"By the results as they were read: {decision.reason}"]
+    return []
+
+
+def bound(plan: SolvedPlan, found: Bound, verdict: str) -> list[str]:
+    claim, measure = plan.claim, plan.claim.measure
+    is_own_measure = found.measure == measure.name
+    name = measure.label if is_own_measure else spoken(found.measure)
+    lines = [f"{name}: {_on_the_safe_side(found)}, with {percent(found.confidence, 10)} confidence ({found.method})."]
+    if found.posterior_risk is not None:
+        lines.append(f"The chance that this lot misses the requirement is {percent(found.posterior_risk, 3)}.")
+    if verdict == "accept" and not claim.meets_consumer_risk(found.posterior_risk or 0):
+        stated = percent(claim.consumer_risk, 10)
+        lines.append(f"The stated {stated} is an average over all accepted lots; one lot can be above it.")
+    if verdict == "reject" and is_own_measure and found.side == "lower" and found.bound >= claim.required:
+        lines.append(
+            "The bound meets the requirement, but the rule agreed before the test is stricter, and the rule decides."
+        )
+    return lines
+
+
+def _on_the_safe_side(found: Bound) -> str:
+    """The bound, rounded so that it claims no more than was shown."""
+    digits = 7 if found.side == "upper" else 6
+    rounding = Rounding(digits=9 if 0.9999 < found.bound < 1 else digits)
+    if found.side == "upper":
+        return f"at most {number(rounding.up(found.bound))}"
+    printable = min(found.bound, 1e29) if found.bound > 1e-29 else 0.0
+    return f"at least {number(rounding.down(printable))}"
+
+
+def posterior(found: Bound) -> Table | None:
+    """The posterior distribution of the defectives in the lot, in a few rows."""
+    if not found.posterior:
+        return None
+    rows = list(found.posterior)
+    while len(rows) > _MOST_POSTERIOR_ROWS and rows[-1]["probability"] < 1e-6:
+        rows.pop()
+    width = math.ceil(len(rows) / _MOST_POSTERIOR_ROWS)
+    total = 0.0
+    lines = []
+    for start in range(0, len(rows), width):
+        group = rows[start : start + width]
+        chance = sum(row["probability"] for row in group)
+        total += chance
+        label = range_label(int(group[0]["defectives"]), int(group[-1]["up_to"]))
+        lines.append([label, f"{chance:.2%}", f"{total:.2%}"])
+    return Table(["Defectives in the lot", "Chance", "This many or fewer"], lines)

@@ -1,0 +1,96 @@
+"""From a plan and a log to the decision: the family's verdict, and the core's reasons to hold it."""
+
+from collections.abc import Iterable
+
+import attrs
+
+from ..base.errors import LogError
+from ..model.log import Log
+from ..model.results import Decision, NoTest
+from . import holds, risk_warnings
+from .solved import SolvedPlan
+
+_RESTS_ON_EXACT_TIMES = (
+    "The verdict rests on each failure's time being exact. If one was only found at an inspection, give its unit's "
+    "previous reading as last_ok: the lot is then not accepted."
+)
+
+
+def read(
+    plan: SolvedPlan,
+    log: object,
+    *,
+    elapsed: object = None,
+    failed_code: object = None,
+    mapping: object = None,
+    ignore: Iterable[str] = (),
+) -> Log:
+    """A user's log, read as this plan needs it. The arguments are those of `Plan.decide`."""
+    # The reader loads its languages as it is imported, which a design need not wait for.
+    from ..logs.proposal import Needs
+    from ..logs.reader import read_log
+
+    columns = plan.procedure.columns if plan.procedure else ()
+    needs = Needs(
+        time_unit=plan.spec.time_unit if plan.timed else None,
+        total_time="total_time" in columns or (plan.layout is not None and plan.layout.reads_total_time),
+        columns=columns,
+        stations=plan.effort.stations,
+    )
+    return read_log(log, needs, elapsed=elapsed, failed_code=failed_code, mapping=mapping, ignore=ignore)
+
+
+def decide(plan: SolvedPlan, log: Log) -> Decision:
+    if plan.no_test:
+        decision = _with_no_test(plan.no_test, log)
+    else:
+        decision = _with_a_test(plan, log)
+    return attrs.evolve(decision, log_summary=log.summary(), log=log, fingerprint=plan.fingerprint)
+
+
+def _with_no_test(no_test: NoTest, log: Log) -> Decision:
+    if log.events:
+        raise LogError(
+            f"{log.name} holds results, but this plan needs no test and has no rule for them. "
+            "To judge results, design a plan that needs a test: use a weaker prior, or none."
+        )
+    return Decision("accept", no_test.reason, reading=0, holds=[doubt.message for doubt in log.doubts])
+
+
+def _with_a_test(plan: SolvedPlan, log: Log) -> Decision:
+    found = plan.evaluator.decide(log)
+    decision = _with_step_numbers(plan, found)
+    doubts = holds.open_doubts(log, found, plan.evaluator.decide)
+    warnings = [] if plan.shows_requirement else plan.missed_risks[:1]
+    reasons = list(found.holds)
+    if not found.assumptions_ok:
+        reasons.insert(0, decision.reason)
+    if found.verdict == "accept":
+        if plan.timed and holds.rests_on_exact_times(log, plan.evaluator.decide):
+            warnings.append(_RESTS_ON_EXACT_TIMES)
+        warnings += [*found.warnings, *log.warnings]
+        reasons += [*_holds_on_accept(plan, log, found), *doubts]
+    else:
+        # A doubt holds only an accept. With any other verdict it is a warning, so that it is mended in time.
+        warnings += [*found.warnings, *log.warnings, *doubts]
+    bound = plan.evaluator.demonstrate(log, found)
+    return attrs.evolve(decision, demonstrated=bound, warnings=warnings, holds=reasons)
+
+
+def _with_step_numbers(plan: SolvedPlan, decision: Decision) -> Decision:
+    """A family cites a step by its key. The operator holds a page with numbers."""
+    if plan.procedure is None:
+        return decision
+    number = plan.procedure.number_of(decision.step)
+    if not (number and decision.step):
+        raise plan.family.fault(f"decide cites the step {decision.step!r}, which its procedure lacks")
+    return attrs.evolve(decision, step=number, reason=plan.procedure.resolve(decision.reason))
+
+
+def _holds_on_accept(plan: SolvedPlan, log: Log, decision: Decision) -> list[str]:
+    reasons = []
+    if not plan.shows_requirement:
+        reasons.append(risk_warnings.not_demonstrated(plan.claim, plan.risks))
+    if plan.timed:
+        reasons += holds.failure_time_holds(log, decision, plan.evaluator.decide)
+    return reasons

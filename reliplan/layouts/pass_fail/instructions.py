@@ -1,0 +1,64 @@
+"""The procedure of a pass/fail test."""
+
+from ...base.wording import counted
+from ...model.boundary import Boundary
+from ...model.procedure import Procedure, Step
+from .. import phrases, steps
+from ..drawing import decision_chart, decision_table
+
+_REMOVAL_CASES = (
+    Step('If the reason is its own condition, it has failed. Change it to "failed", and go to step [failure].'),
+    Step(
+        "Otherwise it is no failure and no pass, and does not count as tested. Take a fresh unit; if none is left, ask "
+        "the engineer."
+    ),
+)
+
+
+def procedure(boundary: Boundary, lot_size: int | None, clock: str) -> Procedure:
+    accept = phrases.accept_rule(boundary, clock)
+    reject = phrases.reject_rule(boundary, clock)
+    fewest, most = int(min(boundary.accept_at)), int(max(boundary.accept_at))
+    units = counted(most, "unit") if fewest == most else f"{fewest} to {most} units"
+    sample = f"{units} from the lot of {lot_size}" if lot_size else units
+    return Procedure(
+        rule=f"Test {sample}, each for pass or fail. Accept at {accept}; reject at {reject}.",
+        how_many=f"{sample}." if fewest == most else f"{sample}, depending on the failures found.",
+        how_long="One pass/fail test on each unit.",
+        accept=f"At {accept}.",
+        reject=f"At {reject}.",
+        steps=_steps(boundary, clock, accept),
+        table=decision_table(boundary, clock),
+        chart=decision_chart(boundary, "Units tested", whole=True),
+        columns=("unit", "state", "count", "note"),
+        sheet_rows=most + 2,
+    )
+
+
+def _steps(boundary: Boundary, clock: str, accept: str) -> list[Step]:
+    at_a_failure = steps.failure_cases(boundary, clock, "set the unit aside. Go on to step [count].")
+    at_a_count = [
+        Step(f"On reaching {accept}: stop the test. ACCEPT the lot.", "accept"),
+        Step("Otherwise, go back to step [take].", "run"),
+    ]
+    return [
+        Step('Set up the test as "Equipment" and "Test conditions" describe.'),
+        Step('Take the next unit, or group of units, from the lot, as "Sample selection" describes.', "take"),
+        Step('Test each unit once, and write it down as "passed" or "failed". Never test a failed unit again.'),
+        Step(
+            "If a unit fails, count all the failures so far. In a group, count them all before you decide.",
+            "failure",
+            at_a_failure,
+        ),
+        Step(
+            'If a later inspection finds that a passed unit had failed, change it to "failed", and follow '
+            "step [failure]."
+        ),
+        Step('If a unit cannot be tested for another reason, write it down as "removed".', "removed", _REMOVAL_CASES),
+        Step(
+            "If the test is interrupted, go on only when the test conditions are restored. Write the interruption in "
+            "the deviation log."
+        ),
+        Step("Count the units tested: those that passed and those that failed.", "count", at_a_count),
+        steps.SIGN,
+    ]

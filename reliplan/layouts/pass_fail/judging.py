@@ -1,0 +1,49 @@
+"""Where a pass/fail test stands, as facts."""
+
+from typing import Literal
+
+import attrs
+
+from ...base.errors import LogError
+from ...model.boundary import Boundary
+from ...model.log import Log
+
+
+@attrs.frozen(kw_only=True)
+class Standing:
+    kind: Literal["accept", "reject", "reject-early", "continue"]
+    failures: int
+    tested: int
+    needed: int
+    """The accept number for these failures."""
+    has_repeats: bool
+    """Whether some unit has several rows."""
+    lot_runs_out: bool
+    """Whether the units removed leave too few to reach the accept number."""
+
+
+def judge(boundary: Boundary, log: Log, lot_size: int | None) -> Standing:
+    tally = log.tally()
+    if lot_size and tally.total() > lot_size:
+        raise LogError(
+            f"{log.name} lists {tally.total()} units, but the lot holds only {lot_size}. "
+            "Look for a row that is counted twice, or mend lot.size."
+        )
+    failures = tally["failed"]
+    tested = failures + tally["passed"]
+    needed = int(boundary.accept_time(failures))
+    kind: Literal["accept", "reject", "reject-early", "continue"] = "continue"
+    if failures > boundary.allowed_failures:
+        kind = "reject"
+    elif any(tested <= limit for count, limit in boundary.reject_by.items() if count <= failures):
+        kind = "reject-early"
+    elif tested >= needed:
+        kind = "accept"
+    return Standing(
+        kind=kind,
+        failures=failures,
+        tested=tested,
+        needed=needed,
+        has_repeats=tally.total() < sum(event.count for event in log.events),
+        lot_runs_out=lot_size is not None and needed + tally["removed"] > lot_size,
+    )

@@ -1,0 +1,50 @@
+"""A test's standing as a decision, with its reason and its step."""
+
+from ...base.wording import counted
+from ...model.boundary import Boundary
+from ...model.results import Decision, Verdict
+from .. import phrases
+from .judging import Standing
+
+_VERDICTS: dict[str, Verdict] = {
+    "accept": "accept",
+    "reject": "reject",
+    "reject-early": "reject",
+    "continue": "continue",
+}
+
+
+def decision(standing: Standing, boundary: Boundary) -> Decision:
+    goes_on = standing.kind == "continue"
+    return Decision(
+        _VERDICTS[standing.kind],
+        _reason(standing, boundary),
+        "run" if goes_on and not standing.failures else standing.kind,
+        failures=standing.failures,
+        reading=standing.tested,
+        continue_until=standing.needed if goes_on else None,
+        warnings=_warnings(standing, int(max(boundary.accept_at))),
+    )
+
+
+def _reason(standing: Standing, boundary: Boundary) -> str:
+    found = f"{phrases.failures_found(standing.failures)} in {counted(standing.tested, 'unit')} tested"
+    if standing.kind == "reject":
+        return f"The log shows {found}, and the plan allows {phrases.at_most(boundary.allowed_failures)}."
+    if standing.kind == "reject-early":
+        return f"The log shows {found}, which is too many too soon."
+    if standing.kind == "accept":
+        return f"The log shows {found}, and the plan needs {standing.needed}."
+    left = standing.needed - standing.tested
+    return f"The log shows {found}. Test {left} more with no failure, to reach {standing.needed}."
+
+
+def _warnings(standing: Standing, most: int) -> list[str]:
+    warnings = []
+    if standing.tested > most:
+        warnings.append(f"The log has {standing.tested} results and the plan at most {most}. Every failure counts.")
+    if standing.has_repeats:
+        warnings.append("Some units have several rows. Each unit is counted once, as failed if it ever failed.")
+    if standing.kind == "continue" and standing.lot_runs_out:
+        warnings.append("Too few units are left to reach that, because of those removed. Ask the engineer.")
+    return warnings

@@ -1,0 +1,74 @@
+"""The phrases, reasons and warnings that the layouts share."""
+
+from ..base.wording import counted, format_rounded, listed, number
+from ..model.boundary import Boundary, Crossing
+
+_ORDINALS = ("first", "second", "third", "fourth", "fifth")
+_MOST_RULES_SPELT_OUT = 3
+
+
+def nth_failure(count: int) -> str:
+    """ "the second failure", or "failure number 12"."""
+    if count <= len(_ORDINALS):
+        return f"the {_ORDINALS[count - 1]} failure"
+    return f"failure number {count}"
+
+
+def nth_failure_label(count: int) -> str:
+    """ "Second failure", or "Failure number 12", to head a step."""
+    if count <= len(_ORDINALS):
+        return f"{_ORDINALS[count - 1].title()} failure"
+    return f"Failure number {count}"
+
+
+def at_most(count: int) -> str:
+    return f"at most {counted(count, 'failure')}" if count else "no failure"
+
+
+def failures_found(count: int) -> str:
+    return counted(count, "failure") if count else "no failure"
+
+
+def accept_rule(boundary: Boundary, clock: str) -> str:
+    """When to accept, to follow "at": "500 hours with no failure"."""
+    bands = list(boundary.bands())
+    if len(set(boundary.accept_at)) == 1:
+        return f"{number(bands[0][2])} {clock} with {at_most(boundary.allowed_failures)}"
+    rules = [f"{number(time)} {clock} with {at_most(last)}" for _, last, time in bands[:_MOST_RULES_SPELT_OUT]]
+    if len(bands) > _MOST_RULES_SPELT_OUT:
+        return f"{rules[0]}, or the decision table's ACCEPT number for the failures so far"
+    return listed(rules)
+
+
+def reject_rule(boundary: Boundary, clock: str) -> str:
+    """When to reject, to follow "at": "the second failure"."""
+    fatal = nth_failure(boundary.allowed_failures + 1)
+    if not boundary.reject_by:
+        return fatal
+    if boundary.allowed_failures == 1:
+        return f"a first failure that comes at {number(boundary.reject_by[1])} {clock} or earlier, or at {fatal}"
+    return f"a failure that comes at or before its REJECT number in the decision table, or at {fatal}"
+
+
+def rejection(boundary: Boundary, end: Crossing, clock: str) -> str:
+    """The reason for a reject."""
+    failure = nth_failure(end.failures).capitalize()
+    reading = f"{format_rounded(end.reading, 12)} {clock}"
+    if end.kind == "reject":
+        return f"{failure} came at {reading}, and the plan allows {at_most(boundary.allowed_failures)}."
+    limit = max(time for count, time in boundary.reject_by.items() if count <= end.failures)
+    return f"{failure} came at {reading}, which is not later than the limit of {number(limit)} {clock}."
+
+
+def late_failures(failures: int) -> list[str]:
+    """The warning for this many failures after the boundary was crossed, or no warning for none."""
+    if failures <= 0:
+        return []
+    return [f"The log has {counted(failures, 'failure')} after the test's end, which the verdict does not count."]
+
+
+def excess_units(listed_units: int, planned: int) -> list[str]:
+    """The warning for a log that lists more units than the plan has, or no warning if it does not."""
+    if listed_units <= planned:
+        return []
+    return [f"The log lists {listed_units} units and the plan has {planned}. Every failure counts."]

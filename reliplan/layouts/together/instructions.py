@@ -1,0 +1,64 @@
+"""The procedure of a test whose units start together."""
+
+from collections.abc import Sequence
+
+from ...base.wording import counted, number
+from ...model.boundary import Boundary
+from ...model.procedure import Procedure, Step
+from ...spec.base import LifeSpec
+from .. import phrases, steps
+from ..drawing import decision_chart, decision_table
+
+REMOVAL_CASES = (
+    Step('Otherwise write it down as "removed", with its time. It is no failure and no pass.'),
+    Step(
+        "Put a fresh unit in its place, with a clock of its own that starts at 0. Every limit in these steps is on a "
+        "unit's own clock. If there is no fresh unit, ask the engineer."
+    ),
+)
+
+
+def procedure(spec: LifeSpec, boundary: Boundary, count: int, removal_cases: Sequence[Step]) -> Procedure:
+    unit = spec.time_unit
+    units = counted(count, "unit")
+    accept = phrases.accept_rule(boundary, unit)
+    reject = phrases.reject_rule(boundary, unit)
+    if boundary.reject_by:
+        when_to_accept = f"When the units have run {accept}, unless the lot was rejected first."
+    else:
+        when_to_accept = f"When the units have run {accept}."
+    return Procedure(
+        rule=f"Test {units} together. Accept at {accept}; reject at {reject}.",
+        how_many=f"{units}, started together. Do not replace a unit that fails.",
+        how_long=f"Up to {number(max(boundary.accept_at))} {unit} on each unit.",
+        accept=when_to_accept,
+        reject=f"At {reject}.",
+        steps=steps.timed_steps(
+            spec,
+            select=f'Take {units} from the lot, as "Sample selection" describes.',
+            failure=steps.failure_cases(boundary, unit, "do not replace the unit. Go on to step [run]."),
+            removal=removal_cases,
+            finish=[_run(boundary, unit)],
+        ),
+        table=decision_table(boundary, unit),
+        chart=decision_chart(boundary, f"Time on each unit ({unit})"),
+        sheet_rows=count + 2,
+    )
+
+
+def _run(boundary: Boundary, unit: str) -> Step:
+    stop = (
+        'If it still works, write it down as "running", with its time, and stop it. A failure known to come after that '
+        "does not count."
+    )
+    if len(set(boundary.accept_at)) == 1:
+        limit = f"{number(boundary.accept_at[0])} {unit}"
+    else:
+        limit = phrases.accept_rule(boundary, unit)
+        stop += " If a failure raises the limit, start it again."
+    cases = [
+        Step("Check each unit as it gets there. If you find a new failure, follow step [inspection]."),
+        Step(stop),
+        Step("When every unit has got there or failed, and no step has rejected the lot: ACCEPT the lot.", "accept"),
+    ]
+    return Step(f"Run each unit, any replacement too, until its own clock reaches {limit}.", "run", cases)

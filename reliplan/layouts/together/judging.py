@@ -1,0 +1,69 @@
+"""Where a test whose units start together stands, as facts."""
+
+import math
+
+import attrs
+
+from ...model.boundary import Boundary, Crossing
+from ...model.log import Roster
+from ...model.results import Decision, Verdict
+
+
+@attrs.frozen(kw_only=True)
+class Standing:
+    end: Crossing
+    """Where the test ends if nothing else fails."""
+    needed: int
+    """The units that must reach the end, or fail."""
+    listed: int
+    unlisted: int
+    replaced: int
+    """The units that were removed before the end."""
+    late_failures: int
+    short: int
+    """How many more units must reach the end."""
+    reading: float
+    running_will_do: bool
+    """Whether the units that are still running are enough to reach it."""
+
+    @property
+    def verdict(self) -> Verdict:
+        if self.end.kind != "accept":
+            return "reject"
+        return "continue" if self.short > 0 else "accept"
+
+
+def judge(boundary: Boundary, roster: Roster, needed: int) -> Standing:
+    end = boundary.replay(roster.failures())
+    short = needed - roster.settled(end.reading) if end.kind == "accept" else 0
+    reading = end.reading
+    running_will_do = False
+    if short > 0:
+        running = Roster([unit for unit in roster.units if unit.state == "running" and unit.time < end.reading], 0, 0)
+        running_will_do = not roster.unlisted and running.count("running") >= short
+        reading = running.reached(short) if running_will_do else min(roster.reached(needed), end.reading)
+    return Standing(
+        end=end,
+        needed=needed,
+        listed=roster.listed,
+        unlisted=roster.unlisted,
+        replaced=sum(unit.count for unit in roster.units if unit.state == "removed" and unit.time < end.reading),
+        late_failures=roster.count("failed") - end.failures,
+        short=short,
+        reading=reading,
+        running_will_do=running_will_do,
+    )
+
+
+def results_as_good(boundary: Boundary, decision: Decision) -> Boundary:
+    """The boundary that accepts each result at least as good as this finished test's."""
+    if decision.verdict == "accept":
+        return boundary.until(decision.failures, math.inf)
+    reading = decision.reading or 0
+    # Of several failures at the last reading, the first that rejects is the one that ended the test.
+    before = decision.path[-2][1] if len(decision.path) > 1 else 0
+    too_early = (
+        count for count in range(before + 1, decision.failures) if reading <= boundary.reject_by.get(count, -1)
+    )
+    fatal = next(too_early, decision.failures)
+    return boundary.until(min(fatal - 1, boundary.allowed_failures), reading)

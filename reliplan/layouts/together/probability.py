@@ -1,0 +1,41 @@
+"""The chances of a test whose units start together, and one random run of it."""
+
+import numpy as np
+
+from ...maths.distributions import Array
+from ...model.boundary import Boundary
+from ...model.log import Event, Log
+from ...spec.base import LifeSpec
+from ..passage import Deaths, first_passage
+
+_MOST_LIVES_DRAWN = 1000
+
+
+def oc(spec: LifeSpec, boundary: Boundary, units: int, at: Array) -> Array:
+    return first_passage(boundary, Deaths(units, spec.life.shape, spec.scale(at)), len(at), timed=False)
+
+
+def expected_time(spec: LifeSpec, boundary: Boundary, units: int, at: Array) -> Array:
+    return first_passage(boundary, Deaths(units, spec.life.shape, spec.scale(at)), len(at), timed=True)
+
+
+def first_lives(units: int, count: int, scale: float, shape: float, rng: np.random.Generator) -> list[float]:
+    """The shortest `count` of `units` random Weibull lives, in order.
+
+    For many units only those are drawn: the hazard between one failure and the next is exponential, at a rate equal to
+    the number of units left.
+    """
+    if units <= _MOST_LIVES_DRAWN:
+        lives = np.sort(rng.weibull(shape, units))[:count]
+    else:
+        left = units - np.arange(min(count, units))
+        lives = np.cumsum(rng.exponential(1 / left)) ** (1 / shape)
+    return [scale * life for life in lives.tolist()]
+
+
+def simulate(spec: LifeSpec, boundary: Boundary, units: int, at: float, rng: np.random.Generator) -> Log:
+    fatal = boundary.allowed_failures + 1
+    longest = max(boundary.accept_at)
+    lives = first_lives(units, fatal, float(spec.scale(at)), spec.life.shape, rng)
+    events = [Event("failed", life) for life in lives if life <= longest]
+    return Log(events, elapsed=events[-1].time if len(events) == fatal else longest)

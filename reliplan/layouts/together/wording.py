@@ -1,0 +1,52 @@
+"""A test's standing as a decision, with its reason and its step."""
+
+from ...base.wording import counted, format_rounded, number
+from ...model.boundary import Boundary
+from ...model.results import Decision
+from .. import phrases
+from .judging import Standing
+
+
+def decision(standing: Standing, boundary: Boundary, unit: str) -> Decision:
+    end = standing.end
+    warnings = phrases.late_failures(standing.late_failures)
+    if standing.listed > standing.needed + standing.replaced:
+        warnings += phrases.excess_units(standing.listed, standing.needed)
+    step: str = end.kind
+    if standing.verdict == "reject":
+        reason = phrases.rejection(boundary, end, unit)
+    elif standing.verdict == "accept":
+        units, failures = counted(standing.needed, "unit"), phrases.failures_found(end.failures)
+        reason = f"The test of {units} reached {number(end.reading)} {unit} with {failures}."
+    else:
+        reason = _what_is_left(standing, unit)
+        step = _next_step(standing)
+    return Decision(
+        standing.verdict,
+        reason,
+        step,
+        failures=end.failures,
+        reading=standing.reading,
+        continue_until=end.reading if standing.verdict == "continue" else None,
+        warnings=warnings,
+        path=end.path,
+    )
+
+
+def _what_is_left(standing: Standing, unit: str) -> str:
+    aim = f"{counted(standing.short, 'more unit')} must reach {number(standing.end.reading)} {unit}"
+    if standing.unlisted:
+        return f"{aim}. The log shows no time for {counted(standing.unlisted, 'unit')}: add rows, or give --elapsed."
+    if standing.running_will_do:
+        return (
+            f"{aim}: {format_rounded(standing.end.reading - standing.reading, 10)} {unit} more, if nothing else fails."
+        )
+    if standing.replaced:
+        return f"{aim}. A fresh unit takes the place of a removed one, and needs its own row."
+    return f"{aim}. A unit logged as suspended or survived counts only to its own time; log it as running if it is."
+
+
+def _next_step(standing: Standing) -> str:
+    if standing.replaced:
+        return "removed"
+    return "continue" if standing.end.failures else "run"

@@ -1,0 +1,84 @@
+"""The procedure of a test in total time."""
+
+from ...base.wording import counted, number
+from ...maths.rounding import Rounding
+from ...model.boundary import Boundary
+from ...model.procedure import Procedure, Step
+from ...spec.base import LifeSpec
+from .. import phrases, steps
+from ..drawing import decision_chart, decision_table
+
+_REMOVAL_CASES = (
+    Step('Otherwise write it down as "removed", with the total time. It is no failure, and its time counts.'),
+    Step("Put a fresh unit in its place."),
+)
+
+
+def procedure(spec: LifeSpec, boundary: Boundary, count: int, clock: str) -> Procedure:
+    stations, units = counted(count, "station"), counted(count, "unit")
+    accept = phrases.accept_rule(boundary, clock)
+    reject = phrases.reject_rule(boundary, clock)
+    return Procedure(
+        rule=f"Run {stations}, and repair or replace what fails. Accept at {accept}; reject at {reject}.",
+        how_many=f"{units} at a time, on {stations}. Repair or replace a unit that fails.",
+        how_long=_how_long(max(boundary.accept_at), count, spec.time_unit, clock),
+        accept=f"At {accept}.",
+        reject=f"At {reject}.",
+        steps=steps.timed_steps(
+            spec,
+            select=f'Take {units} from the lot, and spares for those that fail, as "Sample selection" describes.',
+            start=_start(count),
+            failure=steps.failure_cases(boundary, clock, "repair or replace the unit. Go on to step [run]."),
+            noted="the total time",
+            inspection=_inspection_cases(boundary),
+            removal=_REMOVAL_CASES,
+            finish=[_run(accept)],
+        ),
+        table=decision_table(boundary, clock),
+        chart=decision_chart(boundary, f"Total time ({spec.time_unit})"),
+        columns=("unit", "total_time", "state", "last_ok", "note"),
+        sheet_rows=boundary.allowed_failures + 4,
+    )
+
+
+def _total_time(stations: int) -> str:
+    if stations > 1:
+        return "the sum of all the stations' clocks"
+    return "the station's clock, which runs on from one unit to the next"
+
+
+def _how_long(longest: float, stations: int, unit: str, clock: str) -> str:
+    total = f"Up to {number(longest)} {clock}: {_total_time(stations)}."
+    if stations == 1:
+        return total
+    each = number(Rounding(digits=5).up(longest / stations))
+    return f"{total} That is {each} {unit} on each station, if all run without a break."
+
+
+def _start(stations: int) -> str:
+    clocks = "each clock" if stations > 1 else "the clock"
+    return (
+        f"Start the test with {clocks} at 0. A station's clock runs only while its unit works on test. The total time "
+        f"is {_total_time(stations)}."
+    )
+
+
+def _inspection_cases(boundary: Boundary) -> list[Step]:
+    cases = [
+        Step(
+            "Both readings are total times. Take that station's time since its last good check off this total and off "
+            "every later one: the unit was not working."
+        )
+    ]
+    if boundary.reject_by:
+        cases.append(Step("Put the failures in order of time, and check each later one against the table again."))
+    return cases
+
+
+def _run(accept: str) -> Step:
+    cases = [
+        Step("Check each unit. If you find a new failure, follow step [inspection]."),
+        Step('Write a last row with the state "running" and the total time.'),
+        Step("If no step has rejected the lot: stop the test. ACCEPT the lot.", "accept"),
+    ]
+    return Step(f"Keep the test running until it reaches {accept}.", "run", cases)

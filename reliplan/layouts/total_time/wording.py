@@ -1,0 +1,47 @@
+"""A test's standing as a decision, with its reason and its step."""
+
+from ...base.wording import format_rounded, number
+from ...model.boundary import Boundary
+from ...model.results import Decision
+from .. import phrases
+from .judging import Standing
+
+_CHECK_THE_TOTALS = (
+    "A failure was found at an inspection. Check that the totals leave out that unit's time since last_ok."
+)
+
+
+def decision(standing: Standing, boundary: Boundary, clock: str, stations: int) -> Decision:
+    end = standing.end
+    warnings = phrases.late_failures(standing.late_failures)
+    if standing.found_at_inspection and standing.verdict != "reject":
+        warnings.append(_CHECK_THE_TOTALS)
+    if standing.verdict == "continue":
+        return Decision(
+            "continue",
+            _what_is_left(standing, clock, stations),
+            "continue" if end.failures else "run",
+            failures=end.failures,
+            reading=standing.shown,
+            continue_until=end.reading,
+            warnings=warnings,
+            path=end.path,
+        )
+    if standing.verdict == "reject":
+        reason = phrases.rejection(boundary, end, clock)
+    else:
+        reason = f"The test reached {number(end.reading)} {clock} with {phrases.failures_found(end.failures)}."
+    return Decision(
+        standing.verdict, reason, end.kind, failures=end.failures, reading=end.reading, warnings=warnings, path=end.path
+    )
+
+
+def _what_is_left(standing: Standing, clock: str, stations: int) -> str:
+    end = standing.end
+    left = end.reading - standing.shown
+    aim = f"With {phrases.failures_found(end.failures)}, the test must reach {number(end.reading)} {clock}"
+    if stations == 1:
+        return f"{aim}: {format_rounded(left, 10)} more."
+    return (
+        f"{aim}: {format_rounded(left, 10)} more, or {format_rounded(left / stations)} on each of {stations} stations."
+    )
