@@ -1,4 +1,4 @@
-"""What only the command could do, from a program. The expected values are the command's own, which other tests check."""
+"""What only the command could do, from a program. The expected values are the command's, which other tests check."""
 
 import pytest
 from builders import SPECS, example

@@ -64,7 +64,7 @@ def read_title(text: str, time_unit: str | None) -> Title:
     if whole in WORDS.titles and WORDS.titles[whole] != "measurement":
         return Title(WORDS.titles[whole], unit=whole if whole in WORDS.units else "")
     title = _check(text, time_unit) or _in_one_language(text, time_unit) or Title()
-    if title.kind in ("", "number_of", "some_time") and not title.check_time:
+    if title.kind in ("", "number_of", "some_time", "cause") and not title.check_time:
         return _in_two_languages(text, time_unit) or title
     return title
 

@@ -52,6 +52,8 @@ def cure_of(hold):
         ("life", GOOD + " | Disposition: ☐ Accept ☑ Reject", "tells of a failure"),
         ("life", GOOD + " | Note: A2 en panne", "about a unit"),
         ("life", "Test start: 2026-03-02 | Test end: 2026-03-23 | " + GOOD, "no room"),
+        ("life", "Hour meter at start:,420 | " + GOOD, "may bear"),
+        ("life", GOOD.replace("A3", "A2 (second)"), "same unit"),
         ("life", "All times in minutes | " + GOOD, "another unit"),
         ("life", GOOD.replace("A3", "Serial,Minutes,Result | A3"), "differs from the first"),
         (

@@ -75,6 +75,8 @@ def test_the_events_of_a_life_test(text, expected):
         ("mtbf", "Week,Total hours,Failures to date | 1,1000,1 | 2,2000,1 | 3,2500,1", 1, 2500),
         ("mtbf", "Month,Units,Hours per unit,Unit-hours,Failures | Jan,5,200,1000,0 | Feb,5,180,900,1", 1, 1900),
         ("stations", "Rig,Meter (h),Event | Rig 1,700,run | Rig 2,700,run | Rig1,900,run | Rig2,900,run", 0, 1800),
+        ("mtbf", "월,가동시간(h),누적시간(h),고장건수 | 1,640,640,0 | 2,660,1300,1", 1, 1300),
+        ("stations", "装置 Station,稼働時間 Operating hours,故障件数 Failures | S1,900,1 | S2,800,0", 1, 1700),
         ("mtbf", "unit,time,state | A,400,failed | A,900,running", 1, 900),
     ],
 )

@@ -200,7 +200,8 @@ class Lines:
             return "tells of a failure. See that the results show it"
         if title.kind == "cause" and re.search(r"[1-9]", value) and not self.failures:
             return "may tell of a failure. See that the results show it"
-        is_lost_time = title.kind == "downtime" and re.search(r"[1-9]", value)
+        is_a_start_reading = title.kind == "start" and is_number(value) and not self._proposal.has("start")
+        is_lost_time = (title.kind == "downtime" or is_a_start_reading) and re.search(r"[1-9]", value)
         if is_lost_time or (tells_of_upset(text) and title.kind != "downtime" and not self.failures):
             return "may bear on the results. See that they allow for it"
         if label and not title.kind and re.fullmatch(r"[1-9]\d?", value) and label_kind(label) != "statistic":

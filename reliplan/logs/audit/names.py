@@ -34,6 +34,7 @@ def _odd_names(proposal: Proposal, log: Log) -> Iterator[Doubt]:
         return
     named = [event for event in log.events if event.unit and (event.row, column.index) not in proposal.ignored.cells]
     mostly_numbered = sum(event.unit not in shapes for event in named) >= max(2, 0.6 * len(named))
+    names = {event.unit for event in named}
     spellings: dict[tuple[str, ...], str] = {}
     for place, event in enumerate(named):
         parts = tuple(part.lstrip("0") for part in re.findall(r"\d+|[^\W\d_]+", event.unit.casefold()))
@@ -44,6 +45,8 @@ def _odd_names(proposal: Proposal, log: Log) -> Iterator[Doubt]:
             problem = "is an error. Mend it"
         elif name_key(twin) != name_key(event.unit):
             problem = f'may be the same unit as "{brief(twin)}". Spell them alike if it is'
+        elif (stem := event.unit.rsplit("(", 1)[0].strip()) != event.unit and stem in names:
+            problem = f'may be the same unit as "{brief(stem)}". Spell them alike if it is'
         elif tells_of_trouble(event.unit) or tells_of_upset(event.unit):
             problem = "is more than a name. Give each unit one name, and log what happened"
         elif mostly_numbered and event.unit in shapes and event.count == 1 and place in (0, len(named) - 1):

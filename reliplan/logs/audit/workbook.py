@@ -1,7 +1,7 @@
 """What a workbook holds beside the log's values: other sheets, comments, struck-through text and idle formulas."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 
 from ...base.wording import brief
 from ...model.log import Log, name_key
@@ -24,7 +24,7 @@ def questions(proposal: Proposal, body: Body, log: Log, sheets: Sequence[Sheet])
         yield f'The log was read from sheet "{sheet.tab}", which is hidden. Show it, or name it as sheet in a map.'
     asked = set()
     for mark in sheet.marks:
-        if mark.kind not in asked and (question := _about_mark(proposal, mark)):
+        if mark.kind not in asked and (question := _about_mark(proposal, mark, dict(body.totals))):
             asked.add(mark.kind)
             yield question
     for other in unread_sheets(proposal, sheets):
@@ -44,7 +44,7 @@ def unread_sheets(proposal: Proposal, sheets: Sequence[Sheet]) -> list[Sheet]:
     return [sheet for sheet in filled if not blank.is_guide(sheet)]
 
 
-def _about_mark(proposal: Proposal, mark: Mark) -> str:
+def _about_mark(proposal: Proposal, mark: Mark, totals: Container[int]) -> str:
     ignored, name = proposal.ignored, cell_name(mark.row, mark.column)
     in_ignored_column = any(column.index == mark.column for column in ignored.columns)
     if in_ignored_column or mark.row in ignored.rows or (mark.row, mark.column) in ignored.cells:
@@ -55,7 +55,7 @@ def _about_mark(proposal: Proposal, mark: Mark) -> str:
         return f'Cell {name} has a comment: "{brief(mark.text)}". If it changes no result, add --ignore "cell {name}".'
     if mark.kind == "struck" and mark.row >= proposal.table.header_row:
         return f'Cell {name} is struck through, and was read all the same. Delete it, or add --ignore "row {mark.row}".'
-    if mark.kind == "placeholder" and roles:
+    if mark.kind == "placeholder" and roles and mark.row not in totals:  # A total is checked against the rows anyway.
         return f"Cell {name} is a formula that was never worked out. Open the file in a spreadsheet, and save it."
     return ""
 
