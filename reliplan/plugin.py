@@ -9,7 +9,7 @@ from .layouts.base import Effort, Layout
 from .layouts.bounds import exposure_bound, ordered_bound
 from .layouts.drawing import Boundary
 from .layouts.pass_fail.layout import PassFail
-from .layouts.phrases import excess_units, late_failures
+from .layouts.phrases import excess_units, late_failures, time_left
 from .layouts.steps import timed_steps
 from .layouts.together.layout import Together
 from .layouts.together.probability import first_lives
@@ -114,5 +114,6 @@ __all__ = [
     "range_label",
     "roundings",
     "special",
+    "time_left",
     "timed_steps",
 ]

@@ -1,6 +1,6 @@
 """The reasons and warnings of a failure-free test."""
 
-from reliplan.plugin import counted, figure, number
+from reliplan.plugin import counted, number, time_left
 
 from .judging import Judgement
 
@@ -14,7 +14,7 @@ def reason(judgement: Judgement, period: float, time_unit: str) -> str:
         return f"A unit ran {limit} without a failure, after {counted(judgement.failures, 'failure')}."
     if judgement.current_age >= period:
         return "Earlier units are still logged as running. Give each one's final state."
-    remaining = figure(period - judgement.current_age, 10)
+    remaining = time_left(period, judgement.current_age)
     text = f"The unit on test must reach {limit}: {remaining} more."
     if judgement.elapsed_unused:
         text += " After a removed or suspended unit, the next needs its own row; --elapsed does not credit it."

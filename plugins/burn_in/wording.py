@@ -1,6 +1,6 @@
 """The reasons and warnings of a burn-in."""
 
-from reliplan.plugin import counted, figure, late_failures, number
+from reliplan.plugin import counted, late_failures, number, time_left
 
 from .judging import Judgement
 
@@ -16,7 +16,7 @@ def reason(judgement: Judgement, time_unit: str) -> str:
     stop_time = f"{number(judgement.stop_time)} {time_unit}"
     if judgement.finished:
         return f"With {failures}, the stop time is {stop_time}, and the batch has reached it. Release the survivors."
-    remaining = f"{figure(judgement.stop_time - judgement.reading, 10)} {time_unit}"
+    remaining = f"{time_left(judgement.stop_time, judgement.reading)} {time_unit}"
     text = f"With {failures}, the stop time is {stop_time}: {remaining} more than the log shows for every unit."
     if judgement.unlisted:
         text += f" It shows no time for {counted(judgement.unlisted, 'unit')}: add rows, or give --elapsed."

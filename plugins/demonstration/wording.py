@@ -1,6 +1,6 @@
 """The reason for a verdict on a run that makes up for units taken off."""
 
-from reliplan.plugin import Decision, counted, figure, number
+from reliplan.plugin import Decision, counted, number, time_left
 
 from .judging import MakeUp
 
@@ -13,7 +13,7 @@ def reason(make_up: MakeUp, longer_run: Decision, time_unit: str) -> str:
         return f"The other units reached {time}, to make up for {taken_off} taken off, with no failure."
     if longer_run.verdict == "reject":
         return f"A unit failed while the others ran on to {time}, to make up for {taken_off} taken off."
-    remaining = figure(make_up.time - (longer_run.reading or 0), 10)
+    remaining = time_left(make_up.time, longer_run.reading or 0)
     return (
         f"The other units must reach {time}, to make up for {taken_off} taken off: {remaining} {time_unit} more than "
         "the log shows. Or put fresh units in the place of those taken off."

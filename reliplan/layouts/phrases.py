@@ -1,6 +1,8 @@
 """The phrases, reasons and warnings that the layouts share."""
 
 from ..base.wording import counted, format_rounded, listed, number
+from ..maths.exact import as_typed
+from ..maths.rounding import Rounding
 from ..model.boundary import Boundary, Crossing
 
 _ORDINALS = ("first", "second", "third", "fourth", "fifth")
@@ -58,6 +60,19 @@ def rejection(boundary: Boundary, end: Crossing, clock: str) -> str:
         return f"{failure} came at {reading}, and the plan allows {at_most(boundary.allowed_failures)}."
     limit = max(time for count, time in boundary.reject_by.items() if count <= end.failures)
     return f"{failure} came at {reading}, which is not later than the limit of {number(limit)} {clock}."
+
+
+def time_left(target: float, reached: float, stations: int = 1) -> str:
+    """Write the time still to run. It is rounded up, so that a test run for that long does reach its target.
+
+    Args:
+        target: The reading to reach.
+        reached: The reading now.
+        stations: How many stations share the time.
+    """
+    left = float((as_typed(target) - as_typed(reached)) / stations)
+    whole_digits = len(str(int(left)))
+    return number(Rounding(digits=max(whole_digits, 10 if stations == 1 else 4)).up(left))
 
 
 def late_failures(failures: int) -> list[str]:

@@ -6,6 +6,7 @@ from pytest import approx
 from scipy import stats
 
 import reliplan
+from reliplan.plugin import time_left
 
 PLANS = {
     # 10 units to 321.9
@@ -232,3 +233,18 @@ def test_each_example_log_gives_the_verdict_in_its_name(log):
     family, verdict, _ = log.name.split(".")
     decision = example(family).decide(log)
     assert (decision.verdict, list(decision.warnings)) == (verdict, [])
+
+
+@pytest.mark.parametrize(
+    ("target", "reached", "stations", "by_hand"),
+    [(0.4, 0.1, 1, "0.3"), (1000, 1 / 3, 1, "999.6666667"), (2000, 1 / 1.5, 1, "1999.333334"), (100, 0, 3, "33.34")],
+)
+def test_time_left_is_never_rounded_down(target, reached, stations, by_hand):
+    assert time_left(target, reached, stations) == by_hand
+
+
+def test_each_stations_share_is_enough_to_end_the_test():
+    test = {"stations": 30, "allowed_failures": 1, "total_time": 330170}
+    plan = design("mtbf-fixed", requirement={"mtbf": 160000, "confidence": 0.6}, test=test)
+    # By hand: (330170 - 7920) / 30 = 10741.67.
+    assert "or 10742 on each" in plan.decide(rows("7920 failed", "total_time state")).reason

@@ -1,6 +1,6 @@
 """A test's standing as a decision, with its reason and its step."""
 
-from ...base.wording import counted, format_rounded, number
+from ...base.wording import counted, number
 from ...model.boundary import Boundary
 from ...model.results import Decision
 from .. import phrases
@@ -38,9 +38,7 @@ def _what_is_left(standing: Standing, unit: str) -> str:
     if standing.unlisted:
         return f"{aim}. The log shows no time for {counted(standing.unlisted, 'unit')}: add rows, or give --elapsed."
     if standing.running_will_do:
-        return (
-            f"{aim}: {format_rounded(standing.end.reading - standing.reading, 10)} {unit} more, if nothing else fails."
-        )
+        return f"{aim}: {phrases.time_left(standing.end.reading, standing.reading)} {unit} more, if nothing else fails."
     if standing.replaced:
         return f"{aim}. A fresh unit takes the place of a removed one, and needs its own row."
     return f"{aim}. A unit logged as suspended or survived counts only to its own time; log it as running if it is."

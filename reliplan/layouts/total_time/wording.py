@@ -1,6 +1,6 @@
 """A test's standing as a decision, with its reason and its step."""
 
-from ...base.wording import format_rounded, number
+from ...base.wording import number
 from ...model.boundary import Boundary
 from ...model.results import Decision
 from .. import phrases
@@ -38,10 +38,9 @@ def decision(standing: Standing, boundary: Boundary, clock: str, stations: int) 
 
 def _what_is_left(standing: Standing, clock: str, stations: int) -> str:
     end = standing.end
-    left = end.reading - standing.shown
+    left = phrases.time_left(end.reading, standing.shown)
     aim = f"With {phrases.failures_found(end.failures)}, the test must reach {number(end.reading)} {clock}"
     if stations == 1:
-        return f"{aim}: {format_rounded(left, 10)} more."
-    return (
-        f"{aim}: {format_rounded(left, 10)} more, or {format_rounded(left / stations)} on each of {stations} stations."
-    )
+        return f"{aim}: {left} more."
+    each = phrases.time_left(end.reading, standing.shown, stations)
+    return f"{aim}: {left} more, or {each} on each of {stations} stations."
