@@ -1,4 +1,4 @@
-"""Whether the other units of a zero-failure test can make up for those taken off, and by how long a run."""
+"""Whether the other units of a zero-failure test can make up for those that ended early, and by how long a run."""
 
 import attrs
 
@@ -27,18 +27,18 @@ def find_make_up(roster: Roster, units: int, duration: float, shape: float, roun
         rounding: How the longer time is rounded up.
 
     Returns:
-        None if no unit was removed, fresh units took their place, or no longer run is needed or possible.
+        None if no unit ended early, fresh units took their place, or no longer run is needed or possible.
     """
-    removed = roster.count("removed")
-    if not removed:
+    stopped = [unit for unit in roster.units if unit.state not in ("running", "failed")]
+    lost = sum(unit.count for unit in stopped if unit.state == "removed" or unit.time < duration)
+    if not lost:
         return None
-    enough_left = roster.listed - removed >= units
+    enough_left = roster.listed - lost >= units
     has_replacement = any(unit.stage == 0 for unit in roster.units)
     if enough_left or has_replacement:
         return None
 
     everyone = max(units, roster.listed)
-    stopped = [unit for unit in roster.units if unit.state not in ("running", "failed")]
     stopped.sort(key=lambda unit: unit.time)
     time = _make_up_time(stopped, everyone, units, duration, shape, rounding)
     taken_off = sum(unit.count for unit in stopped if unit.time < time)

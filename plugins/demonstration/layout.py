@@ -9,12 +9,12 @@ from . import instructions, judging, wording
 
 @attrs.frozen
 class WithMakeUp(Together):
-    """A zero-failure test, in which the other units may run longer to make up for a removed one."""
+    """A zero-failure test, in which the other units may run longer to make up for one that ended early."""
 
     rounding: Rounding
 
     def decide(self, log: Log) -> Decision:
-        """The usual verdict or, where that is still open for want of removed units, the one on a longer run."""
+        """The usual verdict or, where that is still open for want of units that ended early, the one on a longer run."""
         roster = log.roster(self.units)
         as_planned = self.judge(roster, self.units)
         if as_planned.verdict != "continue":
@@ -25,11 +25,15 @@ class WithMakeUp(Together):
         if make_up is None:
             return as_planned
         longer_run = attrs.evolve(self, boundary=Boundary([make_up.time])).judge(roster, make_up.others)
+        uncounted = roster.count("failed") - longer_run.failures
+        if uncounted and not roster.count("removed"):
+            # No removal called for a longer time, so none was agreed that would put this failure after the end.
+            return as_planned
         return attrs.evolve(
             longer_run,
             reason=wording.reason(make_up, longer_run, self.spec.time_unit),
             step=instructions.MAKE_UP.key,
-            warnings=late_failures(roster.count("failed") - longer_run.failures),
+            warnings=late_failures(uncounted),
         )
 
     def removal_cases(self) -> list[Step]:

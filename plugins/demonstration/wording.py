@@ -16,5 +16,5 @@ def reason(make_up: MakeUp, longer_run: Decision, time_unit: str) -> str:
     remaining = time_left(make_up.time, longer_run.reading or 0)
     return (
         f"The other units must reach {time}, to make up for {taken_off} taken off: {remaining} {time_unit} more than "
-        "the log shows. Or put fresh units in the place of those taken off."
+        "the log shows. Or put fresh units in the place of those taken off. Log any that are still on test as running."
     )

@@ -72,6 +72,13 @@ SCHEME = "150 failed; 150 removed 5; 300 failed; "
         ("make-up", "400 removed; 1010 failed; 1020 running 20", None, "reject", None),
         ("make-up", "400 removed; 1000 removed; 1000 running 20", None, "continue", 1021),
         ("make-up", "400 removed; 1000 running 21; 600 running", None, "continue", 1000),
+        # By hand: 21 * 1020^2 + 400^2 is just over 22 * 1000^2, and 21 * 1019^2 + 400^2 is under it.
+        ("make-up", "400 suspended; 1000 running 21", None, "continue", 1020),
+        ("make-up", "400 passed; 1020 passed 21", None, "accept", None),
+        ("make-up", "400 passed; 1019 passed 21", None, "continue", 1000),
+        ("make-up", "400 passed; 1010 failed; 1020 passed 20", None, "reject", None),
+        ("make-up", "400 passed; 1500 failed; 2000 passed 20", None, "continue", 1000),
+        ("make-up", "400 running; 2000 passed 21", None, "continue", 1000),
         ("make-up", "400 removed 22", None, "continue", 1000),
         ("make-up", "400 removed; 5000 running 20", None, "continue", 1020),
         ("failure-free", "900 failed", 1431, "continue", 1432),
