@@ -7,10 +7,14 @@ import attrs
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..base.errors import SpecError
+from ..base.wording import percent
 from ..engine.solved import SolvedPlan
 from ..maths.distributions import Array, floats
-from ..maths.search import find_root
+from ..maths.search import find_root, least
+from ..spec.keys import PROBABILITY
 from ..spec.measures import Measure
+from ..spec.structure import read_number
 
 
 def at_severity(measure: Measure, severity: float) -> float:
@@ -19,8 +23,8 @@ def at_severity(measure: Measure, severity: float) -> float:
         return float(np.clip(measure.quality(severity), measure.domain.low, measure.domain.high))
 
 
-def quality_passing(plan: SolvedPlan, chance: float) -> float:
-    """A quality that the plan accepts about this often."""
+def quality_passing(plan: SolvedPlan, chance: float, *, roughly: bool = True) -> float:
+    """A quality that the plan accepts this often. A rough one is quick to find, and will do for an axis."""
     measure = plan.claim.measure
     start = math.log(measure.severity(plan.claim.required))
     root = find_root(
@@ -28,10 +32,33 @@ def quality_passing(plan: SolvedPlan, chance: float) -> float:
         start,
         step=0.5,
         bounds=(start - 60, start + 60),
-        x_tolerance=1e-5,
-        y_tolerance=0.1 * min(chance, 1 - chance),
+        x_tolerance=1e-5 if roughly else 1e-13,
+        y_tolerance=0.1 * min(chance, 1 - chance) if roughly else 0,
     )
     return at_severity(measure, math.exp(root))
+
+
+def quality_for_chance(plan: SolvedPlan, given: object) -> float:
+    """The quality that passes with a user's chance. Of whole ones, the worst that passes at least that often."""
+    try:
+        chance = read_number(given, float, PROBABILITY)
+    except SpecError as error:
+        raise SpecError("--chance", error.problems[0].message) from None
+    if not plan.test_needed:
+        raise SpecError("--chance", "has no answer: this plan needs no test, so every quality passes.")
+    measure = plan.claim.measure
+    if measure.whole:
+        best, worst = int(measure.domain.low), int(measure.domain.high)
+        too_poor = least(lambda count: float(plan.oc(count)) < chance, best, worst)
+        quality = worst if too_poor is None else max(best, too_poor - 1)
+        is_reached = too_poor != best
+    else:
+        quality = quality_passing(plan, chance, roughly=False)
+        is_reached = abs(float(plan.oc(quality)) - chance) <= 1e-3 * min(chance, 1 - chance)
+    if not is_reached:
+        cure = "Leave it out to see the whole curve."
+        raise SpecError("--chance", f"is {percent(chance, 10)}, which this plan gives at no quality. {cure}")
+    return float(quality)
 
 
 def ticks(low: float, high: float, *, whole: bool = False, log: bool = False, most: int = 8) -> list[float]:

@@ -40,19 +40,24 @@ def design(spec: Path, as_json: bool, output: Path | None) -> None:
 @click.command()
 @ui.spec_argument
 @ui.at_option("A true quality, in the requirement's measure. Repeat it for more. Default: the whole curve.")
+@click.option(
+    "--chance", multiple=True, type=ui.number_or_text, metavar="P", help="Show the quality that passes this often."
+)
 @ui.json_option
-def oc(spec: Path, at: list[Any], as_json: bool) -> None:
+def oc(spec: Path, at: tuple[Any, ...], chance: tuple[Any, ...], as_json: bool) -> None:
     """Show the chance of passing and the expected test time.
 
     \b
     Example:
       reliplan oc pump.toml --at 0.95 --at 0.99
+      reliplan oc pump.toml --chance 95%
     """
     from ..analysis import curves
     from . import screens
 
     plan = reliplan.design(spec).solved
-    points = curves.curve_at(plan, at or curves.table_points(plan))
+    qualities = [*at, *(curves.quality_for_chance(plan, each) for each in chance)]
+    points = curves.curve_at(plan, qualities or curves.table_points(plan))
     if as_json:
         rows = [point.to_dict() for point in points]
         ui.print_json({"quality": plan.claim.measure.name, "clock": plan.clock, "points": rows})

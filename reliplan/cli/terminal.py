@@ -45,18 +45,15 @@ def log_options(command: Callable[..., None]) -> Callable[..., None]:
     return command
 
 
-def _quality(text: str) -> float | str:
+def number_or_text(text: str) -> float | str:
     try:
         return float(text)
     except ValueError:
-        return text  # Such as "95%". The plan knows whether its measure takes one.
+        return text  # Such as "95%". What reads it knows whether a percentage will do.
 
 
 def at_option(meaning: str) -> Callable[[Any], Any]:
-    def qualities(_context: click.Context, _option: click.Parameter, texts: Sequence[str]) -> list[float | str]:
-        return [_quality(text) for text in texts]
-
-    return click.option("--at", multiple=True, metavar="X", callback=qualities, help=meaning)
+    return click.option("--at", multiple=True, metavar="X", type=number_or_text, help=meaning)
 
 
 def print_json(data: object) -> None:
