@@ -71,7 +71,7 @@ def _sequential_curves() -> Race:
     wald = peer.sequential_mtbf_test(1000, 2000, alpha_ci=0.1, producer_risk=0.1)
     rows = [
         {"failures": k, "accept_at": wald.accept_time(k), "reject_by": wald.reject_time(k)}
-        for k in range(wald.max_failures)
+        for k in range(wald.max_failures or 0)
     ]
     plan, lives = reliplan.design(_mtbf("mtbf-sequential", 2000, boundary=rows)), np.linspace(300, 5000, 100)
 

@@ -14,7 +14,7 @@ class WithMakeUp(Together):
     rounding: Rounding
 
     def decide(self, log: Log) -> Decision:
-        """The usual verdict or, where that is still open for want of units that ended early, the one on a longer run."""
+        """The usual verdict or, where units that ended early leave that open, the one on a longer run."""
         roster = log.roster(self.units)
         as_planned = self.judge(roster, self.units)
         if as_planned.verdict != "continue":

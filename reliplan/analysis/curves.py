@@ -50,7 +50,7 @@ def quality_for_chance(plan: SolvedPlan, given: object) -> float:
     if measure.whole:
         best, worst = int(measure.domain.low), int(measure.domain.high)
         too_poor = least(lambda count: float(plan.oc(count)) < chance, best, worst)
-        quality = worst if too_poor is None else max(best, too_poor - 1)
+        quality: float = worst if too_poor is None else max(best, too_poor - 1)
         is_reached = too_poor != best
     else:
         quality = quality_passing(plan, chance, roughly=False)

@@ -54,8 +54,8 @@ SCHEME = "150 failed; 150 removed 5; 300 failed; "
         ("zero", "321.9 failed", 321.9, "reject", None),
         ("zero", "400 failed", 400, "accept", None),
         ("zero", "400 failed", None, "continue", 321.9),
-        ("zero", "50 suspended 5", 322, "continue", 321.9),
-        ("zero", "50 survived 1", 900, "continue", 321.9),
+        ("zero", "50 suspended 5", 322, "continue", 593.8),  # (10 * 321.9 - 5 * 50) / 5
+        ("zero", "50 survived 1", 352, "continue", 352.2),  # (10 * 321.9 - 50) / 9, rounded up
         ("zero", "322 running 10; 100 failed", None, "reject", None),
         ("mixed", "225 failed", 506, "reject", None),
         ("mixed", "226 failed", 505, "continue", 506),
