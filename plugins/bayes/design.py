@@ -5,10 +5,10 @@ from collections.abc import Callable
 
 import attrs
 
-from reliplan.plugin import MAX_UNITS, NoTest, SpecError, find_root, least_timed_plan, most_failures, number, special
+from reliplan.plugin import MAX_UNITS, NoTest, SpecError, find_root, least_timed_plan, most_failures, number
 
 from .model import BayesSpec
-from .probability import Averages, Threshold, risk_after
+from .probability import Averages, Threshold, risk_after, time_to_show
 
 _NEWTON_STEPS = 8
 _NEWTON_TOLERANCE = 1e-6
@@ -25,6 +25,8 @@ class Search:
     failures_key: str
     """The spec's key that sets the failures, for error messages."""
     time_key: str
+    every_lot: bool = False
+    """Whether the worst result that passes must keep the consumer's risk, and not just the average one."""
     _averages: dict[int, Averages] = attrs.field(factory=dict, init=False)
     _solved: dict[int, float] = attrs.field(factory=dict, init=False)
 
@@ -71,7 +73,11 @@ class Search:
         """The most failures that this much time may have."""
 
         def is_safe(failures: int) -> bool:
-            return self.spec.claim.meets_consumer_risk(self._averages_for(failures).consumer_risk(time))
+            if self.every_lot:
+                risk = risk_after(self.spec, failures, time)
+            else:
+                risk = self._averages_for(failures).consumer_risk(time)
+            return self.spec.claim.meets_consumer_risk(risk)
 
         failures = most_failures(is_safe, MAX_UNITS - 1)
         if failures is None or not self._keeps_producer_risk(failures, time):
@@ -80,14 +86,12 @@ class Search:
 
     def _time_for(self, failures: int) -> float:
         """The T at which the consumer's risk is the stated one: by Newton's method, or by bracketing if that strays."""
+        if self.every_lot or failures == 0:  # With no failure allowed, every accepted lot is the average one.
+            return self._solved.setdefault(failures, time_to_show(self.spec, failures))
+
         averages = self._averages_for(failures)
         risk = self.spec.claim.consumer_risk
         required_life = averages.prior_time / math.exp(averages.log_bad)
-        if failures == 0:  # The posterior is then a gamma, so T is in closed form.
-            quantile = special.gammainccinv(averages.shape, risk)
-            self._solved[0] = float(required_life * quantile - averages.prior_time)
-            return self._solved[0]
-
         start = math.log(self._guess(failures, required_life))
         time = _by_newton(averages, math.log(risk), start)
         if time is None:

@@ -2,8 +2,9 @@
 
 from importlib.resources import files
 
-from reliplan.plugin import Array, Assessment, Bound, Decision, NoTest, hookimpl
+from reliplan.plugin import Array, Assessment, Bound, Decision, Log, NoTest, hookimpl
 
+from . import judging
 from .design import Search
 from .layout import OneByOne
 from .model import FailureFreePlan, FailureFreeSpec
@@ -62,8 +63,12 @@ class FailureFree:
         return OneByOne(spec, plan.max_units, plan.failure_free_period)
 
     @hookimpl
-    def demonstrate(self, spec: FailureFreeSpec, decision: Decision) -> Bound:
+    def demonstrate(self, spec: FailureFreeSpec, log: Log, decision: Decision) -> Bound:
         """The posterior for the lot in hand, which can be worse than the plan's average risk."""
+        lives = judging.lives_in_turn(log)
+        failures = sum(life.count for life in lives if life.state == "failed")
+        if failures > decision.failures:
+            return posterior_bound(spec, failures, sum(life.shown * life.count for life in lives))
         return posterior_bound(spec, decision.failures, decision.reading or 0)
 
     @hookimpl
@@ -73,4 +78,4 @@ class FailureFree:
         if spec.claim.producer_risk is None and not spec.test.failure_free_period:
             defaults.append("max_units")
         averages = Averages(spec, failure_free_threshold(plan.max_units - 1))
-        return averages.assessment(plan.failure_free_period, defaults)
+        return averages.assessment(plan.max_units - 1, plan.failure_free_period, defaults)

@@ -2,11 +2,14 @@
 
 from importlib.resources import files
 
-from reliplan.plugin import Assessment, Bound, Boundary, Decision, NoTest, TotalTime, hookimpl
+import attrs
 
+from reliplan.plugin import Assessment, Bound, Boundary, Decision, Log, NoTest, TotalTime, hookimpl
+
+from . import wording
 from .design import Search
 from .model import HybridPlan, HybridSpec
-from .probability import Averages, hybrid_threshold, posterior_bound
+from .probability import Averages, hybrid_threshold, posterior_bound, risk_after, time_to_show
 
 
 class Hybrid:
@@ -35,6 +38,7 @@ class Hybrid:
             resolution=spec.test.time_resolution,
             failures_key="test.allowed_failures",
             time_key="test.total_time",
+            every_lot=spec.every_lot,
         )
         found = search.solve(spec.test.allowed_failures, spec.test.total_time)
         if isinstance(found, NoTest):
@@ -49,8 +53,23 @@ class Hybrid:
         return TotalTime(spec, boundary, spec.test.stations)
 
     @hookimpl
-    def demonstrate(self, spec: HybridSpec, decision: Decision) -> Bound:
+    def decide(self, spec: HybridSpec, plan: HybridPlan, log: Log) -> Decision:
+        """The layout's verdict. A plan that was given whole may pass a lot that lacks the promised confidence."""
+        decision: Decision = self.layout(spec, plan).decide(log)
+        if spec.every_lot and decision.verdict == "accept":
+            risk = risk_after(spec, decision.failures, plan.total_time)
+            if not spec.claim.meets_consumer_risk(risk):
+                hold = wording.not_demonstrated(risk, time_to_show(spec, plan.allowed_failures), spec.time_unit)
+                return attrs.evolve(decision, holds=[hold])
+        return decision
+
+    @hookimpl
+    def demonstrate(self, spec: HybridSpec, log: Log, decision: Decision) -> Bound:
         """The posterior for the lot in hand, which can be worse than the plan's average risk."""
+        logged, total_time = log.total_times(spec.test.stations)
+        failures = sum(count for _, count in logged)
+        if failures > decision.failures:
+            return posterior_bound(spec, failures, total_time)
         return posterior_bound(spec, decision.failures, decision.reading or 0)
 
     @hookimpl
@@ -60,4 +79,9 @@ class Hybrid:
         if spec.claim.producer_risk is None and not spec.test.total_time:
             defaults.append("allowed_failures")
         averages = Averages(spec, hybrid_threshold(plan.allowed_failures))
-        return averages.assessment(plan.total_time, defaults)
+        found = averages.assessment(plan.allowed_failures, plan.total_time, defaults)
+        worst = found.figures["worst_accepted_risk"]
+        if spec.every_lot and not spec.claim.meets_consumer_risk(worst):
+            warning = wording.misses_guarantee(worst, time_to_show(spec, plan.allowed_failures), spec.time_unit)
+            return attrs.evolve(found, warnings=[warning])
+        return found

@@ -26,7 +26,7 @@ class Judgement:
 
 def judge(log: Log, max_units: int, period: float) -> Judgement:
     """Take the units in the log's order, until one outlasts the period or `max_units` have failed."""
-    lives = _lives(log)
+    lives = lives_in_turn(log)
     unread = sum(life.count for life in lives)
     failures = 0
     unfinished = 0
@@ -72,7 +72,7 @@ def judge(log: Log, max_units: int, period: float) -> Judgement:
     )
 
 
-def _lives(log: Log) -> list[Event]:
+def lives_in_turn(log: Log) -> list[Event]:
     """Each unit in turn. `elapsed` is the age of the one on test, which follows a failure unless it has a row."""
     lives = log.latest()
     if log.elapsed is None:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from functools import cached_property
+from typing import Literal
 
 import attrs
 
@@ -71,11 +72,19 @@ class HybridTest(TimedTest):
     allowed_failures: Failures | None = key("Default: 0, or the fewest that meet the producer's risk.", None)
     total_time: Time | None = key("The time of all stations together.", None)
     stations: Units = key("The units that run at once.", 1)
+    guarantee: Literal["average", "every-lot"] = key(
+        "Whether the confidence holds on average over accepted lots, or even for the worst result that passes.",
+        "average",
+    )
 
 
 @attrs.frozen
 class HybridSpec(BayesSpec):
     test: HybridTest = key("What is fixed about the test.", HybridTest())
+
+    @property
+    def every_lot(self) -> bool:
+        return self.test.guarantee == "every-lot"
 
 
 @attrs.frozen

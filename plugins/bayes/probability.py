@@ -29,6 +29,12 @@ def risk_after(spec: BayesSpec, failures: int, time: float) -> float:
     return float(special.gammaincc(spec.prior_shape + failures, limit))
 
 
+def time_to_show(spec: BayesSpec, failures: int) -> float:
+    """The total time after which a lot with this many failures has the confidence: θ1 Q(C; U + failures) - V."""
+    quantile = special.gammainccinv(spec.prior_shape + failures, spec.claim.consumer_risk)
+    return float(spec.scale(spec.claim.required) * quantile - spec.prior_time)
+
+
 def posterior_bound(spec: BayesSpec, failures: int, time: float) -> Bound:
     """The quality that the lot exceeds with the confidence, after this many failures in this total time."""
     claim = spec.claim
@@ -178,7 +184,7 @@ class Averages:
         weights, _ = panels.given(self.threshold.reject(exposure))
         return float(weights[panels.good].sum() / (weights.sum() or 1))
 
-    def assessment(self, time: float, defaults: Sequence[str]) -> Assessment:
+    def assessment(self, allowed_failures: int, time: float, defaults: Sequence[str]) -> Assessment:
         """All that a plan achieves over the prior. `defaults` are its fields that were neither given nor solved for."""
         panels, exposure = self._panels(time)
         weights = np.exp(panels.log_weights - math.lgamma(self.shape))
@@ -187,6 +193,10 @@ class Averages:
             posterior_producer_risk=None if self.spec.claim.goal is None else self.producer_risk(time),
             prior_pass_probability=min(1.0, float(weights @ self.threshold.accept(exposure))),
             prior_expected_time=time * float(weights @ self.threshold.share_run(np.maximum(exposure, 1e-300))),
-            figures={"prior_consumer_risk": risk_after(self.spec, failures=0, time=0)},
+            figures={
+                "prior_consumer_risk": risk_after(self.spec, failures=0, time=0),
+                # In either plan the worst pass has every allowed failure, and no more time than T.
+                "worst_accepted_risk": risk_after(self.spec, allowed_failures, time),
+            },
             defaults=defaults,
         )

@@ -1,6 +1,6 @@
-"""The reasons and warnings of a failure-free test."""
+"""The reasons and warnings of both Bayesian life tests."""
 
-from reliplan.plugin import counted, number, time_left
+from reliplan.plugin import Rounding, counted, number, percent, time_left
 
 from .judging import Judgement
 
@@ -27,3 +27,23 @@ def warnings(judgement: Judgement) -> list[str]:
         return []
     units = counted(judgement.units_after_end, "unit")
     return [f"The log has {units} after the test's end, which the verdict does not count."]
+
+
+def misses_guarantee(worst_risk: float, needed: float, time_unit: str) -> str:
+    """The warning on a hybrid plan that promises its confidence for every lot, and is too short for that."""
+    return (
+        f"This plan does not keep its guarantee: the worst result that passes leaves a risk of {percent(worst_risk)}. "
+        f"{_longer_test(needed, time_unit)}"
+    )
+
+
+def not_demonstrated(risk: float, needed: float, time_unit: str) -> str:
+    """The hold on a lot that such a plan passes."""
+    return (
+        "The test was passed, but the requirement is not demonstrated: the confidence after this result is only "
+        f"{percent(1 - risk)}. {_longer_test(needed, time_unit)}"
+    )
+
+
+def _longer_test(needed: float, time_unit: str) -> str:
+    return f"Raise test.total_time to {number(Rounding().up(needed))} {time_unit}."

@@ -14,6 +14,7 @@ _LONGEST_LIST = 12
 # Any other figure of a family's is labelled by its name.
 _FIGURE_LABELS = {
     "prior_consumer_risk": "Chance of a bad lot before the test",
+    "worst_accepted_risk": "Risk after the worst result that passes",
     "expected_remaining": "Expected defectives left",
     "bad_lot_defectives": "Defectives in a bad lot",
     "good_lot_defectives": "Defectives in a good lot",
@@ -101,9 +102,19 @@ def requirement(plan: SolvedPlan) -> str:
     if not plan.shows_requirement:
         reached = percent(plan.risks.confidence)
         return f"The requirement is {claim.statement}, with {confidence} confidence. This plan gives only {reached}."
-    if plan.risks.basis == "posterior":
-        return f"An accepted lot has {claim.statement}, with {confidence} confidence, given the prior."
-    return f"An accepted lot has {claim.statement}, with {confidence} confidence."
+    promise = f"has {claim.statement}, with {confidence} confidence"
+    if plan.risks.basis == "classical":
+        return f"An accepted lot {promise}."
+    if not plan.test_needed:
+        return f"An accepted lot {promise}, given the prior."
+    worst = plan.risks.figures.get("worst_accepted_risk")
+    if worst is not None and claim.meets_consumer_risk(worst):
+        return f"Every accepted lot {promise}, given the prior."
+    if worst is None:
+        one_lot = "One accepted lot can have less confidence."
+    else:
+        one_lot = f"After the worst result that passes, the confidence is only {percent(1 - worst, 3)}."
+    return f"On average over accepted lots, and given the prior, a lot {promise}. {one_lot}"
 
 
 def rule(plan: SolvedPlan) -> str:
@@ -122,7 +133,7 @@ def risks(plan: SolvedPlan) -> list[list[str]]:
     if found.basis == "classical":
         consumers, producers = ("Consumer's risk", accepts_bad), ("Producer's risk", rejects_good)
     else:
-        consumers = ("Consumer's risk (posterior)", "chance that an accepted lot misses the requirement")
+        consumers = ("Consumer's risk (posterior)", "average chance that an accepted lot misses the requirement")
         producers = ("Producer's risk (posterior)", "chance that a rejected lot meets the goal")
     chances = [
         (*consumers, found.consumer_risk, claim.consumer_risk),
