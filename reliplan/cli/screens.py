@@ -54,7 +54,7 @@ def show_curve(plan: SolvedPlan, points: Sequence[CurvePoint]) -> None:
 
 
 def show_decision(plan: SolvedPlan, decision: Decision) -> None:
-    ui.say(describe_decision.outcome(decision), describe_decision.reason(decision))
+    ui.say(describe_decision.outcome(decision), describe_decision.reason(plan, decision))
     for hold in describe_decision.holds(decision):
         click.echo(f"- {hold}")  # Not wrapped, so that its cure can be copied whole.
     ui.say("", *describe_decision.if_settled(decision))

@@ -15,7 +15,7 @@ def build(comparison: Comparison) -> Document:
     if comparison.left_out:
         left_out = grid(("Family", "Why not"), list(comparison.left_out.items()))
         parts.append(Section("left_out", "Families that do not apply", [left_out]))
-    document = sections.document(first, "Comparison of plans", parts)
+    document = sections.document(first.spec.document, "", "Comparison of plans", parts)
     title = first.spec.document.title or "Which plan?"
     return attrs.evolve(document, title=title, reference="Not a procedure", fingerprint="")
 

@@ -97,6 +97,10 @@ def needs_its_table(plan: SolvedPlan) -> bool:
 
 
 def requirement(plan: SolvedPlan) -> str:
+    return plan.worded(_promise(plan))
+
+
+def _promise(plan: SolvedPlan) -> str:
     claim = plan.claim
     confidence = percent(1 - claim.consumer_risk, 10)
     if not plan.shows_requirement:
@@ -152,7 +156,7 @@ def risks(plan: SolvedPlan) -> list[list[str]]:
     for name, value in found.figures.items():
         if value is not None:
             rows.append([_FIGURE_LABELS.get(name) or spoken(name), _figure_text(name, value, plan.clock), ""])
-    return rows
+    return [[plan.worded(cell) for cell in row] for row in rows]
 
 
 def _figure_text(name: str, value: float, clock: str) -> str:

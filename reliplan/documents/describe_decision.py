@@ -24,10 +24,10 @@ def outcome(decision: Decision) -> str:
     return word
 
 
-def reason(decision: Decision) -> str:
+def reason(plan: SolvedPlan, decision: Decision) -> str:
     """Why the outcome is what it is. The holds themselves follow it."""
     if is_held_accept(decision):
-        return "Do not release the lot until each point below is settled."
+        return plan.worded("Do not release the lot until each point below is settled.")
     return decision.reason
 
 
@@ -57,7 +57,7 @@ def bound(plan: SolvedPlan, found: Bound, verdict: str) -> list[str]:
         lines.append(
             "The bound meets the requirement, but the rule agreed before the test is stricter, and the rule decides."
         )
-    return lines
+    return [plan.worded(line) for line in lines]
 
 
 def _on_the_safe_side(found: Bound) -> str:

@@ -3,8 +3,7 @@
 from collections.abc import Sequence
 
 from ..analysis.curves import Span
-from ..base.wording import listed, percent
-from ..engine.risks import sensitivity
+from ..base.wording import listed
 from ..engine.solved import SolvedPlan
 from ..logs import blank
 from ..model.procedure import Procedure
@@ -21,10 +20,12 @@ _COLUMN_WIDTHS = {"note": 2, "unit": 1.4, "count": 0.7, "stage": 0.7}
 def build(plan: SolvedPlan) -> Document:
     about = plan.spec.document
     people = {"Author": about.author, "Reviewer": about.reviewer, "Approver": about.approver}
-    control = Section("control", "", [sections.control(plan), sections.signatures(people)])
+    control = Section("control", "", [sections.control(about), sections.signatures(people)])
     if not plan.test_needed:
         statement = Section("summary", "No test is needed", [Paragraph(describe.rule(plan))])
-        return sections.document(plan, "Statement", [control, statement, sections.requirement(plan), _appendix(plan)])
+        return sections.document(
+            about, plan.fingerprint, "Statement", [control, statement, sections.requirement(plan), _appendix(plan)]
+        )
     procedure = plan.evaluator.procedure
     parts = [
         control,
@@ -36,7 +37,7 @@ def build(plan: SolvedPlan) -> Document:
         _records(plan, procedure),
         _appendix(plan),
     ]
-    return sections.document(plan, "Test procedure", parts)
+    return sections.document(about, plan.fingerprint, "Test procedure", parts)
 
 
 def missing_fields(plan: SolvedPlan) -> list[str]:
@@ -110,7 +111,8 @@ def _decision(procedure: Procedure) -> Section:
 
 
 def _records(plan: SolvedPlan, procedure: Procedure) -> Section:
-    blocks: list[Block] = [form(("Lot number", "Operator", "Started on", "Ended on"), 1), *_data_sheet(plan, procedure)]
+    run = (sections.subject_label(plan.spec.document), "Operator", "Started on", "Ended on")
+    blocks: list[Block] = [form(run, 1), *_data_sheet(plan, procedure)]
     for table in procedure.worksheets:
         blocks += blocks_of(table)
     clock = "Clock" if plan.timed else "Units tested"
@@ -143,7 +145,7 @@ def _data_sheet(plan: SolvedPlan, procedure: Procedure) -> list[Block]:
 def _appendix(plan: SolvedPlan) -> Section:
     blocks: list[Block] = [
         heading("Method and source"),
-        Paragraph(f"{plan.family.title}. {plan.family.method}".strip()),
+        Paragraph(plan.worded(f"{plan.family.title}. {plan.family.method}".strip())),
         Paragraph(f"Source: {plan.family.source}.", "note"),
         heading("Inputs"),
         grid(("Key", "Value", "Origin"), describe.inputs(plan)),
@@ -158,17 +160,6 @@ def _appendix(plan: SolvedPlan) -> Section:
     if plan.test_needed:
         line = sections.Curves("This plan", plan.oc, plan.expected_time)
         blocks += sections.curves(plan, Span.of([plan]), [line], plan.clock)
-        blocks += [heading("If an assumption is off"), _sensitivity(plan)]
+        blocks += sections.if_assumptions_are_off(plan)
     blocks += [heading("Traceability"), sections.provenance(plan)]
     return Section("appendix", "Appendix for the engineer", blocks, new_page=plan.test_needed)
-
-
-def _sensitivity(plan: SolvedPlan) -> Block:
-    others = sensitivity(plan.evaluator, plan.risks)
-    if not others and plan.timed:
-        return Paragraph("No figure is available for this plan.")
-    if not others:
-        return Paragraph("The plan assumes no life distribution and no prior.")
-    rows = [["As assumed", percent(plan.risks.confidence, 3)]]
-    rows += [[label, percent(confidence, 3) if confidence < 0.9999 else "over 99%"] for label, confidence in others]
-    return grid(("If in truth", "Confidence"), rows)

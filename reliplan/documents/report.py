@@ -20,10 +20,10 @@ _LONGEST_CELL = 300
 
 
 def build(plan: SolvedPlan, log: Log, decision: Decision) -> Document:
-    control = sections.control(plan, "Procedure date")
+    control = sections.control(plan.spec.document, "Procedure date")
     signatures = sections.signatures(dict.fromkeys(("Operator", "Engineer", "Approver")))
     parts = [
-        Section("control", "", [fields([*control.rows, ("Lot number", BLANK)])]),
+        Section("control", "", [fields([*control.rows, (sections.subject_label(plan.spec.document), BLANK)])]),
         _verdict(plan, decision),
         _plan(plan),
         _rule(plan, decision),
@@ -31,13 +31,13 @@ def build(plan: SolvedPlan, log: Log, decision: Decision) -> Document:
         _deviations(plan, log, decision),
         Section("signatures", "Signatures", [signatures]),
     ]
-    return sections.document(plan, "Test report", parts)
+    return sections.document(plan.spec.document, plan.fingerprint, "Test report", parts)
 
 
 def _verdict(plan: SolvedPlan, decision: Decision) -> Section:
     blocks: list[Block] = [
         Paragraph(describe_decision.outcome(decision), "verdict"),
-        Paragraph(describe_decision.reason(decision)),
+        Paragraph(describe_decision.reason(plan, decision)),
     ]
     if holds := describe_decision.holds(decision):
         blocks.append(Bullets(holds))

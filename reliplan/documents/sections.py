@@ -1,14 +1,17 @@
 """The sections that procedures and reports share."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Container, Mapping, Sequence
 
 import attrs
 
 from ..analysis.curves import Span
 from ..base.version import VERSION
+from ..base.wording import percent
+from ..engine.risks import sensitivity
 from ..engine.solved import SolvedPlan
 from ..maths.distributions import Array, floats
 from ..model.procedure import Chart, Series
+from ..spec import tables
 from . import describe
 from .charts import draw_chart
 from .model import BLANK, Block, Bullets, Document, Grid, Image, Paragraph, Section, fields, form, grid, heading
@@ -26,20 +29,23 @@ class Curves:
     expected_time: Curve
 
 
-def document(plan: SolvedPlan, kind: str, sections: Sequence[Section]) -> Document:
-    about = plan.spec.document
+def document(about: tables.Document, fingerprint: str, kind: str, sections: Sequence[Section]) -> Document:
     return Document(
         kind=kind,
         title=about.title or BLANK,
         reference=f"{about.number or BLANK[:12]}, revision {about.revision or BLANK[:4]}",
-        fingerprint=plan.fingerprint,
+        fingerprint=fingerprint,
         paper=about.paper,
         sections=sections,
     )
 
 
-def control(plan: SolvedPlan, date_label: str = "Date") -> Grid:
-    about = plan.spec.document
+def subject_label(about: tables.Document) -> str:
+    """What identifies the thing that is judged."""
+    return "Design revision" if about.subject == "design" else f"{about.subject.capitalize()} number"
+
+
+def control(about: tables.Document, date_label: str = "Date") -> Grid:
     rows = {"Number": about.number, "Revision": about.revision, date_label: about.date, "Product": about.product}
     return fields([(label, value or BLANK) for label, value in rows.items()])
 
@@ -51,9 +57,32 @@ def signatures(people: Mapping[str, str | None]) -> Grid:
 
 
 def requirement(plan: SolvedPlan) -> Section:
-    assumptions = plan.family.guarded("assumptions", lambda: list(plan.spec.assumptions()))
-    blocks: list[Block] = [Paragraph(describe.requirement(plan)), heading("Assumptions"), Bullets(assumptions)]
+    blocks = [Paragraph(describe.requirement(plan)), *assumptions(plan.assumptions, plan.spec.document)]
     return Section("requirement", "Requirement", blocks)
+
+
+def assumptions(sentences: Sequence[str], about: tables.Document, to_cite: Container[str] = ()) -> list[Block]:
+    """What a claim rests on, and the sources. One of `to_cite` that has none gets a blank to fill in."""
+    sources = {"life law": about.shape_source, "acceleration": about.acceleration_source, "prior": about.prior_source}
+    cited = [f"Source of the {name}: {text or BLANK * 2}" for name, text in sources.items() if text or name in to_cite]
+    return [heading("Assumptions"), Bullets([*sentences, *cited])]
+
+
+def if_assumptions_are_off(plan: SolvedPlan) -> list[Block]:
+    others = sensitivity(plan.evaluator, plan.risks)
+    if others:
+        block: Block = confidences(plan.risks.confidence, others)
+    elif plan.timed:
+        block = Paragraph("No figure is available for this plan.")
+    else:
+        block = Paragraph("The plan assumes no life distribution and no prior.")
+    return [heading("If an assumption is off"), block]
+
+
+def confidences(as_assumed: float, others: Sequence[tuple[str, float]]) -> Grid:
+    rows = [["As assumed", percent(as_assumed, 3)]]
+    rows += [[label, percent(confidence, 3) if confidence < 0.9999 else "over 99%"] for label, confidence in others]
+    return grid(("If in truth", "Confidence"), rows)
 
 
 def warnings(sentences: Sequence[str]) -> list[Block]:

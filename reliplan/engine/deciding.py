@@ -59,7 +59,7 @@ def _with_no_test(no_test: NoTest, log: Log) -> Decision:
 
 def _with_a_test(plan: SolvedPlan, log: Log) -> Decision:
     found = plan.evaluator.decide(log)
-    decision = _with_step_numbers(plan, found)
+    decision = _with_step_numbers(plan, attrs.evolve(found, reason=plan.worded(found.reason)))
     doubts = holds.open_doubts(log, found, plan.evaluator.decide)
     warnings = [] if plan.shows_requirement else plan.missed_risks[:1]
     reasons = list(found.holds)
@@ -67,7 +67,7 @@ def _with_a_test(plan: SolvedPlan, log: Log) -> Decision:
         reasons.insert(0, decision.reason)
     if found.verdict == "accept":
         if plan.timed and holds.rests_on_exact_times(log, plan.evaluator.decide):
-            warnings.append(_RESTS_ON_EXACT_TIMES)
+            warnings.append(plan.worded(_RESTS_ON_EXACT_TIMES))
         warnings += [*found.warnings, *log.warnings]
         reasons += [*_holds_on_accept(plan, log, found), *doubts]
     else:

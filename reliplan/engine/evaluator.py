@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Any, get_args
 
@@ -13,17 +14,23 @@ from ..base.errors import SpecError
 from ..layouts.base import Effort, Layout
 from ..maths.distributions import Array, floats
 from ..model.log import Log, State
-from ..model.procedure import Procedure
+from ..model.procedure import Procedure, Step
 from ..model.results import Assessment, Bound, Decision, Trial
 from ..spec.base import Spec
 from ..spec.structure import structure, unstructure
+from ..spec.subject import about
 from .family import Family
 
 _STATES = get_args(State)
+_SENTENCES = ("rule", "how_many", "how_long", "accept", "reject", "selection")
 
 
 def _is_accepted(decision: Decision) -> bool:
     return decision.verdict == "accept"
+
+
+def _steps_about(subject: str, steps: Sequence[Step]) -> list[Step]:
+    return [Step(about(subject, step.text), step.key, _steps_about(subject, step.cases)) for step in steps]
 
 
 @attrs.frozen
@@ -96,7 +103,9 @@ class Evaluator:
     @cached_property
     def procedure(self) -> Procedure:
         procedure: Procedure = self._typed("procedure", self._call("procedure"), Procedure)
-        return procedure
+        subject = self.spec.document.subject
+        texts = {name: about(subject, getattr(procedure, name)) for name in _SENTENCES}
+        return attrs.evolve(procedure, steps=_steps_about(subject, procedure.steps), **texts)  # type: ignore[arg-type]
 
     def simulate(self, at: float, rng: np.random.Generator) -> Trial:
         """A bare log is a trial that succeeds when it is accepted."""

@@ -22,6 +22,7 @@ from ..spec.base import Spec
 from ..spec.measures import Claim
 from ..spec.source import Source
 from ..spec.structure import read_number, unstructure
+from ..spec.subject import about
 from . import risk_warnings, saved
 from .evaluator import Evaluator
 from .family import Family
@@ -55,7 +56,7 @@ class SolvedPlan:
             risks = achieved(evaluator, assessment)
         warnings = [
             *risk_warnings.missed(spec.claim, risks),
-            *risk_warnings.flattered(spec.claim, risks),
+            *(about(spec.document.subject, text) for text in risk_warnings.flattered(spec.claim, risks)),
             *assessment.warnings,
             *family.guarded("cautions", lambda: list(spec.cautions())),
         ]
@@ -76,6 +77,14 @@ class SolvedPlan:
     @property
     def timed(self) -> bool:
         return self.claim.measure.timed
+
+    def worded(self, text: str) -> str:
+        """A sentence about "the lot", about whatever this plan judges."""
+        return about(self.spec.document.subject, text)
+
+    @property
+    def assumptions(self) -> list[str]:
+        return self.family.guarded("assumptions", lambda: [self.worded(text) for text in self.spec.assumptions()])
 
     @property
     def no_test(self) -> NoTest | None:

@@ -39,6 +39,13 @@ class Spec:
         if not 0 < len(self.time_unit.strip()) <= 40 or not self.time_unit.isprintable():
             raise SpecError("time_unit", 'must be a short name on one line, such as "hours" or "cycles".')
 
+    def check_document_subject(self) -> None:
+        if self.document.subject == "design" and getattr(self, "lot", None):
+            raise SpecError(
+                "document.subject",
+                'is "design", but a test with a [lot] shows nothing beyond that lot. Write "lot" or "batch".',
+            )
+
     def resolve(self) -> Claim:
         """Turn the tables into the claim that a test must support."""
         raise NotImplementedError("a spec class must define resolve(), or extend LifeSpec or PassFailSpec")
