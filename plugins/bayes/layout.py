@@ -46,6 +46,9 @@ class OneByOne(Layout):
             path=judgement.path,
         )
 
+    def times_shown(self, log: Log) -> list[tuple[float, int]]:
+        return [(life.shown, life.count) for life in judging.lives_in_turn(log)]
+
     def simulate(self, at: float, rng: np.random.Generator) -> Log:
         lives = rng.exponential(float(self.spec.scale(at)), self.max_units)
         failures: list[Event] = []

@@ -60,6 +60,9 @@ class Withdrawals(Layout):
         degrees = min(self.plan.failures, decision.failures + 1)
         return exposure_bound(spec, hazard, degrees, approximate=decision.verdict == "continue")
 
+    def times_shown(self, log: Log) -> list[tuple[float, int]]:
+        return [(unit.shown, unit.count) for unit in log.roster(self.plan.units).units]
+
     def simulate(self, at: float, rng: np.random.Generator) -> Log:
         lives = rng.weibull(self.spec.life.shape, self.plan.units) * self.spec.scale(at)
         events = []

@@ -7,7 +7,7 @@ import attrs
 from ..base.errors import LogError
 from ..model.log import Log
 from ..model.results import Decision, NoTest
-from . import holds, risk_warnings
+from . import holds, observing, risk_warnings
 from .solved import SolvedPlan
 
 _RESTS_ON_EXACT_TIMES = (
@@ -74,7 +74,13 @@ def _with_a_test(plan: SolvedPlan, log: Log) -> Decision:
         # A doubt holds only an accept. With any other verdict it is a warning, so that it is mended in time.
         warnings += [*found.warnings, *log.warnings, *doubts]
     bound = plan.evaluator.demonstrate(log, found)
-    return attrs.evolve(decision, demonstrated=bound, warnings=warnings, holds=reasons)
+    decision = attrs.evolve(decision, demonstrated=bound, warnings=warnings, holds=reasons)
+    observed = observing.observe(plan, log)
+    if observed is None:
+        return decision
+    if bound:
+        bound = observing.no_better_than(observed, bound, plan, found)
+    return attrs.evolve(decision, demonstrated=bound, observed=observed.to_dict())
 
 
 def _with_step_numbers(plan: SolvedPlan, decision: Decision) -> Decision:

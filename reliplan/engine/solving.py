@@ -36,6 +36,11 @@ def plan_from(source: Source) -> SolvedPlan:
         return _solve(source)
 
 
+def spec_from(source: Source) -> Spec:
+    """The spec alone, checked but not solved."""
+    return _spec(_family(source.data), source.data)
+
+
 def _family(data: Mapping[str, Any]) -> Family:
     name = data.get("family")
     if name is None:

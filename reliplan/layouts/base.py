@@ -26,6 +26,17 @@ class Effort:
     """How many units of the plan's clock pass in one of calendar time."""
 
 
+def times_in_rows(log: Log) -> list[tuple[float, int]]:
+    """For how long how many units worked, in a test of which nothing is known but its log."""
+    if log.total_time:
+        _, total = log.total_times(stations=1)
+        return [(total, 1)]
+    units = log.latest()
+    if log.elapsed is not None:
+        units = list(log.roster(sum(unit.count for unit in units if unit.stage == 1)).units)
+    return [(unit.shown, unit.count) for unit in units]
+
+
 @attrs.frozen
 class Layout:
     """Answers for the hooks that a family leaves out. Use a ready layout, or extend one."""
@@ -61,6 +72,10 @@ class Layout:
     def demonstrate(self, log: Log, decision: Decision) -> Bound | None:
         """What the log shows of the lot, or None if the layout cannot say."""
         return None
+
+    def times_shown(self, log: Log) -> list[tuple[float, int]]:
+        """For a timed test's `observed`: each time for which units worked, and how many did. By default, the rows'."""
+        return times_in_rows(attrs.evolve(log, elapsed=None))
 
     def effort(self) -> Effort:
         """What the test costs at the most."""

@@ -103,6 +103,8 @@ class Decision:
     log: Log | None = attrs.field(default=None, repr=False, eq=False)
     """The log that was judged, for the report. Like the fingerprint, it is added by the core."""
     fingerprint: str = ""
+    observed: Mapping[str, Any] | None = None
+    """What the whole log shows, as the JSON of `reliplan claim`. The core adds it."""
 
     @property
     def outcome(self) -> Outcome:

@@ -124,13 +124,15 @@ class Acceleration:
             constants.append(f"exponent {number(self.exponent)}")
         return listed(constants, "and")
 
-    def __str__(self) -> str:
-        factor = format_rounded(self.value, 5)
-        clocks = "The requirement is in use time; the steps and the log are in test-clock time."
+    def describe(self) -> str:
+        """The factor, and the model and the stresses behind it."""
+        factor = f"The acceleration factor is {format_rounded(self.value, 5)}, and is taken as known"
         if not self.model:
-            return f"The acceleration factor is {factor}, and is taken as known. {clocks}"
+            return f"{factor}."
         return (
-            f"The acceleration factor is {factor}, and is taken as known "
-            f"({_MODEL_NAMES[self.model]} model, {self._describe_constants()}; "
-            f"{self.stress('test')} on test against {self.stress('use')} in use). {clocks}"
+            f"{factor} ({_MODEL_NAMES[self.model]} model, {self._describe_constants()}; "
+            f"{self.stress('test')} on test against {self.stress('use')} in use)."
         )
+
+    def __str__(self) -> str:
+        return f"{self.describe()} The requirement is in use time; the steps and the log are in test-clock time."

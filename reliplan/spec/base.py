@@ -18,6 +18,10 @@ from .keys import Range, key
 from .measures import Claim, Defectives, Fraction, Lifetime
 from .tables import BetaPrior, CountGoal, CountRequirement, Document, Goal, Life, LifeGoal, LifeRequirement, Requirement
 
+# What is tried, as multiples of what is assumed, to show the confidence that is left if that is off.
+OTHER_FACTORS = (0.8, 0.5)
+OTHER_SHAPES = (0.5, 0.8, 1.25, 2)
+
 
 @attrs.frozen
 class Spec:
@@ -94,7 +98,7 @@ class TimedSpec(Spec):
     def alternatives(self) -> Iterator[tuple[str, Spec]]:
         if not self.acceleration:
             return
-        for share in (0.8, 0.5):
+        for share in OTHER_FACTORS:
             weaker = Acceleration(factor=self.factor * share)
             yield f"The acceleration factor is {format_rounded(weaker.value)}", attrs.evolve(self, acceleration=weaker)
 
@@ -242,7 +246,7 @@ class LifeSpec(TimedSpec):
         """This spec with other Weibull shapes, and the same requirement."""
         if not self.claim.measure.timed:
             return
-        for ratio in (0.5, 0.8, 1.25, 2):
+        for ratio in OTHER_SHAPES:
             shape = self.life.shape * ratio
             yield f"The Weibull shape is {format_rounded(shape)}", attrs.evolve(self, life=Life(shape=shape))
 

@@ -65,7 +65,10 @@ class Fraction(Measure):
 
     def describe_at_least(self, required: float) -> str:
         """The requirement, with every digit, as words that complete "an accepted lot has ..."."""
-        return f"a reliability of at least {number(required)}"
+        return self.with_amount(f"at least {number(required)}")
+
+    def with_amount(self, amount: str) -> str:
+        return f"a reliability of {amount}"
 
     def severity(self, at: ArrayLike) -> Array:
         return 1 - floats(at)
@@ -131,13 +134,13 @@ class Lifetime(Measure):
         return 1.0
 
     def describe(self, at: float) -> str:
-        return self._with_amount(format_rounded(at, 6))
+        return self.with_amount(format_rounded(at, 6))
 
     def describe_at_least(self, required: float) -> str:
         """The requirement, with every digit, as words that complete "an accepted lot has ..."."""
-        return self._with_amount(f"at least {number(required)}")
+        return self.with_amount(f"at least {number(required)}")
 
-    def _with_amount(self, amount: str) -> str:
+    def with_amount(self, amount: str) -> str:
         if self.mission_time:
             return f"a reliability of {amount} at {number(self.mission_time)} {self.unit}"
         return f"a {_NOUNS[self.name]} of {amount} {self.unit}"
@@ -151,6 +154,38 @@ class Lifetime(Measure):
         if self.mission_time:
             return floats(np.exp(-((floats(severity) * self.mission_time) ** self.shape)))
         return self._per_scale / floats(severity)
+
+
+@attrs.frozen(kw_only=True)
+class Rate(Measure):
+    """A constant failure rate. Severity is 1 / mean life, in use time, as for a `Lifetime` of shape 1."""
+
+    counted_in: str
+    per_severity: float
+    domain: Range = POSITIVE
+    timed: bool = True
+
+    @classmethod
+    def per(cls, unit: str) -> "Rate":
+        each = f"per {unit.removesuffix('s') if len(unit) > 2 else unit}"
+        label = f"Failure rate ({each})"
+        return cls(name="failure_rate", label=label, footing=f"lives in {unit}", counted_in=each, per_severity=1)
+
+    @classmethod
+    def in_fit(cls, unit: str, hours_in_unit: float) -> "Rate":
+        """One FIT is one failure in 10^9 hours."""
+        label = "FIT (failures per 10^9 hours)"
+        per_severity = 1e9 / hours_in_unit
+        return cls(name="fit", label=label, footing=f"lives in {unit}", counted_in="FIT", per_severity=per_severity)
+
+    def with_amount(self, amount: str) -> str:
+        return f"a failure rate of {amount} {self.counted_in}"
+
+    def severity(self, at: ArrayLike) -> Array:
+        return floats(at) / self.per_severity
+
+    def quality(self, severity: ArrayLike) -> Array:
+        return floats(severity) * self.per_severity
 
 
 @attrs.frozen(kw_only=True)

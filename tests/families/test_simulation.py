@@ -177,8 +177,11 @@ def test_progressive(rng, shape, stop_early):
 def test_the_demonstrated_bound_covers_the_truth_under_the_stopping_rule(rng):
     """A 80% lower bound may exceed the true mean life in at most 20% of tests."""
     plan = design("mixed", requirement=LIFE, test={"units": 4})
-    over = 0
-    for draws in rng.exponential(900, (1000, 4)):
-        log = [["time", "state"], *([life, "failed"] for life in draws.tolist())]
-        over += plan.decide(log).demonstrated.bound > 900
+    over, over_if_run_on = 0, 0
+    for draws in np.sort(rng.exponential(900, (1000, 4))).tolist():
+        whole = plan.decide([["time", "state"], *([life, "failed"] for life in draws)])
+        failed = [[life, "failed"] for life in draws if life <= whole.reading]
+        over += plan.decide([["time", "state"], *failed], elapsed=whole.reading).demonstrated.bound > 900
+        over_if_run_on += whole.demonstrated.bound > 900
     assert over / 1000 == pytest.approx(0.2, abs=4 * math.sqrt(0.16 / 1000))
+    assert over_if_run_on < over  # Failures after the end can only lower the bound.

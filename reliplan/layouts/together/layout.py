@@ -61,6 +61,9 @@ class Together(Layout):
         as_good = attrs.evolve(self, boundary=judging.results_as_good(self.boundary, decision))
         return ordered_bound(self.spec, as_good.oc)
 
+    def times_shown(self, log: Log) -> list[tuple[float, int]]:
+        return [(unit.shown, unit.count) for unit in log.roster(self.units).units]
+
     def _bound_so_far(self, roster: Roster) -> Bound:
         hazards = self.spec.hazard([unit.age for unit in roster.units], self.spec.claim.required)
         total = float(hazards @ [unit.count for unit in roster.units])

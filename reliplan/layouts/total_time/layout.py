@@ -66,5 +66,11 @@ class TotalTime(Layout):
         as_good = attrs.evolve(self, boundary=judging.results_as_good(self.boundary, decision))
         return ordered_bound(self.spec, as_good.oc)
 
+    def times_shown(self, log: Log) -> list[tuple[float, int]]:
+        if not log.total_time and log.elapsed is None:
+            return super().times_shown(log)
+        _, total = log.total_times(self.stations)
+        return [(total, 1)]
+
     def procedure(self) -> Procedure:
         return instructions.procedure(self.spec, self.boundary, self.stations, self.clock)

@@ -150,7 +150,7 @@ def _propose_total_time(proposal: Proposal) -> None:
     totals = proposal.free("total_time") or proposal.free("total")
     # With failures counted on a row for each station, a "total" is that station's.
     is_by_station = proposal.has("unit", "station") and proposal.free("failed") and not proposal.has("state")
-    is_by_period = proposal.free("failed") and totals and not _only_rises(totals[0]) and not proposal.has("state")
+    is_by_period = proposal.free("failed") and totals and not only_rises(totals[0]) and not proposal.has("state")
     if totals and (is_by_station or is_by_period) and totals[0].text.split()[0] != "total_time":
         proposal.assign_only("time", totals)
         proposal.pass_over(proposal.free("time", "station_time"), "measurement")
@@ -160,14 +160,14 @@ def _propose_total_time(proposal: Proposal) -> None:
         proposal.assign_only("time", unit_hours)
         proposal.pass_over(proposal.free("time", "tested", "count", "loose_count"), "measurement")
     elif len(meters := proposal.free("station_time")) > 1:
-        proposal.assign("total_time" if all(map(_only_rises, meters)) else "time", meters)
+        proposal.assign("total_time" if all(map(only_rises, meters)) else "time", meters)
     if proposal.has("total_time"):
         proposal.pass_over(proposal.free("time", "meter", "station_time", "total"), "measurement")
         if proposal.free("failed"):  # The hours of the units on test are in the total already.
             proposal.pass_over(proposal.free("tested", "count", "loose_count"), "measurement")
 
 
-def _only_rises(column: Column) -> bool:
+def only_rises(column: Column) -> bool:
     """As a meter's readings do. Hours for each period go up and down, or stay the same throughout."""
     try:
         readings = [float(str(cell).replace(",", "")) for cell in column.sample]
