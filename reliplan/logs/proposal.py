@@ -2,18 +2,15 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from typing import Literal
 
 import attrs
 
 from ..base.errors import LogError
 from ..base.wording import brief, listed
+from ..model.excerpt import PassedOver
 from .mapping import ROLES, LogMap
 from .sheets import Sheet, cell_place
 from .table import Column, Table
-
-PassedOver = Literal["harmless", "setting", "measurement", "cause", "share", "so_far", "other_time", "unknown"]
-"""Why a column is not read. The audit checks that its cells bear the reason out."""
 
 
 @attrs.frozen

@@ -16,10 +16,12 @@ from .audit import audit
 from .audit.asides import line_of
 from .audit.workbook import unread_sheets
 from .events import Body, read_body, regroup
+from .excerpting import excerpt_of
 from .mapping import read_map
 from .proposal import Ignored, Needs, Proposal
 from .proposing import propose
 from .sheets import Sheet
+from .sniffing import Hints, sniff
 from .sources import sheets_of
 from .states import code_of
 from .table import find_table
@@ -31,17 +33,19 @@ _SUMMARY_NAMES = {"failures": "failed", "failure_time": "failed", "suspension_ti
 
 def read_log(
     given: object,
-    needs: Needs,
+    needs: Needs | Hints,
     *,
     elapsed: object = None,
     failed_code: object = None,
     mapping: object = None,
     ignore: Iterable[str] = (),
 ) -> Log:
-    """Read a path, rows or a data frame. The other arguments are those of `Plan.decide`."""
-    now = _elapsed(elapsed, needs.time_unit)
-    given_map = read_map(mapping, ignore, needs.own_roles)
+    """Read a path, rows or a data frame. With no plan there are only hints. The rest is as for `Plan.decide`."""
+    given_map = read_map(mapping, ignore, needs.own_roles if isinstance(needs, Needs) else ())
     sheets, warnings = sheets_of(given)
+    if isinstance(needs, Hints):
+        needs = sniff(sheets, given_map, needs) if sheets else Needs(needs.time_unit or "hours")
+    now = _elapsed(elapsed, needs.time_unit)
     if not sheets:
         nothing: dict[str, Any] = {
             "time_unit": needs.time_unit,
@@ -71,7 +75,7 @@ def read_log(
         error.map = proposal.to_toml()
         raise
     rows = len({event.row for event in body.events}) if log.events is not body.events else len(log.events)
-    return attrs.evolve(log, doubts=doubts, source={**log.source, "rows": rows})
+    return attrs.evolve(log, doubts=doubts, source={**log.source, "rows": rows}, excerpt=excerpt_of(proposal, body))
 
 
 def _elapsed(elapsed: object, time_unit: str | None) -> float | None:

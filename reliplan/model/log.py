@@ -15,6 +15,7 @@ import attrs
 from ..base.errors import LogError
 from ..base.limits import MAX_UNITS
 from ..base.wording import brief, counted, format_rounded
+from .excerpt import Excerpt
 
 NO_EXTRA: Mapping[str, str] = MappingProxyType({})
 State = Literal["failed", "running", "suspended", "passed", "removed"]
@@ -50,6 +51,11 @@ class Event:
     row: int = 0
     extra: Mapping[str, str] = attrs.field(default=NO_EXTRA, hash=False)
     non_relevant: bool = False
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A decision holds its log, and must still copy and pickle, which a read-only `extra` would not."""
+        values = attrs.asdict(self, recurse=False) | {"extra": dict(self.extra)}
+        return type(self), tuple(values.values())
 
     @property
     def age(self) -> float:
@@ -155,6 +161,7 @@ class Log:
         doubts: What its sheet holds that was not accounted for.
         exact_times: Whether a failure with no `last_ok` is known to have come at its time, and not just to have
             been found then.
+        excerpt: The sheet's own cells, for the report.
     """
 
     events: Sequence[Event]
@@ -167,6 +174,7 @@ class Log:
     files: Sequence[Path] = ()
     """The files that it was read from, which no output may replace."""
     exact_times: bool = True
+    excerpt: Excerpt = attrs.field(default=Excerpt(), repr=False)
 
     def _contradiction(self, first: Event, second: Event, cure: str) -> LogError:
         return LogError(f'{self.name}: unit "{brief(first.unit)}" is {_cited(first)} and {_cited(second)}. {cure}')
@@ -267,6 +275,14 @@ class Log:
                 events.append(attrs.evolve(event, last_ok=times.get(event, event.last_ok)))
             else:
                 events.append(event)
+        return attrs.evolve(self, events=events)
+
+    def with_every_failure_relevant(self) -> "Log":
+        """This log as if no failure had been charged to something else."""
+        events = [
+            attrs.evolve(event, state="failed", non_relevant=False) if event.non_relevant else event
+            for event in self.events
+        ]
         return attrs.evolve(self, events=events)
 
     def check_elapsed(self, events: Iterable[Event]) -> None:

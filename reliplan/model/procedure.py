@@ -70,6 +70,7 @@ class Chart:
     """Whether x is the plan's clock, so that a test's path runs on to the decision's reading."""
     whole_x: bool = False
     whole_y: bool = False
+    y_from_zero: bool = True
 
 
 @attrs.frozen(kw_only=True)

@@ -7,6 +7,7 @@ import attrs
 
 from ...base.errors import LogError
 from ...base.wording import brief
+from ...model.excerpt import MOST_ROWS
 from ...model.log import Event
 from ..cells import is_blank, is_empty, is_number, text_of
 from ..labels import ALWAYS, first_filled, is_wordy, label_kind
@@ -34,6 +35,8 @@ class Body:
     """Rows of results with filled cells past the last column."""
     groups: dict[int, tuple[str, str]] = attrs.field(factory=dict)
     """By row: its lot and its station, if the sheet has either."""
+    failed_rows: dict[int, Cells] = attrs.field(factory=dict)
+    """The cells of the first rows that hold a failure, which a report prints before any others."""
 
 
 def read_body(proposal: Proposal) -> Body:
@@ -208,6 +211,8 @@ class _Walk:
             if event.count:
                 self.body.events.append(event)
                 self._states.add(event.state)
+                if (event.state == "failed" or event.non_relevant) and len(self.body.failed_rows) < MOST_ROWS:
+                    self.body.failed_rows[row] = cells
         if self._lot or self._station or (self._name and not events[0].unit):
             self.body.groups[row] = self._group(cells, events[0])
 

@@ -1,8 +1,9 @@
 """Saying, of each column that has no role, whether it is known to be harmless."""
 
+from ...model.excerpt import PassedOver
 from ..dates import is_date, is_time_of_day
 from ..labels import is_wordy
-from ..proposal import PassedOver, Proposal
+from ..proposal import Proposal
 from ..states import code_of
 from ..table import Column
 from ..titles import HARMLESS, NAMES, TIMES
