@@ -150,7 +150,10 @@ def draw_chart(chart: Chart) -> Image:
         x_marks = ticks(0, max(xs), whole=chart.whole_x, log=chart.log_x, most=8)
     else:
         x_marks = ticks(min(xs), max(xs), whole=chart.whole_x, log=chart.log_x, most=6)
-    y_marks = ticks(0, highest or 1, whole=chart.whole_y, most=14 if chart.whole_y else 6)
+    lowest = 0 if chart.y_from_zero else min(y for _, y in points)
+    y_marks = ticks(
+        lowest, highest if highest > lowest else lowest + 1, whole=chart.whole_y, most=14 if chart.whole_y else 6
+    )
 
     left = 38 + _LETTER_WIDTH * max(len(_label(mark)) for mark in y_marks)
     legend_places, top = _legend(chart, left)
@@ -159,7 +162,7 @@ def draw_chart(chart: Chart) -> Image:
     if chart.whole_y:
         y_axis = _Axis(y_marks, low=-0.5, high=highest, start=bottom, end=top)
     else:
-        y_axis = _Axis(y_marks, low=0, high=y_marks[-1], start=bottom, end=top)
+        y_axis = _Axis(y_marks, low=y_marks[0], high=y_marks[-1], start=bottom, end=top)
 
     regions_corner = _far_corner(region_points)
     drawn = []

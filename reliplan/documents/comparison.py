@@ -17,7 +17,7 @@ def build(comparison: Comparison) -> Document:
         parts.append(Section("left_out", "Families that do not apply", [left_out]))
     document = sections.document(first.spec.document, "", "Comparison of plans", parts)
     title = first.spec.document.title or "Which plan?"
-    return attrs.evolve(document, title=title, reference="Not a procedure", fingerprint="")
+    return attrs.evolve(document, title=title, reference="Not a procedure")
 
 
 def _summary(comparison: Comparison) -> Section:

@@ -2,11 +2,12 @@
 
 import math
 
-from ..base.wording import number, percent, range_label, spoken
+from ..base.wording import percent, range_label, spoken
+from ..engine.finding import Finding
 from ..engine.solved import SolvedPlan
-from ..maths.rounding import Rounding
 from ..model.procedure import Table
 from ..model.results import Bound, Decision
+from . import describe_finding
 
 _MOST_POSTERIOR_ROWS = 25
 
@@ -14,6 +15,11 @@ _MOST_POSTERIOR_ROWS = 25
 def is_held_accept(decision: Decision) -> bool:
     """Whether the rule accepts, and it is the core that holds the lot. Any other hold is a step of the procedure."""
     return decision.outcome == "hold" and decision.assumptions_ok
+
+
+def rests_on_doubts(plan: SolvedPlan, decision: Decision) -> bool:
+    """Whether a held accept is held for something in the log, and not only for a plan that is too weak."""
+    return is_held_accept(decision) and len(decision.holds) > (0 if plan.shows_requirement else 1)
 
 
 def outcome(decision: Decision) -> str:
@@ -47,27 +53,34 @@ def bound(plan: SolvedPlan, found: Bound, verdict: str) -> list[str]:
     claim, measure = plan.claim, plan.claim.measure
     is_own_measure = found.measure == measure.name
     name = measure.label if is_own_measure else spoken(found.measure)
+    if is_own_measure and getattr(plan.spec, "acceleration", None) and not measure.outcome:
+        name = f"{name}, in use"
     lines = [f"{name}: {_on_the_safe_side(found)}, with {percent(found.confidence, 10)} confidence ({found.method})."]
     if found.posterior_risk is not None:
         lines.append(f"The chance that this lot misses the requirement is {percent(found.posterior_risk, 3)}.")
     if verdict == "accept" and not claim.meets_consumer_risk(found.posterior_risk or 0):
         stated = percent(claim.consumer_risk, 10)
         lines.append(f"The stated {stated} is an average over all accepted lots; one lot can be above it.")
-    if verdict == "reject" and is_own_measure and found.side == "lower" and found.bound >= claim.required:
-        lines.append(
-            "The bound meets the requirement, but the rule agreed before the test is stricter, and the rule decides."
-        )
+    if is_own_measure and found.side == "lower":
+        if verdict == "reject" and found.bound >= claim.required:
+            lines.append("The rule agreed before the test is stricter than this bound, and the rule decides.")
+        if verdict == "accept" and found.approximate and found.bound < claim.required and plan.shows_requirement:
+            lines.append("This bound is below the requirement. The rule decides, but read the log before you sign.")
     return [plan.worded(line) for line in lines]
 
 
 def _on_the_safe_side(found: Bound) -> str:
-    """The bound, rounded so that it claims no more than was shown."""
-    digits = 7 if found.side == "upper" else 6
-    rounding = Rounding(digits=9 if 0.9999 < found.bound < 1 else digits)
-    if found.side == "upper":
-        return f"at most {number(rounding.up(found.bound))}"
-    printable = min(found.bound, 1e29) if found.bound > 1e-29 else 0.0
-    return f"at least {number(rounding.down(printable))}"
+    figure = describe_finding.safe_figure(found.bound, found.side)
+    return f"at most {figure}" if found.side == "upper" else f"at least {figure}"
+
+
+def whole_log(plan: SolvedPlan, observed: Finding) -> str:
+    """What the results show, whatever the rule made of them."""
+    apart_from = "the plan's rule" if plan.risks.basis == "classical" else "the plan's rule and the prior"
+    return (
+        f"The log has {describe_finding.results(observed)}. "
+        f"Apart from {apart_from}, that shows {describe_finding.bound_shown(observed)}."
+    )
 
 
 def posterior(found: Bound) -> Table | None:

@@ -1,40 +1,36 @@
 """The test report: the plan, the data and the verdict, ready to sign."""
 
-import heapq
-from collections.abc import Sequence
-
 import attrs
 
-from ..base.wording import brief, format_rounded, listed
+from ..base.errors import LogError
+from ..engine import observing
+from ..engine.finding import Finding
 from ..engine.solved import SolvedPlan
-from ..logs import blank
-from ..model.log import Event, Log, echo
+from ..model.log import Log
 from ..model.procedure import Chart, Point, Series
 from ..model.results import Decision
-from . import describe, describe_decision, sections
+from . import describe, describe_decision, describe_finding, log_sections, sections
 from .charts import draw_chart
-from .model import BLANK, Block, Bullets, Document, Grid, Paragraph, Section, blocks_of, fields, form, grid, heading
-
-_MOST_ROWS = 200
-_LONGEST_CELL = 300
+from .model import Block, Bullets, Document, Paragraph, Section, blocks_of, heading
 
 
 def build(plan: SolvedPlan, log: Log, decision: Decision) -> Document:
-    control = sections.control(plan.spec.document, "Procedure date")
-    signatures = sections.signatures(dict.fromkeys(("Operator", "Engineer", "Approver")))
+    about = plan.spec.document
+    observed = observing.observe(plan, log)
     parts = [
-        Section("control", "", [fields([*control.rows, (sections.subject_label(plan.spec.document), BLANK)])]),
-        _verdict(plan, decision),
+        sections.report_control(about, "Procedure date"),
+        _verdict(plan, decision, observed),
+        _requirement(plan, observed),
         _plan(plan),
         _rule(plan, decision),
-        _data(plan, log, decision),
-        _deviations(plan, log, decision),
-        Section("signatures", "Signatures", [signatures]),
+        log_sections.data(log),
+        log_sections.deviations(log, decision.warnings, _if_all_counted(plan, log)),
+        sections.report_signatures(),
     ]
-    return sections.document(plan.spec.document, plan.fingerprint, "Test report", parts)
+    return sections.document(about, plan.fingerprint, "Test report", parts)
 
 
-def _verdict(plan: SolvedPlan, decision: Decision) -> Section:
+def _verdict(plan: SolvedPlan, decision: Decision, observed: Finding | None) -> Section:
     blocks: list[Block] = [
         Paragraph(describe_decision.outcome(decision), "verdict"),
         Paragraph(describe_decision.reason(plan, decision)),
@@ -49,11 +45,31 @@ def _verdict(plan: SolvedPlan, decision: Decision) -> Section:
         blocks += map(Paragraph, describe_decision.bound(plan, found, decision.verdict))
         if table := describe_decision.posterior(found):
             blocks += blocks_of(table)
+    if observed:
+        blocks += [
+            heading("What the whole log shows"),
+            Paragraph(describe_decision.whole_log(plan, observed)),
+            *blocks_of(describe_finding.table(observed)),
+            Paragraph(describe_finding.method(observed), "note"),
+        ]
     return Section("verdict", "Verdict", blocks)
 
 
+def _requirement(plan: SolvedPlan, observed: Finding | None) -> Section:
+    about = plan.spec.document
+    sentences = [*plan.assumptions, *(describe_finding.limits(observed) if observed else ())]
+    to_cite = {"life law": plan.timed} | {name: getattr(plan.spec, name, None) for name in ("acceleration", "prior")}
+    blocks = [
+        Paragraph(describe.requirement(plan)),
+        *sections.assumptions(sentences, about, [name for name, is_used in to_cite.items() if is_used]),
+    ]
+    if plan.test_needed:
+        blocks += sections.if_assumptions_are_off(plan)
+    return Section("requirement", "Requirement", [*blocks, *sections.conditions(about)])
+
+
 def _plan(plan: SolvedPlan) -> Section:
-    blocks: list[Block] = [Paragraph(describe.requirement(plan))]
+    blocks: list[Block] = []
     if plan.test_needed:
         blocks.append(sections.parameters(plan))
     blocks += [sections.risks(plan), *sections.warnings(plan.warnings), sections.provenance(plan)]
@@ -82,79 +98,11 @@ def _with_path(plan: SolvedPlan, chart: Chart, decision: Decision) -> Chart:
     return attrs.evolve(chart, series=series, title="The test on the decision chart", note="")
 
 
-def _data(plan: SolvedPlan, log: Log, decision: Decision) -> Section:
-    shown = heapq.nsmallest(_MOST_ROWS, log.events, key=_importance)
-    shown.sort(key=lambda event: event.row)
-    file_name = log.name.replace("\\", "/").rsplit("/", 1)[-1]
-    blocks: list[Block] = [Paragraph(f"Read from {brief(file_name)}: {echo(decision.log_summary)}")]
-    if len(shown) < len(log.events):
-        note = f"Only {_MOST_ROWS} rows are printed, failures first. Keep the log with this report."
-        blocks.append(Paragraph(note, "note"))
-    if shown:
-        used = {
-            "row": True,
-            "unit": any(event.unit for event in shown),
-            _clock_column(log): plan.timed,
-            "state": True,
-            "count": True,
-            "last_ok": any(event.last_ok is not None for event in shown),
-            "stage": any(event.stage != 1 for event in shown),
-            "note": any(event.note for event in shown),
-        }
-        blocks.append(_events(plan, shown, [name for name, is_used in used.items() if is_used]))
-    return Section("data", "Data", blocks)
-
-
-def _importance(event: Event) -> tuple[bool, bool, int]:
-    return event.state != "failed", event.state != "removed", event.row
-
-
-def _clock_column(log: Log) -> str:
-    return "total_time" if log.total_time else "time"
-
-
-def _events(plan: SolvedPlan, events: Sequence[Event], names: Sequence[str]) -> Grid:
-    return grid(blank.titles(names, plan.spec.time_unit), [[_cell(event, name) for name in names] for event in events])
-
-
-def _cell(event: Event, name: str) -> str:
-    if name == "state" and event.non_relevant:
-        return "non-relevant"
-    if name == "stage":
-        return str(event.stage or "replacement")
-    value = getattr(event, "time" if name == "total_time" else name)
-    if isinstance(value, float):
-        return format_rounded(value, 12)
-    return "" if value is None else str(value)[:_LONGEST_CELL]
-
-
-def _deviations(plan: SolvedPlan, log: Log, decision: Decision) -> Section:
-    found = list(decision.warnings)
-    if removed := decision.log_summary["states"].get("removed"):
-        found.append(f"Units taken off the test without a failure: {removed}.")
-    if ignored := decision.log_summary.get("ignored"):
-        found.append(f"Passed over at the user's word: {listed(ignored, 'and')}.")
-    excused = _non_relevant(plan, log)
-    blocks: list[Block] = []
-    if found:
-        blocks.append(Bullets(found))
-    else:
-        blocks.append(Paragraph("The log shows no other." if excused else "The log shows none."))
-    blocks.append(form(("Date", "From the operator's deviation log", "Initials"), 3, (1, 5, 1)))
-    return Section("deviations", "Deviations", [*blocks, *excused])
-
-
-def _non_relevant(plan: SolvedPlan, log: Log) -> list[Block]:
-    """The failures that do not count, each of which the engineer answers for."""
-    events = [event for event in log.events if event.non_relevant]
-    if not events:
-        return []
-    names = ["row", "unit", _clock_column(log), "count", "note"] if plan.timed else ["row", "unit", "count", "note"]
-    return [
-        heading("Non-relevant failures"),
-        Paragraph(
-            "These failures are charged to something other than the product, and the verdict does not count them."
-        ),
-        _events(plan, events, names),
-        form(("Engineer who classed them as non-relevant", "Signature", "Date"), 1, (2, 1.4, 0.8)),
-    ]
+def _if_all_counted(plan: SolvedPlan, log: Log) -> str:
+    if not any(event.non_relevant for event in log.events):
+        return ""
+    try:
+        verdict = plan.evaluator.decide(log.with_every_failure_relevant()).verdict
+    except LogError:  # A unit that went on after such a failure cannot have failed.
+        return ""
+    return f"If they were counted, the verdict would be {verdict.upper()}."

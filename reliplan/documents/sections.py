@@ -56,6 +56,14 @@ def signatures(people: Mapping[str, str | None]) -> Grid:
     return form(("Role", "Name", "Signature", "Date"), rows, (1, 1.4, 1.4, 0.8))
 
 
+def report_control(about: tables.Document, date_label: str = "Date") -> Section:
+    return Section("control", "", [fields([*control(about, date_label).rows, (subject_label(about), BLANK)])])
+
+
+def report_signatures() -> Section:
+    return Section("signatures", "Signatures", [signatures(dict.fromkeys(("Operator", "Engineer", "Approver")))])
+
+
 def requirement(plan: SolvedPlan) -> Section:
     blocks = [Paragraph(describe.requirement(plan)), *assumptions(plan.assumptions, plan.spec.document)]
     return Section("requirement", "Requirement", blocks)
@@ -66,6 +74,15 @@ def assumptions(sentences: Sequence[str], about: tables.Document, to_cite: Conta
     sources = {"life law": about.shape_source, "acceleration": about.acceleration_source, "prior": about.prior_source}
     cited = [f"Source of the {name}: {text or BLANK * 2}" for name, text in sources.items() if text or name in to_cite]
     return [heading("Assumptions"), Bullets([*sentences, *cited])]
+
+
+def conditions(about: tables.Document) -> list[Block]:
+    """How the test was run, as far as the spec says, for a report that is read without the procedure."""
+    blocks: list[Block] = []
+    for title, lines in (("Test conditions", about.conditions), ("Definition of a failure", about.failure_definition)):
+        if lines:
+            blocks += [heading(title), Bullets(lines)]
+    return blocks
 
 
 def if_assumptions_are_off(plan: SolvedPlan) -> list[Block]:

@@ -1,0 +1,179 @@
+"""What results show, in words, for the terminal and the report alike."""
+
+import math
+from collections.abc import Iterator
+from decimal import Decimal
+
+import attrs
+
+from ..base.wording import counted, format_rounded, number, percent
+from ..engine.finding import Finding, Scale
+from ..maths.evidence import Exposure, Tally
+from ..maths.rounding import Rounding
+from ..model.procedure import Table
+from ..spec.acceleration import Acceleration
+from ..spec.base import OTHER_FACTORS, OTHER_SHAPES
+from ..spec.measures import Rate
+from ..spec.subject import about
+
+UNSETTLED = "Do not rely on what follows until each of these points is settled."
+
+
+def safe_figure(bound: float, side: str) -> str:
+    """A bound, rounded so that it claims no more than was shown."""
+    if side == "upper":
+        return number(Rounding(digits=7).up(bound)) if bound < 1e29 else "any amount"
+    printable = min(bound, 1e29) if bound > 1e-29 else 0.0
+    digits = 6
+    if 0.9999 < bound < 1:
+        digits = min(15, max(9, 2 - math.floor(math.log10(1 - bound))))
+    return number(Rounding(digits=digits).down(printable))
+
+
+def _limit(scale: Scale, figure: str) -> str:
+    return f"at most {figure}" if isinstance(scale, Rate) else f"at least {figure}"
+
+
+def _bound_text(finding: Finding, scale: Scale) -> str:
+    if isinstance(scale, Rate):
+        return _limit(scale, _short(safe_figure(finding.bound(scale), "upper")))
+    return _limit(scale, safe_figure(finding.bound(scale), "lower"))
+
+
+def _short(figure: str) -> str:
+    """A small rate with an exponent, since nobody can count its zeros."""
+    return f"{Decimal(figure):e}" if figure.startswith("0.0000") else figure
+
+
+def _safe_percent(confidence: float) -> str:
+    """Rounded down, and never to 100%."""
+    return percent(Rounding(digits=6 if confidence > 0.999 else 4).down(min(confidence, 0.999999)), 6)
+
+
+def bound_shown(finding: Finding) -> str:
+    """The bound in the leading measure, as words that complete "the results show ..."."""
+    lead = finding.lead
+    text = lead.with_amount(_bound_text(finding, lead))
+    fit = finding.scales.get("fit")
+    if fit and lead.name == "mean_life":
+        text += f" ({_bound_text(finding, fit)} FIT)"
+    where = " in use" if finding.basis.acceleration else ""
+    return f"{text}{where}, with {percent(finding.confidence, 10)} confidence"
+
+
+def answer(finding: Finding) -> list[str]:
+    """The answer to the question that was asked, and then the bound if that was another."""
+    bound = f"The results show {bound_shown(finding)}."
+    target = finding.basis.requirement
+    if target is None:
+        return [bound]
+    required = finding.lead.with_amount(_limit(finding.lead, number(target.value)))
+    reached = f"{_safe_percent(finding.confidence_reached or 0)} confidence"
+    if finding.basis.confidence is None:
+        return [f"The results show {required}, with {reached}.", bound.replace("show", "also show", 1)]
+    asked = percent(finding.confidence, 10)
+    if finding.shows_requirement:
+        return [f"The requirement of {required} is demonstrated, with {reached} against the {asked} asked for.", bound]
+    return [f"The requirement of {required} is not demonstrated: there is only {reached} in it, not {asked}.", bound]
+
+
+def results(finding: Finding) -> str:
+    """The data, as words that complete "the test had ..."."""
+    evidence, unit = finding.evidence, finding.basis.time_unit
+    failures = counted(evidence.failures, "failure") if evidence.failures else "no failure"
+    among = f" among {counted(evidence.units, 'unit')}" if evidence.units else ""
+    if isinstance(evidence, Exposure):
+        return f"{failures}{among}, in {format_rounded(evidence.total, 12)} total {unit} on test"
+    if finding.timed:
+        return f"{failures}{among}, in a test of {number(evidence.time)} {unit}"
+    return f"{failures}{among}"
+
+
+def table(finding: Finding) -> Table:
+    rows = []
+    for scale in finding.scales.values():
+        estimate = finding.estimate(scale)
+        if math.isfinite(estimate):
+            best = _short(format_rounded(estimate, 6))
+        else:
+            best = "none" if finding.evidence.failures else "none, as nothing failed"
+        rows.append([scale.label, _bound_text(finding, scale), best])
+    measure = "Measure, in use" if finding.basis.acceleration else "Measure"
+    return Table([measure, f"With {percent(finding.confidence, 10)} confidence", "Best estimate"], rows)
+
+
+def method(finding: Finding) -> str:
+    text = f"Method: {finding.method}."
+    if finding.basis.confidence is None:
+        text += f" No confidence was given, so {percent(finding.confidence)} is used."
+    return text
+
+
+def assumptions(finding: Finding) -> list[str]:
+    basis = finding.basis
+    sample = "The units tested stand for the whole lot, and fail independently of each other."
+    sentences = [about(basis.document.subject, sample)]
+    if not finding.timed:
+        return sentences
+    if basis.acceleration:
+        stress = f"{basis.acceleration.describe()} The figures are in use time, and the results in test-clock time."
+    else:
+        stress = "The test conditions stand for the conditions in use."
+    return [_life_law(finding), *sentences, stress, *limits(finding)]
+
+
+def _life_law(finding: Finding) -> str:
+    if finding.shape != 1:
+        text = f"Life is Weibull, with a shape of {number(finding.shape)} that is known from earlier data."
+    elif finding.basis.shape is None:
+        text = "No shape was given, so a constant failure rate is assumed: life is exponential, with no wear-out."
+    else:
+        text = "Life is exponential: a constant failure rate is assumed, with no wear-out."
+    if _is_at_the_tests_time(finding):
+        text += " The reliability at the test's own time does not rest on that."
+    return text
+
+
+def _is_at_the_tests_time(finding: Finding) -> bool:
+    return isinstance(finding.evidence, Tally) and finding.basis.mission_time in (None, finding.use_time)
+
+
+def limits(finding: Finding) -> Iterator[str]:
+    """How far the results themselves go, and how a log's failures were counted."""
+    if not finding.timed:
+        return
+    evidence, unit = finding.evidence, finding.basis.time_unit
+    if not (isinstance(evidence, Exposure) and evidence.is_total):
+        in_use = f", which stands for {format_rounded(finding.use_time, 5)} in use" if finding.factor != 1 else ""
+        yield (
+            f"No unit ran longer than {format_rounded(evidence.time, 12)} {unit}{in_use}. "
+            "Any figure beyond that age rests on the life law alone."
+        )
+    if finding.shape == 1:
+        yield "A mean life is here one over the failure rate. It is not the time for which a unit will last."
+    events = finding.log.events if finding.log else ()
+    if any(event.state == "failed" and event.last_ok is None for event in events):
+        yield "A failure with no last_ok is taken to have come at its logged time, and not before."
+    if excused := sum(event.count for event in events if event.non_relevant):
+        yield f"The figures leave out {counted(excused, 'non-relevant failure')}."
+
+
+def confidence_if_off(finding: Finding) -> list[tuple[str, float]]:
+    """Each other assumption, with the confidence that the leading bound would keep under it."""
+    basis, lead, evidence = finding.basis, finding.lead, finding.evidence
+    others = {}
+    if finding.timed and not isinstance(lead, Rate) and not (isinstance(evidence, Exposure) and evidence.is_total):
+        for ratio in OTHER_SHAPES:
+            shape = finding.shape * ratio
+            others[f"The Weibull shape is {format_rounded(shape)}"] = attrs.evolve(basis, shape=shape)
+    if basis.acceleration:
+        for share in OTHER_FACTORS:
+            weaker = Acceleration(factor=finding.factor * share)
+            label = f"The acceleration factor is {format_rounded(weaker.value)}"
+            others[label] = attrs.evolve(basis, acceleration=weaker)
+    bound, mission_time = finding.bound(lead), getattr(lead, "mission_time", None)
+    rows = []
+    for label, other_basis in others.items():
+        other = Finding(attrs.evolve(other_basis, mission_time=mission_time), evidence)
+        rows.append((label, other.confidence_in(other.scales[lead.name], bound)))
+    return rows
