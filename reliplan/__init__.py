@@ -10,7 +10,7 @@ from .base.errors import LogError, OutputError, PluginError, ReliplanError, Spec
 from .base.version import VERSION
 
 if TYPE_CHECKING:
-    from .api import Comparison, Plan, compare, design, load, sweep
+    from .api import Comparison, Finding, Plan, claim, compare, design, load, sweep
     from .engine.hooks import hookimpl
     from .engine.registry import register
     from .model.results import Decision
@@ -20,12 +20,14 @@ __version__ = VERSION
 __all__ = [
     "Comparison",
     "Decision",
+    "Finding",
     "LogError",
     "OutputError",
     "Plan",
     "PluginError",
     "ReliplanError",
     "SpecError",
+    "claim",
     "compare",
     "design",
     "hookimpl",
@@ -38,7 +40,9 @@ __all__ = [
 _HOMES = {
     "Comparison": "api",
     "Decision": "model.results",
+    "Finding": "api",
     "Plan": "api",
+    "claim": "api",
     "compare": "api",
     "design": "api",
     "hookimpl": "engine.hooks",

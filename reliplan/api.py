@@ -21,6 +21,7 @@ from .model.results import Decision
 if TYPE_CHECKING:
     from .analysis import comparison
     from .analysis.verification import Verification
+    from .engine import finding
 
 SpecLike = StrPath | Mapping[str, Any]
 
@@ -73,6 +74,61 @@ def sweep(spec: SpecLike, vary: Mapping[str, Sequence[Any]]) -> list[dict[str, A
     from .spec.source import read
 
     return list(Sweep.of(read(spec), [Axis.of(keys, list(values)) for keys, values in vary.items()]).rows())
+
+
+def claim(
+    log: object = None,
+    *,
+    units: int | None = None,
+    failures: int | None = None,
+    time: float | str | None = None,
+    total_time: float | str | None = None,
+    shape: float | None = None,
+    factor: float | None = None,
+    mission_time: float | str | None = None,
+    confidence: float | str | None = None,
+    requirement: str | Mapping[str, float | str] | None = None,
+    time_unit: str | None = None,
+    spec: SpecLike | None = None,
+    elapsed: float | None = None,
+    failed_code: str | int | None = None,
+    mapping: SpecLike | None = None,
+    ignore: Iterable[str] = (),
+) -> Finding:
+    """Say what a test showed, with no plan. Give its log, or its numbers.
+
+    Args:
+        log: As for `Plan.decide`, like `elapsed`, `failed_code`, `mapping` and `ignore`.
+        units: How many units were tested.
+        failures: How many failed. Default: 0.
+        time: For how long each unit ran, on the test clock. With no time, the results are pass/fail.
+        total_time: The time of all units together, for a constant failure rate.
+        shape: The known Weibull shape. Without one, a constant failure rate is assumed.
+        factor: The acceleration factor: use time per unit of test time.
+        mission_time: The time, in use, at which to state the reliability.
+        confidence: Default: the spec's, or 0.9.
+        requirement: A measure and its value, such as `{"reliability": 0.95}` or "mtbf=5000".
+        time_unit: Default: the spec's, the log's, or hours.
+        spec: A spec or a saved plan, for the life law, the acceleration, the requirement and the document.
+
+    Raises:
+        SpecError: An argument is wrong, or contradicts another. The message names it by its flag.
+        LogError: The log is unreadable, or holds no result.
+    """
+    from .analysis import claims, questions
+
+    asked = questions.basis_from(
+        time_unit=time_unit,
+        shape=shape,
+        factor=factor,
+        mission_time=mission_time,
+        confidence=confidence,
+        requirement=requirement,
+    )
+    setting = claims.Setting.of(asked, spec)
+    numbers = {"units": units, "failures": failures, "time": time, "total_time": total_time}
+    reading = {"elapsed": elapsed, "failed_code": failed_code, "mapping": mapping, "ignore": ignore}
+    return Finding(claims.find(setting, log, numbers, reading), setting.files)
 
 
 class Plan:
@@ -210,6 +266,61 @@ class Comparison:
         from .documents.output import Style, write_comparison
 
         return write_comparison(self.result, Path(path), Style.of(templates, font))
+
+
+class Finding:
+    """What a test showed. Get one from `reliplan.claim`.
+
+    Attributes:
+        reliability: Its `bound` and its `estimate`, or None if the measure does not apply. Likewise `mean_life`,
+            `b10_life`, `characteristic_life`, `failure_rate` and `fit`. All are in use time.
+        confidence_reached: The confidence with which the results show the requirement, if there is one.
+        holds: Each doubt about the log that could make the bounds too good. Rely on them only if there is none.
+        result: The core's own view, which may change from one release to the next.
+    """
+
+    def __init__(self, result: finding.Finding, spec_files: Sequence[Path] = ()) -> None:
+        self.result = result
+        self._spec_files = spec_files
+        self.units = result.evidence.units
+        self.failures = result.evidence.failures
+        self.confidence = result.confidence
+        self.confidence_reached = result.confidence_reached
+        self.method = result.method
+        self.approximate = result.approximate
+        self.holds = list(result.holds)
+        self.warnings = list(result.log.warnings) if result.log else []
+        estimates = result.estimates()
+        self.reliability = estimates["reliability"]
+        self.mean_life = estimates["mean_life"]
+        self.b10_life = estimates["b10_life"]
+        self.characteristic_life = estimates["characteristic_life"]
+        self.failure_rate = estimates["failure_rate"]
+        self.fit = estimates["fit"]
+
+    def __repr__(self) -> str:
+        from .documents import describe_finding
+
+        return f"<reliplan.Finding: {describe_finding.bound_shown(self.result)}>"
+
+    def to_dict(self) -> dict[str, Any]:
+        """The JSON of `reliplan claim`."""
+        from .documents import describe_finding
+
+        log = self.result.log
+        return {
+            **self.result.to_dict(),
+            "assumptions": describe_finding.assumptions(self.result),
+            "holds": self.holds,
+            "warnings": self.warnings,
+            "log_summary": log.summary() if log else None,
+        }
+
+    def render(self, path: StrPath, *, templates: StrPath | None = None, font: str | None = None) -> list[str]:
+        """Write the report, and return any warnings. The arguments are as for `Plan.render`."""
+        from .documents.output import Style, write_finding
+
+        return write_finding(self.result, self._spec_files, Path(path), Style.of(templates, font))
 
 
 def _unwrapped(values: Array) -> float | Array:

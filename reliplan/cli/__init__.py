@@ -10,12 +10,12 @@ import click
 
 from ..base.errors import LogError, PluginError, ReliplanError
 from ..base.version import VERSION
-from . import authoring, choosing, running, terminal
+from . import authoring, choosing, claiming, running, terminal
 
 
 @click.group(
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
-    commands=[*running.COMMANDS, *choosing.COMMANDS, *authoring.COMMANDS],
+    commands=[*running.COMMANDS, *claiming.COMMANDS, *choosing.COMMANDS, *authoring.COMMANDS],
 )
 @click.version_option(VERSION, message="reliplan %(version)s")
 def command() -> None:

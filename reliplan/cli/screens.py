@@ -10,7 +10,9 @@ from ..analysis.comparison import Comparison
 from ..analysis.curves import CurvePoint
 from ..analysis.verification import Agreement, Verification
 from ..base.wording import format_rounded, listed, percent, spoken
-from ..documents import describe, describe_comparison, describe_decision
+from ..documents import describe, describe_comparison, describe_decision, describe_finding
+from ..engine import observing
+from ..engine.finding import Finding
 from ..engine.solved import SolvedPlan
 from ..model.log import echo
 from ..model.procedure import Table
@@ -55,16 +57,41 @@ def show_curve(plan: SolvedPlan, points: Sequence[CurvePoint]) -> None:
 
 def show_decision(plan: SolvedPlan, decision: Decision) -> None:
     ui.say(describe_decision.outcome(decision), describe_decision.reason(plan, decision))
-    for hold in describe_decision.holds(decision):
-        click.echo(f"- {hold}")  # Not wrapped, so that its cure can be copied whole.
+    _show_holds(describe_decision.holds(decision))
     ui.say("", *describe_decision.if_settled(decision))
     show_reading(decision.log.name if decision.log else "the log", decision.log_summary)
-    if describe_decision.is_held_accept(decision):
+    if describe_decision.rests_on_doubts(plan, decision):
         click.echo(ui.map_text(decision.log_summary["map"]))
     elif found := decision.demonstrated:
         ui.say("", *describe_decision.bound(plan, found, decision.verdict))
         if table := describe_decision.posterior(found):
             ui.print_table(table.rows, table.columns)
+        observed = observing.observe(plan, decision.log) if decision.log else None
+        if observed and observed.evidence.failures:
+            ui.say(describe_decision.whole_log(plan, observed))
+        ui.print_list("Assumptions", plan.assumptions)
+
+
+def _show_holds(holds: Sequence[str]) -> None:
+    for hold in holds:
+        click.echo(f"- {hold}")  # Not wrapped, so that its cure can be copied whole.
+
+
+def show_finding(finding: Finding) -> None:
+    if finding.holds:
+        ui.say(describe_finding.UNSETTLED)
+        _show_holds(finding.holds)
+        ui.say("")
+    ui.say(*describe_finding.answer(finding))
+    table = describe_finding.table(finding)
+    ui.print_table(table.rows, table.columns)
+    ui.say("", f"The test had {describe_finding.results(finding)}.", describe_finding.method(finding))
+    ui.print_list("Assumptions", describe_finding.assumptions(finding))
+    if log := finding.log:
+        ui.say("")
+        show_reading(log.name, log.summary())
+        if finding.holds:
+            click.echo(ui.map_text(log.source["map"]))
 
 
 def show_reading(name: str, summary: Mapping[str, Any]) -> None:

@@ -65,6 +65,14 @@ def say(*paragraphs: str) -> None:
         click.echo(textwrap.fill(paragraph.replace("—", "-"), 100, break_on_hyphens=False, break_long_words=False))
 
 
+def print_list(title: str, sentences: Iterable[str]) -> None:
+    click.echo(f"\n{title}")
+    for sentence in sentences:
+        click.echo(
+            textwrap.fill(sentence, 100, initial_indent="  - ", subsequent_indent="    ", break_on_hyphens=False)
+        )
+
+
 def map_text(toml: str) -> str:
     return f"\nThe map that was used. To correct it, save it as map.toml, edit it, and add --map map.toml:\n\n{toml}"
 

@@ -1,7 +1,8 @@
 """Writing a document, or a blank log, in the format that its file name asks for."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
 import attrs
 
@@ -9,11 +10,13 @@ from ..analysis.comparison import Comparison
 from ..base import files
 from ..base.errors import OutputError, ReliplanError
 from ..engine import deciding
+from ..engine.finding import Finding
 from ..engine.solved import SolvedPlan
 from ..logs import blank
 from ..model.results import Decision
+from ..spec import tables
 from ..spec.structure import unstructure
-from . import comparison, procedure, report, text_formats
+from . import claim_report, comparison, procedure, report, text_formats
 from .model import Document
 from .overrides import Overrides
 
@@ -39,7 +42,7 @@ def write_procedure(plan: SolvedPlan, path: Path, style: Style) -> list[str]:
         return []
     if path.suffix.lower() not in _KINDS:
         raise _no_format(path, ".html, .md, .pdf or .docx, or in .csv or .xlsx for a blank log")
-    return [*procedure.missing_fields(plan), *_write(procedure.build(plan), plan, path, style, plan.input_files)]
+    return [*procedure.missing_fields(plan), *_write_for(plan, procedure.build(plan), path, style, plan.input_files)]
 
 
 def write_report(plan: SolvedPlan, decision: Decision, path: Path, style: Style) -> list[str]:
@@ -47,25 +50,43 @@ def write_report(plan: SolvedPlan, decision: Decision, path: Path, style: Style)
         raise OutputError(f"{path} cannot be written: the decision is not this plan's. Get it from this plan's decide.")
     inputs = [*plan.input_files, *decision.log.files]
     files.check_not_input(path, inputs)
-    return _write(report.build(plan, decision.log, decision), plan, path, style, inputs)
+    return _write_for(plan, report.build(plan, decision.log, decision), path, style, inputs)
 
 
 def write_comparison(result: Comparison, path: Path, style: Style) -> list[str]:
     inputs = [file for entry in result.entries for file in entry.plan.input_files]
     files.check_not_input(path, inputs)
-    return _write(comparison.build(result), result.entries[0].plan, path, style, inputs)
+    return _write_for(result.entries[0].plan, comparison.build(result), path, style, inputs)
+
+
+def write_finding(finding: Finding, spec_files: Sequence[Path], path: Path, style: Style) -> list[str]:
+    inputs = [*spec_files, *(finding.log.files if finding.log else ())]
+    files.check_not_input(path, inputs)
+    return _write(claim_report.build(finding), finding.basis.document, {}, path, style, inputs)
 
 
 def _no_format(path: Path, endings: str) -> OutputError:
     return OutputError(f"{path} names no format that can be written. End it in {endings}.")
 
 
-def _write(document: Document, plan: SolvedPlan, path: Path, style: Style, inputs: Sequence[Path]) -> list[str]:
+def _write_for(plan: SolvedPlan, document: Document, path: Path, style: Style, inputs: Sequence[Path]) -> list[str]:
+    return _write(document, plan.spec.document, plan.to_dict(), path, style, inputs)
+
+
+def _write(
+    document: Document,
+    about: tables.Document,
+    plan: Mapping[str, Any],
+    path: Path,
+    style: Style,
+    inputs: Sequence[Path],
+) -> list[str]:
+    """`about` and `plan` are for the user's own templates."""
     kind = _KINDS.get(path.suffix.lower())
     if kind is None:
         raise _no_format(path, ".html, .md, .pdf or .docx")
-    about = dict.fromkeys(attrs.fields_dict(type(plan.spec.document)), "") | unstructure(plan.spec.document)
-    overrides = Overrides.read(style.templates, {"document": about, "kind": document.kind, "plan": plan.to_dict()})
+    texts = dict.fromkeys(attrs.fields_dict(type(about)), "") | unstructure(about)
+    overrides = Overrides.read(style.templates, {"document": texts, "kind": document.kind, "plan": plan})
     files.write(path, _content(document, kind, overrides, style.font), [*inputs, *overrides.paths.values()])
     return overrides.unused(kind)
 

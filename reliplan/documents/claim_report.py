@@ -1,0 +1,77 @@
+"""The report on a test with no plan: what its results show, and what that rests on."""
+
+import math
+
+import attrs
+import numpy as np
+
+from ..base.version import VERSION
+from ..base.wording import percent
+from ..engine.finding import Finding
+from ..model.procedure import Chart, Series
+from . import describe_finding, log_sections, sections
+from .charts import draw_chart
+from .model import Block, Bullets, Document, Paragraph, Section, blocks_of, heading
+
+
+def build(finding: Finding) -> Document:
+    about = finding.basis.document
+    parts = [sections.report_control(about), _answer(finding), _assumptions(finding)]
+    if chart := bound_chart(finding):
+        parts.append(Section("charts", "Other confidences", [draw_chart(chart)]))
+    if log := finding.log:
+        parts += [log_sections.data(log), log_sections.deviations(log, log.warnings, _if_all_counted(finding))]
+    parts.append(sections.report_signatures())
+    return sections.document(about, "", "Report of results", parts)
+
+
+def _answer(finding: Finding) -> Section:
+    blocks: list[Block] = []
+    if finding.holds:
+        blocks += [Paragraph(describe_finding.UNSETTLED, "warning"), Bullets(finding.holds)]
+    blocks += [
+        *map(Paragraph, describe_finding.answer(finding)),
+        Paragraph(f"The test had {describe_finding.results(finding)}."),
+        *blocks_of(describe_finding.table(finding)),
+        Paragraph(f"{describe_finding.method(finding)} Made by reliplan {VERSION}.", "note"),
+    ]
+    return Section("summary", "What the results show", blocks)
+
+
+def _assumptions(finding: Finding) -> Section:
+    basis = finding.basis
+    to_cite = ["life law"] if finding.timed else []
+    if basis.acceleration:
+        to_cite.append("acceleration")
+    _, *blocks = sections.assumptions(describe_finding.assumptions(finding), basis.document, to_cite)
+    if others := describe_finding.confidence_if_off(finding):
+        blocks += [heading("If an assumption is off"), sections.confidences(finding.confidence, others)]
+    return Section("requirement", "Assumptions", [*blocks, *sections.conditions(basis.document)])
+
+
+def bound_chart(finding: Finding) -> Chart | None:
+    """None if the results bound nothing, as when every unit failed."""
+    lead, confidence = finding.lead, finding.confidence
+    confidences = np.linspace(min(0.5, confidence), max(0.99, confidence), 99).tolist()
+    line = [(100 * each, finding.bound(lead, each)) for each in confidences]
+    if not all(1e-30 < bound < 1e30 for _, bound in line) or math.isclose(line[0][1], line[-1][1]):
+        return None
+    series = [
+        Series("Bound", line),
+        Series(f"At {percent(confidence)}", [(100 * confidence, finding.bound(lead))], "marks"),
+    ]
+    if target := finding.basis.requirement:
+        series.append(Series("Requirement", [(line[0][0], target.value), (line[-1][0], target.value)]))
+    return Chart(
+        title="The bound against the confidence",
+        x_label="Confidence (%)",
+        y_label=lead.label,
+        series=series,
+        y_from_zero=False,
+    )
+
+
+def _if_all_counted(finding: Finding) -> str:
+    excused = sum(event.count for event in finding.log.events if event.non_relevant) if finding.log else 0
+    other = attrs.evolve(finding, evidence=finding.evidence.with_more_failures(excused))
+    return f"If they were counted, the results would show {describe_finding.bound_shown(other)}."
