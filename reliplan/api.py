@@ -289,7 +289,6 @@ class Finding:
         self.method = result.method
         self.approximate = result.approximate
         self.holds = list(result.holds)
-        self.warnings = list(result.log.warnings) if result.log else []
         estimates = result.estimates()
         self.reliability = estimates["reliability"]
         self.mean_life = estimates["mean_life"]
@@ -297,6 +296,13 @@ class Finding:
         self.characteristic_life = estimates["characteristic_life"]
         self.failure_rate = estimates["failure_rate"]
         self.fit = estimates["fit"]
+
+    @property
+    def warnings(self) -> list[str]:
+        """Sentences to show to the engineer."""
+        from .documents import describe_finding
+
+        return describe_finding.warnings(self.result)
 
     def __repr__(self) -> str:
         from .documents import describe_finding

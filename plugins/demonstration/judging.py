@@ -14,6 +14,9 @@ class MakeUp:
     taken_off: int
     """The units that ended before that age without failing."""
     others: int
+    duration: float
+    share_shown: float
+    """The sum of time^shape that the log shows, over the planned one."""
 
 
 def find_make_up(roster: Roster, units: int, duration: float, shape: float, rounding: Rounding) -> MakeUp | None:
@@ -44,7 +47,8 @@ def find_make_up(roster: Roster, units: int, duration: float, shape: float, roun
     taken_off = sum(unit.count for unit in stopped if unit.time < time)
     if time == duration or taken_off >= everyone:
         return None
-    return MakeUp(time=time, taken_off=taken_off, others=everyone - taken_off)
+    shown = sum(unit.count * min(unit.shown / duration, 1e6) ** shape for unit in roster.units) / units
+    return MakeUp(time=time, taken_off=taken_off, others=everyone - taken_off, duration=duration, share_shown=shown)
 
 
 def _make_up_time(

@@ -1,6 +1,6 @@
 """The reason for a verdict on a run that makes up for units taken off."""
 
-from reliplan.plugin import Decision, counted, number, time_left
+from reliplan.plugin import Decision, Rounding, counted, number, time_left
 
 from .judging import MakeUp
 
@@ -10,7 +10,11 @@ def reason(make_up: MakeUp, longer_run: Decision, time_unit: str) -> str:
     time = f"{number(make_up.time)} {time_unit}"
     taken_off = counted(make_up.taken_off, "unit")
     if longer_run.verdict == "accept":
-        return f"The other units reached {time}, to make up for {taken_off} taken off, with no failure."
+        return (
+            "With no failure, longer runs make up for those that ended before "
+            f"{number(make_up.duration)} {time_unit}: the sum of time^shape over all units is "
+            f"{number(Rounding().down(make_up.share_shown))} times the planned one."
+        )
     if longer_run.verdict == "reject":
         return f"A unit failed while the others ran on to {time}, to make up for {taken_off} taken off."
     remaining = time_left(make_up.time, longer_run.reading or 0)

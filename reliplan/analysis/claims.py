@@ -107,7 +107,10 @@ def _from_numbers(setting: Setting, units: object, failures: object, time: objec
         cure = "Give --time, for how long each unit ran, or --total-time."
         if setting.source:
             raise SpecError("--time", f"is missing, and the question is about a life. {cure}")
-        raise SpecError(flag, f"means nothing for pass/fail results. {cure}")
+        problem = (
+            "is a life or a rate, which pass/fail results cannot show" if flag == "--requirement" else "needs times"
+        )
+        raise SpecError(flag, f"{problem}. {cure}")
     return Finding(basis, evidence)
 
 
@@ -161,7 +164,7 @@ def _checked(finding: Finding) -> Finding:
         raise SpecError(
             "--shape",
             f"is {number(finding.shape)}, but a total time holds only for a constant failure rate, of shape 1. "
-            "In place of --total-time, give --units and --time, or a log with each unit's own time.",
+            "Give --units and --time, or a log with each unit's own time and no repairs.",
         )
     if target is None or target.measure in finding.scales:
         return finding

@@ -8,6 +8,7 @@ import click
 
 import reliplan
 
+from ..base.errors import SpecError
 from . import terminal as ui
 
 
@@ -22,7 +23,9 @@ def _number(flag: str, metavar: str, meaning: str) -> Callable[[Any], Any]:
 @_number("--time", "T", "For how long each unit ran. With no time, the results are pass/fail.")
 @_number("--total-time", "T", "The time of all units together.")
 @_number("--confidence", "C", "Such as 0.95 or 95%. Default: the spec's, or 90%.")
-@click.option("--requirement", metavar="MEASURE=X", help="Give the confidence in this, such as mtbf=5000.")
+@click.option(
+    "--requirement", multiple=True, metavar="MEASURE=X", help="Give the confidence in this, such as mtbf=5000."
+)
 @_number("--mission-time", "T", "The time, in use, at which to state the reliability.")
 @_number("--shape", "M", "The known Weibull shape. Default: a constant failure rate.")
 @_number("--factor", "A", "The acceleration factor.")
@@ -46,7 +49,10 @@ def claim(
     """
     from . import screens
 
-    finding = reliplan.claim(log, **question)
+    requirement, *others = question.pop("requirement") or [None]
+    if others:
+        raise SpecError("--requirement", "is given more than once. Ask for one at a time.")
+    finding = reliplan.claim(log, requirement=requirement, **question)
     warnings = list(finding.warnings)
     if output:
         warnings += finding.render(output, templates=templates, font=font)

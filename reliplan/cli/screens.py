@@ -58,7 +58,7 @@ def show_curve(plan: SolvedPlan, points: Sequence[CurvePoint]) -> None:
 def show_decision(plan: SolvedPlan, decision: Decision) -> None:
     ui.say(describe_decision.outcome(decision), describe_decision.reason(plan, decision))
     _show_holds(describe_decision.holds(decision))
-    ui.say("", *describe_decision.if_settled(decision))
+    ui.say(*describe_decision.excused(plan, decision), "", *describe_decision.if_settled(decision))
     show_reading(decision.log.name if decision.log else "the log", decision.log_summary)
     if describe_decision.rests_on_doubts(plan, decision):
         click.echo(ui.map_text(decision.log_summary["map"]))

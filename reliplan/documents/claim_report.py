@@ -20,7 +20,7 @@ def build(finding: Finding) -> Document:
     if chart := bound_chart(finding):
         parts.append(Section("charts", "Other confidences", [draw_chart(chart)]))
     if log := finding.log:
-        parts += [log_sections.data(log), log_sections.deviations(log, log.warnings, _if_all_counted(finding))]
+        parts += [log_sections.data(log), log_sections.deviations(log, [], _if_all_counted(finding))]
     parts.append(sections.report_signatures())
     return sections.document(about, "", "Report of results", parts)
 
@@ -31,6 +31,7 @@ def _answer(finding: Finding) -> Section:
         blocks += [Paragraph(describe_finding.UNSETTLED, "warning"), Bullets(finding.holds)]
     blocks += [
         *map(Paragraph, describe_finding.answer(finding)),
+        *sections.warnings(describe_finding.warnings(finding)),
         Paragraph(f"The test had {describe_finding.results(finding)}."),
         *blocks_of(describe_finding.table(finding)),
         Paragraph(f"{describe_finding.method(finding)} Made by reliplan {VERSION}.", "note"),
@@ -45,7 +46,8 @@ def _assumptions(finding: Finding) -> Section:
         to_cite.append("acceleration")
     _, *blocks = sections.assumptions(describe_finding.assumptions(finding), basis.document, to_cite)
     if others := describe_finding.confidence_if_off(finding):
-        blocks += [heading("If an assumption is off"), sections.confidences(finding.confidence, others)]
+        meaning = Paragraph("The confidence that would be left in the bound stated above.", "note")
+        blocks += [heading("If an assumption is off"), meaning, sections.confidences(finding.confidence, others)]
     return Section("requirement", "Assumptions", [*blocks, *sections.conditions(basis.document)])
 
 
@@ -74,4 +76,4 @@ def bound_chart(finding: Finding) -> Chart | None:
 def _if_all_counted(finding: Finding) -> str:
     excused = sum(event.count for event in finding.log.events if event.non_relevant) if finding.log else 0
     other = attrs.evolve(finding, evidence=finding.evidence.with_more_failures(excused))
-    return f"If they were counted, the results would show {describe_finding.bound_shown(other)}."
+    return f"With every failure counted, the results would show {describe_finding.bound_shown(other)}."

@@ -2,9 +2,11 @@
 
 import math
 
-from ..base.wording import percent, range_label, spoken
+from ..base.errors import LogError
+from ..base.wording import counted, percent, range_label, spoken
 from ..engine.finding import Finding
 from ..engine.solved import SolvedPlan
+from ..model.log import Log
 from ..model.procedure import Table
 from ..model.results import Bound, Decision
 from . import describe_finding
@@ -47,6 +49,24 @@ def if_settled(decision: Decision) -> list[str]:
     if is_held_accept(decision):
         return [f"By the results as they were read: {decision.reason}"]
     return []
+
+
+def excused(plan: SolvedPlan, decision: Decision) -> list[str]:
+    """The failures that the verdict leaves out at the engineer's word, if there are any."""
+    count = decision.log_summary["states"].get("non-relevant")
+    if not (count and decision.log):
+        return []
+    return [f"This leaves out {counted(count, 'non-relevant failure')}. {if_all_counted(plan, decision.log)}".strip()]
+
+
+def if_all_counted(plan: SolvedPlan, log: Log) -> str:
+    if not any(event.non_relevant for event in log.events):
+        return ""
+    try:
+        verdict = plan.evaluator.decide(log.with_every_failure_relevant()).verdict
+    except LogError:  # A unit that went on after such a failure cannot have failed.
+        return ""
+    return f"With every failure counted, the verdict would be {verdict.upper()}."
 
 
 def bound(plan: SolvedPlan, found: Bound, verdict: str) -> list[str]:

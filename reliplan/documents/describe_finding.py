@@ -10,6 +10,7 @@ from ..base.wording import counted, format_rounded, number, percent
 from ..engine.finding import Finding, Scale
 from ..maths.evidence import Exposure, Tally
 from ..maths.rounding import Rounding
+from ..model.log import Log
 from ..model.procedure import Table
 from ..spec.acceleration import Acceleration
 from ..spec.base import OTHER_FACTORS, OTHER_SHAPES
@@ -70,7 +71,8 @@ def answer(finding: Finding) -> list[str]:
     required = finding.lead.with_amount(_limit(finding.lead, number(target.value)))
     reached = f"{_safe_percent(finding.confidence_reached or 0)} confidence"
     if finding.basis.confidence is None:
-        return [f"The results show {required}, with {reached}.", bound.replace("show", "also show", 1)]
+        amount = reached if finding.shows_requirement else f"only {reached}"
+        return [f"The results give {amount} in {required}.", bound]
     asked = percent(finding.confidence, 10)
     if finding.shows_requirement:
         return [f"The requirement of {required} is demonstrated, with {reached} against the {asked} asked for.", bound]
@@ -107,6 +109,27 @@ def method(finding: Finding) -> str:
     if finding.basis.confidence is None:
         text += f" No confidence was given, so {percent(finding.confidence)} is used."
     return text
+
+
+def warnings(finding: Finding) -> list[str]:
+    log, evidence = finding.log, finding.evidence
+    found = list(log.warnings) if log else []
+    if finding.confidence < 0.5:
+        found.append(f"The confidence is only {percent(finding.confidence)}. Is it mixed up with the risk?")
+    if finding.timed and isinstance(evidence, Tally) and evidence.failures == evidence.units:
+        found.append("Every unit failed, so the count bounds no life. Give a log with the time of each failure.")
+    if finding.timed and log and _has_failures_at_a_reading(log):
+        found.append(
+            "A failure is logged at a time when other units were read, and is credited with all of it. If it was only "
+            "found then, the bounds are too good: add a column with the time that it was last seen working."
+        )
+    return found
+
+
+def _has_failures_at_a_reading(log: Log) -> bool:
+    readings = {event.time for event in log.events if event.state != "failed"}
+    unplaced = (event for event in log.events if event.state == "failed" and event.last_ok is None)
+    return not log.exact_times and any(event.time in readings for event in unplaced)
 
 
 def assumptions(finding: Finding) -> list[str]:
@@ -153,7 +176,7 @@ def limits(finding: Finding) -> Iterator[str]:
         yield "A mean life is here one over the failure rate. It is not the time for which a unit will last."
     events = finding.log.events if finding.log else ()
     if any(event.state == "failed" and event.last_ok is None for event in events):
-        yield "A failure with no last_ok is taken to have come at its logged time, and not before."
+        yield "A failure that is logged with one time is taken to have come then, and not before."
     if excused := sum(event.count for event in events if event.non_relevant):
         yield f"The figures leave out {counted(excused, 'non-relevant failure')}."
 

@@ -113,11 +113,16 @@ def _non_relevant(log: Log, if_all_counted: str) -> list[Block]:
     events = [event for event in log.events if event.non_relevant]
     if not events:
         return []
-    rows = [[str(event.row), event.unit, _event_text(log, event), event.note[:300]] for event in events]
+    rows = [[str(event.row), _event_text(log, event), _as_logged(log, event)] for event in events]
     meaning = "These failures are charged to something other than the product, and are not counted."
     return [
         heading("Non-relevant failures"),
         Paragraph(f"{meaning} {if_all_counted}".strip()),
-        grid(("Row", "Unit", "Failure", "Note"), rows),
+        grid(("Row", "Failure", "As logged"), rows),
         form(("Engineer who classed them as non-relevant", "Signature", "Date"), 1, (2, 1.4, 0.8)),
     ]
+
+
+def _as_logged(log: Log, event: Event) -> str:
+    cells = log.excerpt.rows.get(event.row) or [event.unit, event.note[:300]]
+    return ", ".join(cell for cell in cells if cell)

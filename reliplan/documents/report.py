@@ -2,7 +2,6 @@
 
 import attrs
 
-from ..base.errors import LogError
 from ..engine import observing
 from ..engine.finding import Finding
 from ..engine.solved import SolvedPlan
@@ -24,7 +23,7 @@ def build(plan: SolvedPlan, log: Log, decision: Decision) -> Document:
         _plan(plan),
         _rule(plan, decision),
         log_sections.data(log),
-        log_sections.deviations(log, decision.warnings, _if_all_counted(plan, log)),
+        log_sections.deviations(log, decision.warnings, describe_decision.if_all_counted(plan, log)),
         sections.report_signatures(),
     ]
     return sections.document(about, plan.fingerprint, "Test report", parts)
@@ -37,7 +36,7 @@ def _verdict(plan: SolvedPlan, decision: Decision, observed: Finding | None) -> 
     ]
     if holds := describe_decision.holds(decision):
         blocks.append(Bullets(holds))
-    blocks += map(Paragraph, describe_decision.if_settled(decision))
+    blocks += map(Paragraph, [*describe_decision.if_settled(decision), *describe_decision.excused(plan, decision)])
     if decision.warnings:
         blocks.append(Paragraph('Read the warnings under "Deviations" before you sign.', "warning"))
     if found := decision.demonstrated:
@@ -96,13 +95,3 @@ def _with_path(plan: SolvedPlan, chart: Chart, decision: Decision) -> Chart:
         series.append(Series("This test", points))
     series.append(Series("Now" if decision.verdict == "continue" else "End of the test", points[-1:], "marks"))
     return attrs.evolve(chart, series=series, title="The test on the decision chart", note="")
-
-
-def _if_all_counted(plan: SolvedPlan, log: Log) -> str:
-    if not any(event.non_relevant for event in log.events):
-        return ""
-    try:
-        verdict = plan.evaluator.decide(log.with_every_failure_relevant()).verdict
-    except LogError:  # A unit that went on after such a failure cannot have failed.
-        return ""
-    return f"If they were counted, the verdict would be {verdict.upper()}."

@@ -57,7 +57,11 @@ def signatures(people: Mapping[str, str | None]) -> Grid:
 
 
 def report_control(about: tables.Document, date_label: str = "Date") -> Section:
-    return Section("control", "", [fields([*control(about, date_label).rows, (subject_label(about), BLANK)])])
+    return Section(
+        "control",
+        "",
+        [fields([*control(about, date_label).rows, (subject_label(about), BLANK), ("Tested from, to", BLANK)])],
+    )
 
 
 def report_signatures() -> Section:
@@ -77,23 +81,20 @@ def assumptions(sentences: Sequence[str], about: tables.Document, to_cite: Conta
 
 
 def conditions(about: tables.Document) -> list[Block]:
-    """How the test was run, as far as the spec says, for a report that is read without the procedure."""
+    """How the test was run, for a report that is read without the procedure."""
     blocks: list[Block] = []
     for title, lines in (("Test conditions", about.conditions), ("Definition of a failure", about.failure_definition)):
-        if lines:
-            blocks += [heading(title), Bullets(lines)]
+        blocks += [heading(title), Bullets(lines or [BLANK * 3])]
     return blocks
 
 
 def if_assumptions_are_off(plan: SolvedPlan) -> list[Block]:
     others = sensitivity(plan.evaluator, plan.risks)
-    if others:
-        block: Block = confidences(plan.risks.confidence, others)
-    elif plan.timed:
-        block = Paragraph("No figure is available for this plan.")
-    else:
-        block = Paragraph("The plan assumes no life distribution and no prior.")
-    return [heading("If an assumption is off"), block]
+    title = heading("If an assumption is off")
+    if not others:
+        return [title, Paragraph("No figure is available for this plan.")] if plan.timed else []
+    meaning = Paragraph("The confidence that a pass of this plan would give in the requirement.", "note")
+    return [title, meaning, confidences(plan.risks.confidence, others)]
 
 
 def confidences(as_assumed: float, others: Sequence[tuple[str, float]]) -> Grid:

@@ -8,11 +8,14 @@ from .mapping import LogMap
 from .proposal import Ignored, Needs
 from .proposing.times import only_rises
 from .sheets import Sheet
+from .states import code_of
 from .table import Column, find_table
 from .titles import NAMES, TIMES
 from .vocabulary import is_unit, plain, unit_name
 
 _USUAL_UNIT = "hours"
+_SEVERAL = 2
+_SIZES = ("tested", "count", "loose_count", "passed", "suspensions", "suspension_time")
 _TIME_KINDS = (*TIMES, "some_time", "station_time", "unit_hours")
 _TIME_ROLES = ("time", "total_time", "end", "failure_time")
 
@@ -37,11 +40,28 @@ def sniff(sheets: Sequence[Sheet], given: LogMap, hints: Hints) -> Needs:
         return Needs(None)
     units = (column.title.unit or plain(column.title.check_time).lstrip("0123456789., ") for column in clocks)
     named_unit = next((unit_name(unit) for unit in units if is_unit(unit)), _USUAL_UNIT)
+    unit = stated_unit or named_unit
+    if _shows_repairs(columns, given):
+        return Needs(unit, total_time=True, stations=_SEVERAL)
     if mapped:
-        is_total = "total_time" in given.columns
-    else:
-        is_total = _is_in_total_time(columns, hints)
-    return Needs(stated_unit or named_unit, total_time=is_total)
+        return Needs(unit, total_time="total_time" in given.columns)
+    return Needs(unit, total_time=_is_in_total_time(columns, hints))
+
+
+def _shows_repairs(columns: Sequence[Column], given: LogMap) -> bool:
+    """Whether rows are about systems that go on after a failure, so that a failure is not a further unit."""
+    kinds = {column.kind for column in columns}
+    if "station" in given.columns:
+        return True
+    if kinds.isdisjoint(NAMES) and any(column.kind == "station" and _repeats(column) for column in columns):
+        return "meter" in kinds or kinds.isdisjoint(_SIZES)
+    counted = [column for column in columns if column.kind == "failed" and not column.title.check_time]
+    has_several = any(code_of(cell).isdecimal() and int(code_of(cell)) > 1 for each in counted for cell in each.sample)
+    return has_several and kinds.isdisjoint(_SIZES) and not kinds.isdisjoint((*NAMES, "station", "period"))
+
+
+def _repeats(column: Column) -> bool:
+    return len(set(column.sample)) < len(column.sample)
 
 
 def _clocks(columns: Sequence[Column]) -> list[Column]:

@@ -98,6 +98,7 @@ def test_the_bound_from_a_log_covers_the_truth_and_is_called_approximate_if_anyt
         ("--units 2.5", "--units"),
         ("--units 5 --time nan", "--time"),
         ("--units 5 --elapsed 3", "--elapsed"),
+        ("--units 5 --requirement reliability=0.9 --requirement reliability=0.8", "--requirement"),
         ("--units 5 --requirement speed=3", "--requirement"),
         ("--total-time 500 --requirement reliability=0.9", "--mission-time"),
         ("log.csv --units 5", "--units"),
@@ -120,6 +121,29 @@ def test_the_answer_comes_first_and_names_an_assumed_constant_rate(run):
     bound = math.floor(0.1 ** (1000 / 2016 / 6) * 1e6) / 1e6  # (1 - C)^(mission / total time), rounded down.
     assert text.startswith(f"The results show a reliability of at least {bound} at 1000 hours, with 90% confidence.")
     assert "a constant failure rate is assumed" in text
+
+
+@pytest.mark.parametrize(
+    "log",
+    [
+        "Unit,Hours,Failures;P1,1050,2;P2,1000,0",
+        "Station,Meter (h),Event;R1,212,Failure;R2,340,Failure;R1,1050,Running;R2,1000,Running",
+        "Rig,Hours,Status;R1,212,Failed;R1,700,Failed;R1,1050,Running;R2,1000,Running",
+    ],
+)
+def test_a_repaired_systems_hours_count_once(log):
+    cells = [row.split(",") for row in log.split(";")]
+    found = reliplan.claim(cells)
+    assert (found.mean_life.bound, found.holds) == (pytest.approx(2 * 2050 / stats.chi2.ppf(0.9, 6)), [])
+    with pytest.raises(reliplan.SpecError, match="--shape"):
+        reliplan.claim(cells, shape=2)
+
+
+def test_a_weak_result_never_reads_as_a_pass(run):
+    assert run("claim", "--units", 5, "--time", 100, "--requirement", "mtbf=5000").out.startswith(
+        "The results give only"
+    )
+    assert "only found then" in reliplan.claim(rows("1000 passed 3; 1000 failed 2")).warnings[0]
 
 
 def test_a_doubt_about_the_log_comes_before_the_claim(run):

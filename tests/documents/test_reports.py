@@ -49,7 +49,7 @@ def test_it_says_what_a_non_relevant_failure_would_have_done(report):
     plan = design("mtbf-fixed", requirement={"mtbf": 100, "confidence": 0.6}, test={"allowed_failures": 0})
     text = report(plan, [["total_time", "state", "note"], [20, "non-relevant", "mains"], [100, "running", ""]])
     assert "ACCEPT" in text.split("Requirement")[0]
-    assert "If they were counted, the verdict would be REJECT." in text
+    assert "With every failure counted, the verdict would be REJECT." in text.split("Requirement")[0]
 
 
 @pytest.mark.parametrize("suffix", ["html", "md", "pdf", "docx"])
