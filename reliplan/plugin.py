@@ -7,10 +7,12 @@ from .base.wording import format_rounded as figure
 from .engine.hooks import PlanFamily, hookimpl
 from .layouts.base import Effort, Layout
 from .layouts.bounds import exposure_bound, ordered_bound
+from .layouts.checklist import checked_steps
+from .layouts.checks import next_check
 from .layouts.drawing import Boundary
 from .layouts.pass_fail.layout import PassFail
 from .layouts.phrases import excess_units, late_failures, time_left
-from .layouts.steps import timed_steps
+from .layouts.steps import essential_checks, timed_steps
 from .layouts.together.layout import Together
 from .layouts.together.probability import first_lives
 from .layouts.total_time.layout import TotalTime
@@ -34,6 +36,7 @@ from .model.log import Event, Log, Roster
 from .model.procedure import Chart, Procedure, Series, Step, Table
 from .model.results import Assessment, Bound, Decision, NoTest, Trial
 from .spec.base import ExponentialSpec, LifeSpec, PassFailSpec, Spec, TimedSpec
+from .spec.checks import CheckedTest
 from .spec.keys import Count, Failures, NonNegative, Positive, Probability, Range, Time, Units, key, one_of
 from .spec.measures import Claim, Measure
 from .spec.tables import BetaPrior, Life, Lot, Requirement, TimedTest
@@ -46,6 +49,7 @@ __all__ = [
     "Bound",
     "Boundary",
     "Chart",
+    "CheckedTest",
     "Claim",
     "Count",
     "Crossing",
@@ -91,7 +95,9 @@ __all__ = [
     "binomial_cdf",
     "binomial_pmf",
     "binomial_sf",
+    "checked_steps",
     "counted",
+    "essential_checks",
     "excess_units",
     "exposure_bound",
     "figure",
@@ -107,6 +113,7 @@ __all__ = [
     "least_sized_plan",
     "least_timed_plan",
     "most_failures",
+    "next_check",
     "number",
     "one_of",
     "ordered_bound",

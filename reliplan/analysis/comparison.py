@@ -63,7 +63,7 @@ class Entry:
 
     def time(self, at: ArrayLike) -> Array:
         """The expected calendar time, or the expected units tested."""
-        return self.plan.expected_time(self._own(at)) / self.plan.effort.stations
+        return self.plan.calendar_time(self._own(at))
 
     def figures(self, at: Sequence[float]) -> Figures:
         """`at` starts with the requirement and the goal."""

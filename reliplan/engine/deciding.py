@@ -33,11 +33,13 @@ def read(
     columns = plan.procedure.columns if plan.procedure else ()
     needs = Needs(
         time_unit=plan.spec.time_unit if plan.timed else None,
-        total_time="total_time" in columns or (plan.layout is not None and plan.layout.reads_total_time),
+        total_time=plan.reads_total_time,
         columns=columns,
         stations=plan.effort.stations,
+        checklist=plan.checklist,
     )
-    return read_log(log, needs, elapsed=elapsed, failed_code=failed_code, mapping=mapping, ignore=ignore)
+    found = read_log(log, needs, elapsed=elapsed, failed_code=failed_code, mapping=mapping, ignore=ignore)
+    return plan.evaluator.as_found(found) if plan.test_needed else found
 
 
 def decide(plan: SolvedPlan, log: Log) -> Decision:

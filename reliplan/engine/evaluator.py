@@ -83,8 +83,11 @@ class Evaluator:
         found = self.family.guarded("details", self.layout.details, at) if self.layout else {}
         return {name: self._numbers(name, values, at, math.inf) for name, values in found.items()}
 
+    def as_found(self, log: Log) -> Log:
+        return self.family.guarded("as_found", self.layout.as_found, log) if self.layout else log
+
     def decide(self, log: Log) -> Decision:
-        decision: Decision = self._typed("decide", self._call("decide", log=log), Decision)
+        decision: Decision = self._typed("decide", self._call("decide", log=self.as_found(log)), Decision)
         if decision.verdict not in ("accept", "reject", "continue"):
             raise self.family.fault(f"decide gave the verdict {decision.verdict!r}")
         self._check("decide", math.inf, decision.reading, decision.continue_until, decision.failures)

@@ -15,6 +15,7 @@ from ..base import files
 from ..base.errors import OutputError, SpecError
 from ..layouts.base import Effort, Layout
 from ..maths.distributions import Array, floats
+from ..model.checklist import Checklist
 from ..model.procedure import Procedure
 from ..model.results import Assessment, NoTest
 from ..model.risks import Risks
@@ -112,6 +113,36 @@ class SolvedPlan:
         return None
 
     @property
+    def reads_total_time(self) -> bool:
+        columns = self.procedure.columns if self.procedure else ()
+        return "total_time" in columns or (self.layout is not None and self.layout.reads_total_time)
+
+    @cached_property
+    def checks(self) -> Sequence[float]:
+        layout = self.layout
+        return self.family.guarded("check_times", lambda: list(layout.check_times)) if layout else []
+
+    @cached_property
+    def checklist(self) -> Checklist | None:
+        """The data sheet, if failures are found at checks."""
+        if not (self.checks and self.procedure):
+            return None
+        return Checklist(
+            times=self.checks,
+            time_unit=self.spec.time_unit,
+            rows=self.procedure.sheet_rows,
+            by_station=self.reads_total_time,
+            has_stage="stage" in self.procedure.columns,
+        )
+
+    def calendar_time(self, at: ArrayLike) -> Array:
+        """The expected time on the wall, or the expected units tested."""
+        own = (
+            self.family.guarded("calendar_time", self.layout.calendar_time, self.qualities(at)) if self.layout else None
+        )
+        return self.expected_time(at) / self.effort.stations if own is None else own
+
+    @property
     def effort(self) -> Effort:
         if not self.test_needed:
             return Effort(units=0, longest=0, unit_time=0)
@@ -183,6 +214,8 @@ class SolvedPlan:
             data["reason"] = self.no_test.reason
         data["spec"] = copy.deepcopy(self.given)
         data["plan"] = unstructure(self.parameters)
+        if self.checks:
+            data["checks"] = list(self.checks)
         data["achieved"] = self.risks.to_dict()
         data["fingerprint"] = self.fingerprint
         return {**data, "checksum": saved.checksum(data), "warnings": self.all_warnings}

@@ -1,6 +1,6 @@
 """What a layout is: the way that units are run, which settles how a log is judged and how the steps read."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import ClassVar
 
 import attrs
@@ -11,6 +11,7 @@ from ..model.log import Log
 from ..model.procedure import Procedure
 from ..model.results import Bound, Decision, Trial
 from ..spec.base import Spec
+from . import checks
 
 
 @attrs.frozen(kw_only=True)
@@ -48,6 +49,19 @@ class Layout:
     def clock(self) -> str:
         """What `expected_time` counts."""
         return self.spec.time_unit
+
+    @property
+    def check_times(self) -> Sequence[float]:
+        """The times at which failures are found, or none if they are seen as they happen."""
+        return ()
+
+    def as_found(self, log: Log) -> Log:
+        """The log that `decide` is given: with checks, each failure has the check before it as its last_ok."""
+        return checks.placed(log, self.check_times) if self.check_times else log
+
+    def calendar_time(self, at: Array) -> Array | None:
+        """The expected time on the wall, if that is not `expected_time` shared among the stations."""
+        return None
 
     def oc(self, at: Array) -> Array:
         """The chance of acceptance at each true quality."""

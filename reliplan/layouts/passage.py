@@ -1,6 +1,7 @@
 """The exact chance of acceptance and the expected length of any boundary, by carrying the failure count forward."""
 
 from bisect import bisect_right
+from collections.abc import Sequence
 from typing import Protocol
 
 import attrs
@@ -150,6 +151,8 @@ class Deaths:
     units: int
     shape: float
     scale: Array
+    checks: Sequence[float] = ()
+    """If there are any, failures are found only then. Each reading at which the rule changes must be one."""
 
     def _hazard(self, time: float | Array) -> Array:
         return np.minimum((time / self.scale[:, None, None]) ** self.shape, 1e300)
@@ -173,6 +176,9 @@ class Deaths:
         def still_running(time: Array) -> Array:
             return binomial_cdf(failures_to_spare, alive, self._fraction(start, time))
 
+        if self.checks:
+            times = floats([start, *(time for time in self.checks if start < time < end), end])
+            return floats(still_running(times[:-1]) @ np.diff(times))
         return integrate(still_running, self._edges(counts, most, start, end))
 
     def _edges(self, counts: Array, most: int, start: float, end: float) -> Array:

@@ -4,6 +4,7 @@ from ..base.wording import counted, format_rounded, listed, number
 from ..maths.exact import as_typed
 from ..maths.rounding import Rounding
 from ..model.boundary import Boundary, Crossing
+from ..model.log import Event
 
 _ORDINALS = ("first", "second", "third", "fourth", "fifth")
 _MOST_RULES_SPELT_OUT = 3
@@ -52,14 +53,22 @@ def reject_rule(boundary: Boundary, clock: str) -> str:
     return f"a failure that comes at or before its REJECT number in the decision table, or at {fatal}"
 
 
-def rejection(boundary: Boundary, end: Crossing, clock: str) -> str:
-    """The reason for a reject."""
-    failure = nth_failure(end.failures).capitalize()
-    reading = f"{format_rounded(end.reading, 12)} {clock}"
-    if end.kind == "reject":
-        return f"{failure} came at {reading}, and the plan allows {at_most(boundary.allowed_failures)}."
-    limit = max(time for count, time in boundary.reject_by.items() if count <= end.failures)
-    return f"{failure} came at {reading}, which is not later than the limit of {number(limit)} {clock}."
+def rejection(boundary: Boundary, end: Crossing, clock: str, found_late: Event | None) -> str:
+    """The reason for a reject. `found_late` is the failure that gives it, if that was found at an inspection."""
+    deciding = boundary.deciding_failure(end)
+    failure = nth_failure(deciding).capitalize()
+    if found_late:
+        last_ok, time = (format_rounded(reading, 12) for reading in (found_late.shown, found_late.time))
+        when = f"just after {last_ok}" if last_ok == time else f"between {last_ok} and {time}"
+        came = f"{failure} came {when} {clock}"
+    else:
+        came = f"{failure} came at {format_rounded(end.reading, 12)} {clock}"
+    if deciding > boundary.allowed_failures:
+        return f"{came}, and the plan allows {at_most(boundary.allowed_failures)}."
+    limit = f"{number(boundary.reject_by[deciding])} {clock}"
+    if found_late:
+        return f"{came}, so it may not have been later than the limit of {limit}."
+    return f"{came}, which is not later than the limit of {limit}."
 
 
 def time_left(target: float, reached: float, stations: int = 1) -> str:

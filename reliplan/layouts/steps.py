@@ -1,20 +1,33 @@
 """The steps that the layouts share."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
-from ..base.wording import number
+from ..base.wording import listed, number
 from ..model.boundary import Boundary
 from ..model.procedure import Step
 from ..spec.base import Spec
 from .phrases import nth_failure_label
 
-SIGN = Step("Write the verdict on the result line, and sign it.")
-_DEGRADED = Step("If it was getting worse, it has failed. Follow step [failure].")
 _REJECT = "stop the test. REJECT the lot."
-_WATCH = (
-    "Unless the equipment records each failure as it happens, check every unit often, and note the reading of "
-    "each check."
-)
+_WATCH = "Unless the equipment records each failure as it happens, check every unit often."
+_DEGRADED = Step("If it was getting worse, it has failed. Follow step [failure].")
+
+
+def sign(after_signing: str) -> Step:
+    """The last step. `after_signing` says what a result that turns up later does."""
+    cases = [
+        Step("If a step sent you to the engineer, or no step covers what happened: mark HOLD."),
+        Step('If the test was given up before a step gave a verdict: mark "Ended without a verdict".'),
+        Step(after_signing),
+    ]
+    return Step("Mark the verdict on the result line, and sign it.", "sign", cases)
+
+
+def set_up(spec: Spec) -> Step:
+    acceleration = getattr(spec, "acceleration", None)
+    if acceleration and acceleration.model:
+        return Step(f'Set up the test as "Equipment" and "Test conditions" describe, at {acceleration.stress("test")}.')
+    return Step('Set up the test as "Equipment" and "Test conditions" describe.')
 
 
 def timed_steps(
@@ -27,6 +40,9 @@ def timed_steps(
     inspection: Sequence[Step] = (),
     start: str = "Start all the units together, with the clock at 0.",
     noted: str = "",
+    end: str = "that unit's limit in step [run]",
+    watch: Sequence[Step] = (),
+    late: str = "",
 ) -> list[Step]:
     """The steps of a timed test, around the ones that are a layout's own.
 
@@ -39,35 +55,58 @@ def timed_steps(
         inspection: Further cases of the step keyed "inspection", for a failure whose time is not known.
         start: How to start the units.
         noted: What to write beside a failed unit's serial number, if not its own time.
+        end: What a failure must not come after if it is to count. With `late`, that sentence says what one does.
+        watch: Further cases of the step keyed "start", such as the readings at which a check is essential.
+        late: What to do with a failure that is known to come after the end, if it does more than not count.
     """
     noted = noted or f"its {spec.time_unit}"
+    late = late or f"A failure known to come after {end} does not count: write it in the deviation log only."
+    at_the_start = [
+        Step(_WATCH),
+        *watch,
+        Step("Write down the reading at each check."),
+        Step('If a meter cannot be set to 0, or stopped, work out each reading as "Meters" under "Records" shows.'),
+    ]
     found_late = [
-        Step("As its time, write the reading now. As last_ok, write the reading at its last good check, or 0."),
+        Step("As its time, write the reading now."),
+        Step('Under "Last seen working", write the reading at its last good check, or 0 if it had none.'),
         *inspection,
-        Step("Take the failure to have come just after last_ok, and follow step [failure]."),
+        Step(
+            "Follow step [failure], as if the failure came an instant after that last good check. So it is later "
+            "than that reading, and earlier than any higher one."
+        ),
     ]
     interrupted = [
         Step("Write the interruption in the deviation log."),
-        Step("Check each unit before you go on. A failure counts, unless the engineer signs for another cause."),
+        Step(
+            "Check each unit before you go on, and follow step [inspection] for a failure. Here or anywhere, a "
+            "failure counts unless the engineer signs that its cause lies outside the product."
+        ),
+        Step('If the engineer signs that: write "non-relevant" as its result. It is no failure.'),
+        Step('Then treat it as a unit that was "removed", by step [removed] from case b on.'),
     ]
+    at_a_failure = (
+        f'If a unit fails, write it down as "failed", with its serial number and {noted}. {late} '
+        "Take several failures one at a time, the earliest first, before you go on to another step."
+    )
+    after_signing = "If a failure turns up after signing, the same steps apply to it. Tell the engineer."
     return [
         Step(select),
-        _set_up(spec),
-        Step(f"{start} {_WATCH}", "start"),
-        Step(f'If a unit fails, write it down as "failed", with its serial number and {noted}.', "failure", failure),
+        set_up(spec),
+        Step(start, "start", at_the_start),
+        Step(at_a_failure, "failure", failure),
         Step("If you find a failed unit, and do not know when it failed:", "inspection", found_late),
         Step("If a unit is taken off for another reason:", "removed", [_DEGRADED, *removal]),
         Step("If the test is interrupted, stop the clock until the test conditions are restored.", cases=interrupted),
         *finish,
-        SIGN,
+        sign(after_signing),
     ]
 
 
-def _set_up(spec: Spec) -> Step:
-    acceleration = getattr(spec, "acceleration", None)
-    if acceleration and acceleration.model:
-        return Step(f'Set up the test as "Equipment" and "Test conditions" describe, at {acceleration.stress("test")}.')
-    return Step('Set up the test as "Equipment" and "Test conditions" describe.')
+def essential_checks(readings: Iterable[float], clock: str) -> Step:
+    """The case that names the readings at which a rule changes. Without a check there, a good lot can be rejected."""
+    times = listed(map(number, sorted(set(readings))), "and")
+    return Step(f"Always check every unit at exactly {times} {clock}. The stated risks rest on that.")
 
 
 def failure_cases(boundary: Boundary, clock: str, go_on: str) -> list[Step]:

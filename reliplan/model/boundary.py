@@ -71,6 +71,13 @@ class Boundary:
             allowed_failures=failures,
         )
 
+    def deciding_failure(self, end: Crossing) -> int:
+        """The number of the failure that rejects. Of several at one reading, it is the first that does."""
+        before = end.path[-2][1] if len(end.path) > 1 else 0
+        counts = range(before + 1, min(end.failures, self.allowed_failures) + 1)
+        too_early = (count for count in counts if end.reading <= self.reject_by.get(count, -1))
+        return next(too_early, self.allowed_failures + 1)
+
     def replay(self, failures: Iterable[tuple[float, int]]) -> Crossing:
         """Follow failures, given in order as (reading, count). One exactly on a boundary comes before it."""
         total = 0

@@ -25,6 +25,7 @@ Keys = dict[str, tuple["attrs.Attribute[Any]", Any]]
 UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 # What engineers also call some keys. These are only suggested, never read.
 _OTHER_NAMES = {
+    "checks": "check_every",
     "n": "units",
     "samples": "units",
     "sample_size": "units",
@@ -35,6 +36,7 @@ _OTHER_NAMES = {
     "test_time": "duration",
     "time": "duration",
 }
+_CHECK_KEYS = ("check_every", "checks")
 _PERCENT = re.compile(r"\s*(\d{1,30}(?:[.,]\d{0,30})?|\.\d{1,30})\s*%\s*", re.ASCII)
 _MOST_UNKNOWN_KEYS = 1000
 
@@ -305,6 +307,8 @@ def _unknown_key(name: str, given: Mapping[str, Any], cls: type, root: type) -> 
     meant = None
     if home := _home(name, root):
         cure = f"It belongs {home}."
+    elif name in _CHECK_KEYS and keys.keys().isdisjoint(_CHECK_KEYS):
+        cure = "It needs each failure's time. Remove this, and log when a failed unit was last seen working."
     elif meant := closest_match(_OTHER_NAMES.get(name, name), keys.keys() - given.keys()):
         cure = f'Did you mean "{meant}"?'
     else:

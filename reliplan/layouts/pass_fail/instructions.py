@@ -6,11 +6,23 @@ from ...model.procedure import Procedure, Step
 from .. import phrases, steps
 from ..drawing import decision_chart, decision_table
 
+_AFTER_SIGNING = (
+    "Every result counts, even one that is logged after signing. If a failure turns up, tell the engineer, and follow "
+    "step [failure] again with all the results."
+)
 _REMOVAL_CASES = (
     Step('If the reason is its own condition, it has failed. Change it to "failed", and go to step [failure].'),
     Step(
         "Otherwise it is no failure and no pass, and does not count as tested. Take a fresh unit; if none is left, ask "
         "the engineer."
+    ),
+)
+_TESTING_CASES = (
+    Step('Write it down as "passed" or "failed".'),
+    Step("Never test a failed unit again."),
+    Step(
+        'Only if the engineer signs that a failure\'s cause lies outside the product, write "non-relevant". It is no '
+        "failure, and does not count as tested."
     ),
 )
 
@@ -44,7 +56,7 @@ def _steps(boundary: Boundary, clock: str, accept: str) -> list[Step]:
     return [
         Step('Set up the test as "Equipment" and "Test conditions" describe.'),
         Step('Take the next unit, or group of units, from the lot, as "Sample selection" describes.', "take"),
-        Step('Test each unit once, and write it down as "passed" or "failed". Never test a failed unit again.'),
+        Step("Test each unit once.", cases=_TESTING_CASES),
         Step(
             "If a unit fails, count all the failures so far. In a group, count them all before you decide.",
             "failure",
@@ -60,5 +72,5 @@ def _steps(boundary: Boundary, clock: str, accept: str) -> list[Step]:
             "the deviation log."
         ),
         Step("Count the units tested: those that passed and those that failed.", "count", at_a_count),
-        steps.SIGN,
+        steps.sign(_AFTER_SIGNING),
     ]

@@ -7,8 +7,11 @@ from ...model.boundary import Boundary
 from ...model.procedure import Procedure, Step
 from ...spec.base import LifeSpec
 from .. import phrases, steps
+from ..checklist import checked_steps
+from ..checks import schedule_text
 from ..drawing import decision_chart, decision_table
 
+_MOST_LIMITS_NAMED = 6
 REMOVAL_CASES = (
     Step('Otherwise write it down as "removed", with its time. It is no failure and no pass.'),
     Step(
@@ -18,7 +21,9 @@ REMOVAL_CASES = (
 )
 
 
-def procedure(spec: LifeSpec, boundary: Boundary, count: int, removal_cases: Sequence[Step]) -> Procedure:
+def procedure(
+    spec: LifeSpec, boundary: Boundary, count: int, removal_cases: Sequence[Step], checks: Sequence[float]
+) -> Procedure:
     unit = spec.time_unit
     units = counted(count, "unit")
     accept = phrases.accept_rule(boundary, unit)
@@ -27,30 +32,44 @@ def procedure(spec: LifeSpec, boundary: Boundary, count: int, removal_cases: Seq
         when_to_accept = f"When the units have run {accept}, unless the lot was rejected first."
     else:
         when_to_accept = f"When the units have run {accept}."
-    return Procedure(
-        rule=f"Test {units} together. Accept at {accept}; reject at {reject}.",
-        how_many=f"{units}, started together. Do not replace a unit that fails.",
-        how_long=f"Up to {number(max(boundary.accept_at))} {unit} on each unit.",
-        accept=when_to_accept,
-        reject=f"At {reject}.",
-        steps=steps.timed_steps(
+    select = f'Take {units} from the lot, as "Sample selection" describes.'
+    how_long = f"Up to {number(max(boundary.accept_at))} {unit} on each unit."
+    if checks:
+        how_long += f" Check them {schedule_text(checks, unit)}."
+        at_a_cross = steps.failure_cases(boundary, unit, "do not replace the unit. The test goes on.")
+        finish = [_finish_at_a_check(boundary, count, unit)]
+        all_steps = checked_steps(spec, checks, select=select, failure=at_a_cross, removal=removal_cases, finish=finish)
+    else:
+        all_steps = steps.timed_steps(
             spec,
-            select=f'Take {units} from the lot, as "Sample selection" describes.',
+            select=select,
+            watch=[_essential(boundary, unit)],
             failure=steps.failure_cases(boundary, unit, "do not replace the unit. Go on to step [run]."),
             removal=removal_cases,
             finish=[_run(boundary, unit)],
-        ),
+        )
+    return Procedure(
+        rule=f"Test {units} together. Accept at {accept}; reject at {reject}.",
+        how_many=f"{units}, started together. Do not replace a unit that fails.",
+        how_long=how_long,
+        accept=when_to_accept,
+        reject=f"At {reject}.",
+        steps=all_steps,
         table=decision_table(boundary, unit),
         chart=decision_chart(boundary, f"Time on each unit ({unit})"),
         sheet_rows=count + 2,
     )
 
 
+def _essential(boundary: Boundary, unit: str) -> Step:
+    limits = {*boundary.accept_at, *boundary.reject_by.values()}
+    if len(limits) > _MOST_LIMITS_NAMED:
+        return Step("Always check every unit at each time in the decision table. The stated risks rest on that.")
+    return steps.essential_checks(limits, unit)
+
+
 def _run(boundary: Boundary, unit: str) -> Step:
-    stop = (
-        'If it still works, write it down as "running", with its time, and stop it. A failure known to come after that '
-        "does not count."
-    )
+    stop = 'If it still works, stop it, and write it down as "running", with its time.'
     if len(set(boundary.accept_at)) == 1:
         limit = f"{number(boundary.accept_at[0])} {unit}"
     else:
@@ -61,4 +80,16 @@ def _run(boundary: Boundary, unit: str) -> Step:
         Step(stop),
         Step("When every unit has got there or failed, and no step has rejected the lot: ACCEPT the lot.", "accept"),
     ]
-    return Step(f"Run each unit, any replacement too, until its own clock reaches {limit}.", "run", cases)
+    return Step(f"Run each unit, any replacement too, until its own clock reaches its limit: {limit}.", "run", cases)
+
+
+def _finish_at_a_check(boundary: Boundary, count: int, unit: str) -> Step:
+    if len(set(boundary.accept_at)) == 1:
+        last = f"{number(boundary.accept_at[0])} {unit}"
+    else:
+        last = "the decision table's ACCEPT time for the crosses so far"
+    cases = [
+        Step(f"If there are {count}: stop the test. ACCEPT the lot. Go on to step [sign].", "accept"),
+        Step("Otherwise, go back to step [run] with the units that lack that tick. Stop any that has it."),
+    ]
+    return Step(f"Count the rows that have a cross, or a tick at {last}.", "finish", cases)

@@ -1,18 +1,22 @@
 """Where a test whose units start together stands, as facts."""
 
 import math
+from collections.abc import Sequence
 
 import attrs
 
 from ...model.boundary import Boundary, Crossing
-from ...model.log import Roster
+from ...model.log import Event, Roster
 from ...model.results import Decision, Verdict
+from ..checks import found_late, next_check, placed_reading
 
 
 @attrs.frozen(kw_only=True)
 class Standing:
     end: Crossing
     """Where the test ends if nothing else fails."""
+    found_late: Event | None
+    """The failure that rejects, if it was found at an inspection."""
     needed: int
     """The units that must reach the end, or fail."""
     listed: int
@@ -33,10 +37,10 @@ class Standing:
         return "continue" if self.short > 0 else "accept"
 
 
-def judge(boundary: Boundary, roster: Roster, needed: int) -> Standing:
+def judge(boundary: Boundary, roster: Roster, needed: int, checks: Sequence[float]) -> Standing:
     end = boundary.replay(roster.failures())
     short = needed - roster.settled(end.reading) if end.kind == "accept" else 0
-    reading = end.reading
+    reading = end.reading if end.kind == "accept" else next_check(end.reading, checks)
     running_will_do = False
     if short > 0:
         running = Roster([unit for unit in roster.units if unit.state == "running" and unit.time < end.reading], 0, 0)
@@ -44,6 +48,7 @@ def judge(boundary: Boundary, roster: Roster, needed: int) -> Standing:
         reading = running.reached(short) if running_will_do else min(roster.reached(needed), end.reading)
     return Standing(
         end=end,
+        found_late=found_late(roster.units, end),
         needed=needed,
         listed=roster.listed,
         unlisted=roster.unlisted,
@@ -59,11 +64,6 @@ def results_as_good(boundary: Boundary, decision: Decision) -> Boundary:
     """The boundary that accepts each result at least as good as this finished test's."""
     if decision.verdict == "accept":
         return boundary.until(decision.failures, math.inf)
-    reading = decision.reading or 0
-    # Of several failures at the last reading, the first that rejects is the one that ended the test.
-    before = decision.path[-2][1] if len(decision.path) > 1 else 0
-    too_early = (
-        count for count in range(before + 1, decision.failures) if reading <= boundary.reject_by.get(count, -1)
-    )
-    fatal = next(too_early, decision.failures)
-    return boundary.until(min(fatal - 1, boundary.allowed_failures), reading)
+    reading = placed_reading(decision)
+    fatal = boundary.deciding_failure(Crossing("reject", reading, decision.failures, decision.path))
+    return boundary.until(fatal - 1, reading)

@@ -1,6 +1,6 @@
 """The layout, which joins this package's probability, judging, wording and instructions."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import attrs
 import numpy as np
@@ -11,8 +11,10 @@ from ...model.log import Log, Roster
 from ...model.procedure import Procedure, Step
 from ...model.results import Bound, Decision
 from ...spec.base import LifeSpec
+from .. import checklist
 from ..base import Effort, Layout
 from ..bounds import exposure_bound, ordered_bound
+from ..checks import placed_reading
 from . import instructions, judging, probability, wording
 
 
@@ -26,15 +28,21 @@ class Together(Layout):
     spec: LifeSpec
     boundary: Boundary = attrs.field(validator=attrs.validators.instance_of(Boundary))
     units: int = attrs.field()
+    checked_at: Sequence[float] = attrs.field(default=(), kw_only=True)
+    """What `CheckedTest.schedule` gives for the boundary's times, if failures are found only at checks."""
+
+    @property
+    def check_times(self) -> Sequence[float]:
+        return self.checked_at
 
     def oc(self, at: Array) -> Array:
         return probability.oc(self.spec, self.boundary, self.units, at)
 
     def expected_time(self, at: Array) -> Array:
-        return probability.expected_time(self.spec, self.boundary, self.units, at)
+        return probability.expected_time(self.spec, self.boundary, self.units, at, self.checked_at)
 
     def simulate(self, at: float, rng: np.random.Generator) -> Log:
-        return probability.simulate(self.spec, self.boundary, self.units, at, rng)
+        return probability.simulate(self.spec, self.boundary, self.units, at, rng, self.checked_at)
 
     def effort(self) -> Effort:
         longest = max(self.boundary.accept_at)
@@ -50,13 +58,14 @@ class Together(Layout):
 
     def judge(self, roster: Roster, needed: int) -> Decision:
         """The verdict if this many units must reach the accept time, or fail."""
-        return wording.decision(judging.judge(self.boundary, roster, needed), self.boundary, self.spec.time_unit)
+        standing = judging.judge(self.boundary, roster, needed, self.checked_at)
+        return wording.decision(standing, self.boundary, self.spec.time_unit)
 
     def demonstrate(self, log: Log, decision: Decision) -> Bound:
-        reading = decision.reading or 0
+        reading = placed_reading(decision)
         if decision.verdict == "continue" or reading > max(self.boundary.accept_at):
             return self._bound_so_far(log.roster(self.units))
-        if not reading:
+        if reading < 1e-300:
             return exposure_bound(self.spec, 0, 1, approximate=False)
         as_good = attrs.evolve(self, boundary=judging.results_as_good(self.boundary, decision))
         return ordered_bound(self.spec, as_good.oc)
@@ -71,7 +80,7 @@ class Together(Layout):
 
     def removal_cases(self) -> list[Step]:
         """What to do with a unit that is taken off without having failed."""
-        return list(instructions.REMOVAL_CASES)
+        return list(checklist.REMOVAL_CASES if self.checked_at else instructions.REMOVAL_CASES)
 
     def procedure(self) -> Procedure:
-        return instructions.procedure(self.spec, self.boundary, self.units, self.removal_cases())
+        return instructions.procedure(self.spec, self.boundary, self.units, self.removal_cases(), self.checked_at)

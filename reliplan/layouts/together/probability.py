@@ -1,11 +1,14 @@
 """The chances of a test whose units start together, and one random run of it."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from ...maths.distributions import Array
 from ...model.boundary import Boundary
 from ...model.log import Event, Log
 from ...spec.base import LifeSpec
+from ..checks import next_check
 from ..passage import Deaths, first_passage
 
 _MOST_LIVES_DRAWN = 1000
@@ -15,8 +18,8 @@ def oc(spec: LifeSpec, boundary: Boundary, units: int, at: Array) -> Array:
     return first_passage(boundary, Deaths(units, spec.life.shape, spec.scale(at)), len(at), timed=False)
 
 
-def expected_time(spec: LifeSpec, boundary: Boundary, units: int, at: Array) -> Array:
-    return first_passage(boundary, Deaths(units, spec.life.shape, spec.scale(at)), len(at), timed=True)
+def expected_time(spec: LifeSpec, boundary: Boundary, units: int, at: Array, checks: Sequence[float]) -> Array:
+    return first_passage(boundary, Deaths(units, spec.life.shape, spec.scale(at), checks), len(at), timed=True)
 
 
 def first_lives(units: int, count: int, scale: float, shape: float, rng: np.random.Generator) -> list[float]:
@@ -33,9 +36,11 @@ def first_lives(units: int, count: int, scale: float, shape: float, rng: np.rand
     return [scale * life for life in lives.tolist()]
 
 
-def simulate(spec: LifeSpec, boundary: Boundary, units: int, at: float, rng: np.random.Generator) -> Log:
+def simulate(
+    spec: LifeSpec, boundary: Boundary, units: int, at: float, rng: np.random.Generator, checks: Sequence[float]
+) -> Log:
     fatal = boundary.allowed_failures + 1
     longest = max(boundary.accept_at)
     lives = first_lives(units, fatal, float(spec.scale(at)), spec.life.shape, rng)
-    events = [Event("failed", life) for life in lives if life <= longest]
+    events = [Event("failed", next_check(life, checks)) for life in lives if life <= longest]
     return Log(events, elapsed=events[-1].time if len(events) == fatal else longest)

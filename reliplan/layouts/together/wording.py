@@ -14,7 +14,7 @@ def decision(standing: Standing, boundary: Boundary, unit: str) -> Decision:
         warnings += phrases.excess_units(standing.listed, standing.needed)
     step: str = end.kind
     if standing.verdict == "reject":
-        reason = phrases.rejection(boundary, end, unit)
+        reason = phrases.rejection(boundary, end, unit, standing.found_late)
     elif standing.verdict == "accept":
         units, failures = counted(standing.needed, "unit"), phrases.failures_found(end.failures)
         reason = f"The test of {units} reached {number(end.reading)} {unit} with {failures}."

@@ -5,12 +5,19 @@ from ...maths.rounding import Rounding
 from ...model.boundary import Boundary
 from ...model.procedure import Procedure, Step
 from ...spec.base import LifeSpec
-from .. import phrases, steps
+from .. import meters, phrases, steps
 from ..drawing import decision_chart, decision_table
 
 _REMOVAL_CASES = (
     Step('Otherwise write it down as "removed", with the total time. It is no failure, and its time counts.'),
     Step("Put a fresh unit in its place."),
+)
+_INSPECTION_CASES = (
+    Step(
+        "Set that station's clock back to what it showed at that check: all that its meter gained since is lost time. "
+        "A meter that stopped itself is set back to the same reading, and no further."
+    ),
+    Step("Work out the total now again, and correct this row's time. Change no earlier row."),
 )
 
 
@@ -30,12 +37,15 @@ def procedure(spec: LifeSpec, boundary: Boundary, count: int, clock: str) -> Pro
             start=_start(count),
             failure=steps.failure_cases(boundary, clock, "repair or replace the unit. Go on to step [run]."),
             noted="the total time",
-            inspection=_inspection_cases(boundary),
+            end="the total time has reached its ACCEPT number",
+            watch=_watch(boundary, clock),
+            inspection=_INSPECTION_CASES,
             removal=_REMOVAL_CASES,
             finish=[_run(accept)],
         ),
         table=decision_table(boundary, clock),
         chart=decision_chart(boundary, f"Total time ({spec.time_unit})"),
+        worksheets=meters.by_station(count),
         columns=("unit", "total_time", "state", "last_ok", "note"),
         sheet_rows=boundary.allowed_failures + 4,
     )
@@ -58,27 +68,27 @@ def _how_long(longest: float, stations: int, unit: str, clock: str) -> str:
 def _start(stations: int) -> str:
     clocks = "each clock" if stations > 1 else "the clock"
     return (
-        f"Start the test with {clocks} at 0. A station's clock runs only while its unit works on test. The total time "
-        f"is {_total_time(stations)}."
+        f"Start the test with {clocks} at 0. A station's clock counts only the time for which its unit works on test. "
+        f"The total time is {_total_time(stations)}. Every reading in these steps is a total time."
     )
 
 
-def _inspection_cases(boundary: Boundary) -> list[Step]:
-    cases = [
-        Step(
-            "Both readings are total times. Take that station's time since its last good check off this total and off "
-            "every later one: the unit was not working."
-        )
-    ]
+def _watch(boundary: Boundary, clock: str) -> list[Step]:
+    cases = [Step("Whenever you write down a total time, check every unit first. That is a check too.")]
     if boundary.reject_by:
-        cases.append(Step("Put the failures in order of time, and check each later one against the table again."))
-    return cases
+        return [*cases, Step("Always check every unit as the total reaches the REJECT number for the next failure.")]
+    return [*cases, steps.essential_checks(boundary.accept_at[:1], clock)] if boundary.is_fixed else cases
 
 
 def _run(accept: str) -> Step:
     cases = [
         Step("Check each unit. If you find a new failure, follow step [inspection]."),
         Step('Write a last row with the state "running" and the total time.'),
-        Step("If no step has rejected the lot: stop the test. ACCEPT the lot.", "accept"),
+        Step(
+            "If the total is still at that number or above, and no step has rejected the lot: stop the test. "
+            "ACCEPT the lot.",
+            "accept",
+        ),
+        Step("If a failure has lowered the total, or raised the number, run on."),
     ]
-    return Step(f"Keep the test running until it reaches {accept}.", "run", cases)
+    return Step(f"Keep the test running until it reaches its ACCEPT number: {accept}.", "run", cases)

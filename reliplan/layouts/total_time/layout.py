@@ -1,20 +1,27 @@
 """The layout, which joins this package's probability, judging, wording and instructions."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import cached_property
 from typing import ClassVar
 
 import attrs
 import numpy as np
+from numpy.typing import ArrayLike
 
-from ...maths.distributions import Array
+from ...base import limits
+from ...base.errors import SpecError
+from ...maths.distributions import Array, floats
 from ...model.boundary import Boundary
 from ...model.log import Log
 from ...model.procedure import Procedure
 from ...model.results import Bound, Decision
 from ...spec.base import ExponentialSpec, LifeSpec
+from ...spec.checks import multiples, too_many_checks
 from ..base import Effort, Layout
 from ..bounds import exposure_bound, ordered_bound
-from . import instructions, judging, probability, wording
+from ..checks import placed_reading
+from . import checklist, instructions, judging, probability, wording
+from .ticks import TickRule
 
 
 @attrs.frozen
@@ -27,6 +34,8 @@ class TotalTime(Layout):
     spec: LifeSpec
     boundary: Boundary
     stations: int = 1
+    check_every: float | None = attrs.field(default=None, kw_only=True)
+    """The time between checks of all stations, if failures are found only then. It changes the risks."""
     reads_total_time: ClassVar[bool] = True
 
     def __attrs_post_init__(self) -> None:
@@ -36,32 +45,74 @@ class TotalTime(Layout):
     def clock(self) -> str:
         return f"total {self.spec.time_unit}"
 
+    @cached_property
+    def _ticks(self) -> TickRule | None:
+        if self.check_every is None:
+            return None
+        rule = TickRule(self.boundary, self.stations, self.check_every)
+        if self.boundary.allowed_failures > limits.FAILURES_WITH_CHECKS:
+            problem = f"cannot be used in a plan that allows over {limits.FAILURES_WITH_CHECKS} failures"
+            raise SpecError("test.check_every", f"{problem}. Allow fewer, or remove it.")
+        if rule.most_checks > limits.CHECKS:
+            # A search may go on to a longer plan than this one, so the advice leaves room.
+            raise too_many_checks(self.check_every, 1.5 * rule.most_checks * self.check_every)
+        return rule
+
+    @property
+    def check_times(self) -> Sequence[float]:
+        return multiples(self._ticks.interval, self._ticks.most_checks) if self._ticks else ()
+
+    def as_found(self, log: Log) -> Log:
+        if self._ticks and log.total_time:
+            return self._ticks.placed(log)
+        return super().as_found(log)
+
+    def _failing(self, at: ArrayLike) -> Array:
+        """The chance that a station fails between two checks."""
+        return floats(-np.expm1(-self.spec.hazard(self.check_every or 0, at)))
+
     def oc(self, at: Array) -> Array:
+        if self._ticks:
+            return self._ticks.chances(self._failing(at), count_checks=False)
         return probability.oc(self.spec, self.boundary, at)
 
+    def calendar_time(self, at: Array) -> Array | None:
+        if self._ticks:
+            return self._ticks.interval * self._ticks.chances(self._failing(at), count_checks=True)
+        return None
+
     def expected_time(self, at: Array) -> Array:
-        return probability.expected_time(self.spec, self.boundary, at)
+        calendar_time = self.calendar_time(at)
+        if calendar_time is None:
+            return probability.expected_time(self.spec, self.boundary, at)
+        # By Wald's identity, the ticks at the verdict are the checks times the ticks that one check earns on average.
+        return calendar_time * self.stations * (1 - self._failing(at))
 
     def simulate(self, at: float, rng: np.random.Generator) -> Log:
+        if self._ticks:
+            return self._ticks.simulate(float(self._failing(at)), rng)
         return probability.simulate(self.spec, self.boundary, at, rng)
 
     def effort(self) -> Effort:
-        longest = max(self.boundary.accept_at)
+        longest = self.check_times[-1] * self.stations if self._ticks else max(self.boundary.accept_at)
         return Effort(units=self.stations, longest=longest, unit_time=longest, stations=self.stations)
 
     def sensitivity(self) -> Iterator[tuple[str, float]]:
         for label, confidence, runs in probability.confidence_with_other_shapes(
             self.spec, self.boundary, self.stations
         ):
-            yield f"{label}, and failed units are replaced by new ones ({runs} simulated tests)", confidence
+            tests = f"{runs} simulated tests, without the checks" if self._ticks else f"{runs} simulated tests"
+            yield f"{label}, and failed units are replaced by new ones ({tests})", confidence
 
     def decide(self, log: Log) -> Decision:
-        standing = judging.judge(self.boundary, log, self.stations)
-        return wording.decision(standing, self.boundary, self.clock, self.stations)
+        boundary = self._ticks.in_whole_ticks if self._ticks else self.boundary
+        standing = judging.judge(boundary, log, self.stations, self._ticks)
+        return wording.decision(standing, boundary, self.clock, self.stations, self._ticks)
 
     def demonstrate(self, log: Log, decision: Decision) -> Bound:
-        if decision.verdict == "continue" or not decision.reading:
-            hazard = float(self.spec.hazard(decision.reading or 0, self.spec.claim.required))
+        total = placed_reading(decision)
+        if decision.verdict == "continue" or total < 1e-300:
+            hazard = float(self.spec.hazard(total, self.spec.claim.required))
             return exposure_bound(self.spec, hazard, decision.failures + 1, approximate=True)
         as_good = attrs.evolve(self, boundary=judging.results_as_good(self.boundary, decision))
         return ordered_bound(self.spec, as_good.oc)
@@ -73,4 +124,6 @@ class TotalTime(Layout):
         return [(total, 1)]
 
     def procedure(self) -> Procedure:
+        if self._ticks:
+            return checklist.procedure(self.spec, self._ticks)
         return instructions.procedure(self.spec, self.boundary, self.stations, self.clock)

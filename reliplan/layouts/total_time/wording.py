@@ -1,17 +1,18 @@
 """A test's standing as a decision, with its reason and its step."""
 
-from ...base.wording import number
+from ...base.wording import counted, number
 from ...model.boundary import Boundary
 from ...model.results import Decision
 from .. import phrases
 from .judging import Standing
+from .ticks import TickRule
 
 _CHECK_THE_TOTALS = (
     "A failure was found at an inspection. Check that the totals leave out that unit's time since last_ok."
 )
 
 
-def decision(standing: Standing, boundary: Boundary, clock: str, stations: int) -> Decision:
+def decision(standing: Standing, boundary: Boundary, clock: str, stations: int, ticks: TickRule | None) -> Decision:
     end = standing.end
     warnings = phrases.late_failures(standing.late_failures)
     if standing.found_at_inspection and standing.verdict != "reject":
@@ -19,7 +20,7 @@ def decision(standing: Standing, boundary: Boundary, clock: str, stations: int) 
     if standing.verdict == "continue":
         return Decision(
             "continue",
-            _what_is_left(standing, clock, stations),
+            _ticks_left(standing, ticks) if ticks else _what_is_left(standing, clock, stations),
             "continue" if end.failures else "run",
             failures=end.failures,
             reading=standing.shown,
@@ -28,11 +29,20 @@ def decision(standing: Standing, boundary: Boundary, clock: str, stations: int) 
             path=end.path,
         )
     if standing.verdict == "reject":
-        reason = phrases.rejection(boundary, end, clock)
+        reason = phrases.rejection(boundary, end, clock, standing.found_late)
+    elif ticks:
+        reached = f"{counted(ticks.ticks_for(end.reading), 'tick')}, or {number(end.reading)} {clock}"
+        reason = f"The test reached {reached}, with {phrases.failures_found(end.failures)}."
     else:
         reason = f"The test reached {number(end.reading)} {clock} with {phrases.failures_found(end.failures)}."
     return Decision(
-        standing.verdict, reason, end.kind, failures=end.failures, reading=end.reading, warnings=warnings, path=end.path
+        standing.verdict,
+        reason,
+        end.kind,
+        failures=end.failures,
+        reading=standing.reading,
+        warnings=warnings,
+        path=end.path,
     )
 
 
@@ -44,3 +54,13 @@ def _what_is_left(standing: Standing, clock: str, stations: int) -> str:
         return f"{aim}: {left} more."
     each = phrases.time_left(end.reading, standing.shown, stations)
     return f"{aim}: {left} more, or {each} on each of {stations} stations."
+
+
+def _ticks_left(standing: Standing, ticks: TickRule) -> str:
+    end = standing.end
+    needed = ticks.ticks_for(end.reading)
+    left = ticks.ticks_for(end.reading - standing.shown)
+    return (
+        f"With {phrases.failures_found(end.failures)}, the test must reach {counted(needed, 'tick')}: {left} more, "
+        f"which takes {counted(-(-left // ticks.stations), 'check')} if nothing fails."
+    )

@@ -1,0 +1,88 @@
+"""The steps of a test whose units run on their own clocks and are examined at checks. They need only counting."""
+
+from collections.abc import Sequence
+
+from ..model.procedure import Step
+from ..spec.base import Spec
+from . import steps
+from .checks import schedule_text
+
+REMOVAL_CASES = (
+    Step('Otherwise write "removed" in the next empty cell of its row. It is no failure and no pass.'),
+    Step(
+        "Start a fresh unit in a new row, with a clock of its own at 0. It gets every check, by that clock. If there "
+        "is no fresh unit, ask the engineer."
+    ),
+)
+AFTER_SIGNING = (
+    "A failure known to come after its unit's last check does not count. If a tick turns out to be wrong, tell the "
+    "engineer."
+)
+
+
+def checked_steps(
+    spec: Spec,
+    checks: Sequence[float],
+    *,
+    select: str,
+    failure: Sequence[Step],
+    removal: Sequence[Step],
+    finish: Sequence[Step],
+    start: str = "Start all the units together, with the clock at 0.",
+) -> list[Step]:
+    """The steps of a timed test with checks, around the ones that are a layout's own.
+
+    Args:
+        spec: Gives the unit of time and the stress.
+        checks: The times of the checks.
+        select: The first step, which takes the units from the lot.
+        failure: The cases of the step keyed "failure", for one new cross.
+        removal: The cases of the step keyed "removed".
+        finish: The steps that end the test or go back to "step [run]". The first must have the key "finish".
+        start: How to start the units.
+    """
+    marking = [
+        Step("If it works, put a tick."),
+        Step("If it has failed at any time since its last tick, put a cross. Take the unit off the test."),
+        Step("Mark a late check in the column that was due."),
+        Step(
+            "If a check was missed, a unit that works now gets its tick there too. "
+            "One that has failed gets its cross there."
+        ),
+    ]
+    interrupted = [
+        Step("Write the interruption in the deviation log."),
+        Step("If a meter runs on, put off each later check by the time lost."),
+    ]
+    return [
+        Step(select),
+        steps.set_up(spec),
+        Step("On the data sheet, write each unit's serial number in a row of its own."),
+        Step(start, "start"),
+        Step(
+            f"Run to the next check, and never check early. Checks are {schedule_text(checks, spec.time_unit)}.",
+            "run",
+        ),
+        Step("Examine each unit on test, and mark its row in this check's column.", "inspection", marking),
+        Step(
+            "Take the new crosses one at a time. Each is a failure, at the time that heads its column. Count it with "
+            "all earlier crosses. When none is left, go on to step [finish].",
+            "failure",
+            failure,
+        ),
+        *finish,
+        Step(
+            "If a unit is taken off for another reason, at any time:",
+            "removed",
+            [Step("If it was getting worse, it has failed. Put a cross in the next empty cell of its row."), *removal],
+        ),
+        Step("If the test is interrupted, stop the clock until the test conditions are restored.", cases=interrupted),
+        Step(
+            "Every cross counts, unless the engineer signs that its cause lies outside the product. Then:",
+            cases=[
+                Step('Write "non-relevant" in place of the cross. It is no failure.'),
+                Step("Start a fresh unit for it, as in step [removed]."),
+            ],
+        ),
+        steps.sign(AFTER_SIGNING),
+    ]

@@ -1,0 +1,36 @@
+"""The worksheets on which an operator turns a meter's reading into time on test."""
+
+import math
+
+from ..model.procedure import Table
+
+TITLE = "Meters"
+_NOTE = (
+    "Time on test = meter now − meter at the start − lost time. Lost time is all that the meter has gained while no "
+    "working unit was on test. The example is made up."
+)
+_MOST_STATIONS_ACROSS = 10
+_MOST_STATIONS = 48
+
+
+def for_own_clocks(unit: str) -> Table:
+    columns = ["Meter", "Meter at the start", "Lost time so far", "Meter now", f"Time on test ({unit})"]
+    return Table(columns, [["Example", 5200, 30, 5730, 500], [""] * 5], TITLE, _NOTE)
+
+
+def by_station(stations: int) -> list[Table]:
+    """A column for each station's meter, in as many tables as the page needs."""
+    shown = range(1, min(stations, _MOST_STATIONS) + 1)
+    across = math.ceil(len(shown) / math.ceil(len(shown) / _MOST_STATIONS_ACROSS))
+    parts = [shown[start : start + across] for start in range(0, len(shown), across)]
+    note = f"{_NOTE} Copy this for each check. The total time is the sum of the last row over all {stations} stations."
+    if stations == 1:
+        note = f"{_NOTE} Copy this for each check. The last row is the total time."
+    first, *others = parts
+    return [_stations_table(first, TITLE, note), *(_stations_table(part) for part in others)]
+
+
+def _stations_table(stations: range, title: str = "", note: str = "") -> Table:
+    worked = {"Meter now": 5730, "At the start": 5200, "Lost so far": 30, "Time on test": 500}
+    rows = [[label, example, *[""] * len(stations)] for label, example in worked.items()]
+    return Table(["Station", "Example", *map(str, stations)], rows, title, note)

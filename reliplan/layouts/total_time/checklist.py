@@ -1,0 +1,109 @@
+"""The procedure of a test in total time with checks. The operator counts ticks and crosses, and looks up a table."""
+
+from ...base.wording import counted, number, range_label
+from ...model.checklist import CROSSES_SO_FAR, TICKS_SO_FAR
+from ...model.procedure import Procedure, Step, Table
+from ...spec.base import LifeSpec
+from .. import phrases, steps
+from ..checklist import AFTER_SIGNING
+from ..drawing import decision_chart
+from .ticks import TickRule
+
+_REJECT = "stop the test. REJECT the lot. Go on to step [sign]."
+
+
+def procedure(spec: LifeSpec, rule: TickRule) -> Procedure:
+    unit, boundary = spec.time_unit, rule.in_whole_ticks
+    stations, units = counted(rule.stations, "station"), counted(rule.stations, "unit")
+    interval = f"{number(rule.interval)} {unit}"
+    longest = number(rule.total_of(rule.most_checks))
+    most = boundary.allowed_failures
+    if boundary.is_fixed:
+        accept = f"{counted(rule.accept_ticks[0], 'tick')} with {phrases.at_most(most)}"
+    else:
+        accept = "the decision table's ACCEPT number of ticks for the failures so far"
+    reject = phrases.nth_failure(most + 1)
+    if boundary.reject_by:
+        reject = f"a failure that comes after too few ticks, by the decision table, or at {reject}"
+    return Procedure(
+        rule=f"Run {stations}, and check them every {interval}. Each that is found working earns a tick, which is "
+        f"{interval} of total time. Accept at {accept}; reject at {reject}.",
+        how_many=f"{units} at a time, on {stations}. Repair or replace a unit that is found failed.",
+        how_long=f"Up to {counted(rule.most_checks, 'check')}, one every {interval}: {longest} {unit} in all.",
+        accept=f"At {accept}. A station earns a tick at each check that finds it working.",
+        reject=f"At {reject}.",
+        steps=_steps(spec, rule, units, interval),
+        table=_table(rule, unit),
+        chart=decision_chart(boundary, f"Total time ({unit})"),
+        columns=("unit", "total_time", "state", "note"),
+        sheet_rows=rule.stations,
+    )
+
+
+def _steps(spec: LifeSpec, rule: TickRule, units: str, interval: str) -> list[Step]:
+    marking = [
+        Step("If its unit works, put a tick."),
+        Step("If its unit has failed at any time since the last check, put a cross."),
+        Step("After a cross, repair or replace the unit at once, so that it runs the whole of the next interval."),
+        Step("Mark a late check in the column that was due. Make the next one a whole interval later."),
+    ]
+    adding = [
+        Step(f'Add this column\'s ticks to the last "{TICKS_SO_FAR}". Write the sum under the column.'),
+        Step(f'Do the same for "{CROSSES_SO_FAR}".'),
+    ]
+    finishing = [
+        Step("If it has reached that number: stop the test. ACCEPT the lot. Go on to step [sign].", "accept"),
+        Step("Otherwise, go back to step [run]."),
+    ]
+    idle = [
+        Step("If its unit was taken off because it was getting worse, it has failed. Put a cross."),
+        Step("Otherwise, if its unit has not failed, put a dash. That is no tick and no cross."),
+        Step("Put a fresh unit in the place of one that was taken off."),
+    ]
+    interrupted = [
+        Step("Write the interruption in the deviation log."),
+        Step("If a meter runs on, put off the next check by the time lost."),
+    ]
+    return [
+        Step(f'Take {units} from the lot, and spares for those that fail, as "Sample selection" describes.'),
+        steps.set_up(spec),
+        Step("Start all the stations together, with the clock at 0.", "start"),
+        Step(f"Run for {interval}, to the next check. Never check early.", "run"),
+        Step("Examine each station, and mark its row in this check's column.", "inspection", marking),
+        Step("Add up.", cases=adding),
+        Step(f'Find the row of the decision table for "{CROSSES_SO_FAR}".', "failure", _failure_cases(rule)),
+        Step(f'Compare "{TICKS_SO_FAR}" with that row\'s ACCEPT number.', "finish", finishing),
+        Step("If a station did not run for the whole interval, for another reason than a failure:", "removed", idle),
+        Step("If the whole test is interrupted, stop the clock until its conditions are restored.", cases=interrupted),
+        Step(
+            "Every cross counts, unless the engineer signs that its cause lies outside the product. Then write "
+            '"non-relevant" in its place. That is no tick and no cross.'
+        ),
+        steps.sign(AFTER_SIGNING),
+    ]
+
+
+def _failure_cases(rule: TickRule) -> list[Step]:
+    cases = [Step(f"If the total is {rule.boundary.allowed_failures + 1} or more: {_REJECT}", "reject")]
+    if rule.boundary.reject_by:
+        early = (
+            f'If this check has a cross, read "{TICKS_SO_FAR}" under the check before, or 0 at the first check. '
+            "If that "
+            f"is less than the row's REJECT number: {_REJECT}"
+        )
+        cases.append(Step(early, "reject-early"))
+    return [*cases, Step("Otherwise, go on to step [finish].", "continue")]
+
+
+def _table(rule: TickRule, unit: str) -> Table:
+    too_many = f"{rule.boundary.allowed_failures + 1} or more"
+    columns = ["Crosses so far", "ACCEPT number: ticks to reach"]
+    rows = [[range_label(first, last), str(rule.accept_ticks[first])] for first, last, _ in rule.boundary.bands()]
+    rows.append([too_many, "REJECT"])
+    if rule.boundary.reject_by:
+        columns.insert(1, "REJECT number: fewer ticks than this before a new cross")
+        limits = [rule.reject_ticks[first] for first, _, _ in rule.boundary.bands()]
+        for row, limit in zip(rows, limits, strict=False):
+            row.insert(1, str(limit) if limit else "—")
+        rows[-1] = [too_many, "REJECT at any time", "—"]
+    return Table(columns, rows, note=f"A tick stands for {number(rule.interval)} {unit} of total time.")
