@@ -55,21 +55,24 @@ class FailureFree:
     def expected_time(self, spec: FailureFreeSpec, plan: FailureFreePlan, at: Array) -> Array:
         """E(time | θ) = θ (e^(T/θ) - 1) P(accept | θ)."""
         exposure = spec.hazard(plan.failure_free_period, at)
-        return plan.failure_free_period * failure_free_share_run(plan.max_units, exposure)
+        checks = spec.test.schedule(plan.failure_free_period)
+        return plan.failure_free_period * failure_free_share_run(plan.max_units, exposure, checks)
 
     @hookimpl
     def layout(self, spec: FailureFreeSpec, plan: FailureFreePlan) -> OneByOne:
         """One station, whose clock starts again with each unit."""
-        return OneByOne(spec, plan.max_units, plan.failure_free_period)
+        return OneByOne(spec, plan.max_units, plan.failure_free_period, spec.test.schedule(plan.failure_free_period))
 
     @hookimpl
-    def demonstrate(self, spec: FailureFreeSpec, log: Log, decision: Decision) -> Bound:
+    def demonstrate(self, spec: FailureFreeSpec, plan: FailureFreePlan, log: Log, decision: Decision) -> Bound:
         """The posterior for the lot in hand, which can be worse than the plan's average risk."""
         lives = judging.lives_in_turn(log)
         failures = sum(life.count for life in lives if life.state == "failed")
         if failures > decision.failures:
             return posterior_bound(spec, failures, sum(life.shown * life.count for life in lives))
-        return posterior_bound(spec, decision.failures, decision.reading or 0)
+        # With checks, the decision's reading holds time for which a unit stood failed.
+        worked = judging.judge(log, plan.max_units, plan.failure_free_period, checks=()).total_time
+        return posterior_bound(spec, decision.failures, worked)
 
     @hookimpl
     def assess(self, spec: FailureFreeSpec, plan: FailureFreePlan) -> Assessment:
@@ -77,5 +80,6 @@ class FailureFree:
         defaults = []
         if spec.claim.producer_risk is None and not spec.test.failure_free_period:
             defaults.append("max_units")
-        averages = Averages(spec, failure_free_threshold(plan.max_units - 1))
+        checks = spec.test.schedule(plan.failure_free_period)
+        averages = Averages(spec, failure_free_threshold(plan.max_units - 1, checks))
         return averages.assessment(plan.max_units - 1, plan.failure_free_period, defaults)

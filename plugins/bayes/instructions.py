@@ -1,10 +1,25 @@
 """The procedure of a failure-free test."""
 
+from collections.abc import Sequence
+
 import attrs
 
-from reliplan.plugin import Boundary, LifeSpec, Procedure, Step, counted, number, timed_steps
+from reliplan.plugin import (
+    Boundary,
+    LifeSpec,
+    Procedure,
+    Step,
+    checked_steps,
+    counted,
+    essential_checks,
+    number,
+    timed_steps,
+)
 
 from .judging import Judgement
+
+_START = "Start one unit, with the clock at 0."
+_ONE_MORE = Step("Take one more unit from the lot, and start it with the clock at 0.")
 
 
 def step_for(judgement: Judgement) -> str:
@@ -14,7 +29,7 @@ def step_for(judgement: Judgement) -> str:
     return judgement.verdict
 
 
-def procedure(spec: LifeSpec, max_units: int, period: float) -> Procedure:
+def procedure(spec: LifeSpec, max_units: int, period: float, checks: Sequence[float]) -> Procedure:
     """The procedure for testing up to `max_units` in turn, each for up to `period`."""
     units = counted(max_units, "unit")
     limit = f"{number(period)} {spec.time_unit}"
@@ -36,21 +51,46 @@ def procedure(spec: LifeSpec, max_units: int, period: float) -> Procedure:
         how_long=f"Up to {limit} on each unit. The clock starts again at 0 for each.",
         accept=f"As soon as one unit has run {limit} without a failure.",
         reject=f"When {all_failed} at {limit} or earlier.",
-        steps=timed_steps(
-            spec,
-            select=f'Take {units} from the lot, as "Sample selection" describes.',
-            start="Start one unit, with the clock at 0.",
-            failure=_failure_cases(max_units),
-            removal=[
-                Step('Otherwise write it down as "removed", with its time. It is no failure and no pass.'),
-                Step("Take one more unit from the lot, and start it with the clock at 0."),
-            ],
-            finish=[_run_step(limit)],
-        ),
+        steps=_checked_steps(spec, max_units, limit, checks) if checks else _timed_steps(spec, max_units, period),
         table=boundary.table(f"{spec.time_unit} on one unit"),
         chart=chart,
         columns=("unit", "time", "state", "last_ok", "note"),
         sheet_rows=max_units + 2,
+    )
+
+
+def _select(max_units: int) -> str:
+    return f'Take {counted(max_units, "unit")} from the lot, as "Sample selection" describes.'
+
+
+def _timed_steps(spec: LifeSpec, max_units: int, period: float) -> list[Step]:
+    return timed_steps(
+        spec,
+        select=_select(max_units),
+        start=_START,
+        watch=[essential_checks([period], spec.time_unit)],
+        failure=_failure_cases(max_units),
+        removal=[
+            Step('Otherwise write it down as "removed", with its time. It is no failure and no pass.'),
+            _ONE_MORE,
+        ],
+        finish=[_run_step(f"{number(period)} {spec.time_unit}")],
+    )
+
+
+def _checked_steps(spec: LifeSpec, max_units: int, limit: str, checks: Sequence[float]) -> list[Step]:
+    finishing = [
+        Step(f"If it has a tick at {limit}: stop the test. ACCEPT the lot. Go on to step [sign].", key="accept"),
+        Step("Otherwise, go back to step [run]."),
+    ]
+    return checked_steps(
+        spec,
+        checks,
+        select=_select(max_units),
+        start=f"{_START} Use the rows in the order of testing.",
+        failure=_failure_cases(max_units),
+        removal=[Step('Otherwise write "removed" in the next empty cell of its row. It is no failure.'), _ONE_MORE],
+        finish=[Step("Look at the row of the unit on test.", key="finish", cases=finishing)],
     )
 
 
@@ -68,7 +108,7 @@ def _failure_cases(max_units: int) -> list[Step]:
 
 def _run_step(limit: str) -> Step:
     return Step(
-        f"Keep the unit running until its clock reaches {limit}.",
+        f"Keep the unit running until its clock reaches its limit: {limit}.",
         key="run",
         cases=[
             Step("Check the unit. If it has failed, follow step [inspection]."),

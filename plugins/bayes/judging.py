@@ -5,7 +5,7 @@ from typing import Literal
 
 import attrs
 
-from reliplan.plugin import Event, Log
+from reliplan.plugin import Event, Log, next_check
 
 
 @attrs.frozen(kw_only=True)
@@ -24,7 +24,7 @@ class Judgement:
     """Whether an elapsed time was given, and there was no unit to credit it to."""
 
 
-def judge(log: Log, max_units: int, period: float) -> Judgement:
+def judge(log: Log, max_units: int, period: float, checks: Sequence[float]) -> Judgement:
     """Take the units in the log's order, until one outlasts the period or `max_units` have failed."""
     lives = lives_in_turn(log)
     unread = sum(life.count for life in lives)
@@ -40,7 +40,7 @@ def judge(log: Log, max_units: int, period: float) -> Judgement:
             path.append((life.age, failures))
             failures += count
             path.append((0, failures))
-            total_time += life.age * count
+            total_time += next_check(life.age, checks) * count
             unread -= count
             if failures == max_units:
                 return Judgement(

@@ -1,12 +1,12 @@
 """The layout of the failure-free plan."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import attrs
 import numpy as np
 
-from reliplan.plugin import Decision, Effort, Event, Layout, LifeSpec, Log, Procedure
+from reliplan.plugin import Decision, Effort, Event, Layout, LifeSpec, Log, Procedure, next_check
 
 from . import instructions, judging, wording
 
@@ -18,6 +18,11 @@ class OneByOne(Layout):
     spec: LifeSpec
     max_units: int
     period: float
+    checks: Sequence[float]
+
+    @property
+    def check_times(self) -> Sequence[float]:
+        return self.checks
 
     @property
     def clock(self) -> str:
@@ -34,7 +39,7 @@ class OneByOne(Layout):
             yield label, failing**self.max_units
 
     def decide(self, log: Log) -> Decision:
-        judgement = judging.judge(log, self.max_units, self.period)
+        judgement = judging.judge(log, self.max_units, self.period, self.checks)
         return Decision(
             verdict=judgement.verdict,
             reason=wording.reason(judgement, self.period, self.spec.time_unit),
@@ -55,8 +60,8 @@ class OneByOne(Layout):
         for life in lives.tolist():
             if life > self.period:
                 return Log(failures, elapsed=self.period)
-            failures.append(Event("failed", life))
+            failures.append(Event("failed", next_check(life, self.checks)))
         return Log(failures)
 
     def procedure(self) -> Procedure:
-        return instructions.procedure(self.spec, self.max_units, self.period)
+        return instructions.procedure(self.spec, self.max_units, self.period, self.checks)

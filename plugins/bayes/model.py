@@ -7,7 +7,7 @@ from typing import Literal
 
 import attrs
 
-from reliplan.plugin import ExponentialSpec, Failures, Spec, Time, TimedTest, Units, figure, key
+from reliplan.plugin import CheckedTest, ExponentialSpec, Failures, Spec, Time, TimedTest, Units, figure, key
 
 from .prior import Prior
 
@@ -51,7 +51,7 @@ class BayesSpec(ExponentialSpec):
 
 
 @attrs.frozen
-class FailureFreeTest(TimedTest):
+class FailureFreeTest(CheckedTest):
     max_units: Units | None = key("Default: 1, or the fewest that meet the producer's risk.", None)
     failure_free_period: Time | None = key("The time that one unit must survive.", None)
 

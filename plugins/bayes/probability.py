@@ -75,20 +75,27 @@ def failure_free_accept(k: int, x: Array) -> Array:
     return floats(-np.expm1(k * np.log1p(-np.exp(-x))))
 
 
-def failure_free_share_run(k: int, x: Array) -> Array:
-    """E(time) / T = (e^x - 1) P(accept) / x for k units. Past x = 600 the product has long been k."""
-    capped = np.minimum(x, 600)
-    return floats(np.expm1(capped) * failure_free_accept(k, capped) / x)
+def failure_free_share_run(k: int, x: Array, checks: Sequence[float] = ()) -> Array:
+    """E(time) / T for k units: the expected units, P(accept) e^x, times each one's expected share of T.
+
+    That share is (1 - e^-x) / x or, with checks, the sum of each gap times the chance of working at its start.
+    """
+    capped = np.minimum(x, 600)  # By then the expected units have long been k.
+    units = np.exp(capped) * failure_free_accept(k, capped)
+    if not checks:
+        return floats(units * -np.expm1(-capped) / x)
+    shares = floats([0, *checks]) / checks[-1]
+    return floats(units * (np.exp(-x[..., None] * shares[:-1]) @ np.diff(shares)))
 
 
-def failure_free_threshold(allowed_failures: int) -> Threshold:
+def failure_free_threshold(allowed_failures: int, checks: Sequence[float] = ()) -> Threshold:
     """Z is the longest of k standard exponential lives: P(Z ≤ x) = (1 - e^-x)^k."""
     k = allowed_failures + 1
     quantiles = -np.log(-np.expm1(np.log(_LOWER_TAILS) / k))
     return Threshold(
         accept=lambda x: failure_free_accept(k, x),
         reject=lambda x: np.exp(k * np.log(-np.expm1(-x))),
-        share_run=lambda x: failure_free_share_run(k, x),
+        share_run=lambda x: failure_free_share_run(k, x, checks),
         log_quantiles=np.log(quantiles),
     )
 

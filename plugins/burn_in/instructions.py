@@ -7,6 +7,11 @@ from reliplan.plugin import Boundary, Chart, Procedure, Series, Step, Table, cou
 from .judging import Judgement
 from .model import BurnInSpec
 
+_NEEDS_TIMES = Step(
+    "This plan needs each failure's time. If failures are found only at checks, follow step [inspection] for each, and "
+    "always check every unit at the stop time. Never release before a check at or after the stop time."
+)
+
 
 def step_for(judgement: Judgement) -> str:
     """The key of the step that says what to do now."""
@@ -31,6 +36,8 @@ def procedure(spec: BurnInSpec, boundary: Boundary, hold_at: int) -> Procedure:
         steps=timed_steps(
             spec,
             select=f"Count the batch, and check that it holds {units}.",
+            watch=[_NEEDS_TIMES],
+            late="A failure after the stop time, even one found after signing, counts only towards the HOLD in case b.",
             failure=[
                 Step("Scrap the unit. Do not replace it."),
                 Step(

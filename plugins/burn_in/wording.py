@@ -1,6 +1,6 @@
 """The reasons and warnings of a burn-in."""
 
-from reliplan.plugin import counted, late_failures, number, time_left
+from reliplan.plugin import counted, number, time_left
 
 from .judging import Judgement
 
@@ -25,4 +25,7 @@ def reason(judgement: Judgement, time_unit: str) -> str:
 
 def warnings(judgement: Judgement) -> list[str]:
     """A warning if units failed after the stop time."""
-    return late_failures(judgement.logged_failures - judgement.failures)
+    late = judgement.logged_failures - judgement.failures
+    if not late:
+        return []
+    return [f"The log has {counted(late, 'failure')} after the stop time. Each counts towards a hold, and no more."]

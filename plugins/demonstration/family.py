@@ -35,9 +35,10 @@ class Demonstration:
     def layout(self, spec: DemonstrationSpec, plan: DemonstrationPlan) -> Together:
         """The units start together. Only with no failure allowed can a longer run make up for a removed one."""
         boundary = Boundary([plan.duration], allowed_failures=plan.allowed_failures)
+        checks = spec.test.schedule(plan.duration)
         if plan.allowed_failures:
-            return Together(spec, boundary, plan.units)
-        return WithMakeUp(spec, boundary, plan.units, spec.test.rounding)
+            return Together(spec, boundary, plan.units, checked_at=checks)
+        return WithMakeUp(spec, boundary, plan.units, spec.test.rounding, checked_at=checks)
 
     @hookimpl
     def assess(self, spec: DemonstrationSpec) -> Assessment:

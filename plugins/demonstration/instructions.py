@@ -2,8 +2,13 @@
 
 from reliplan.plugin import Step
 
+_INSTEAD = (
+    "In place of a fresh unit, the engineer may give a longer time for all the other units, in writing. This goes for "
+    "any unit that ended early without failing."
+)
 MAKE_UP = Step(
-    "For any unit that ended early without failing, the engineer may work out a longer time for the others, in place "
-    "of a fresh unit. Run them to that time in step [run]. A failure during the extra time REJECTS the lot.",
-    key="make-up",
+    f"{_INSTEAD} That time is then their limit in step [run], and a failure before it REJECTS the lot.", key="make-up"
+)
+MAKE_UP_AT_A_CHECK = Step(
+    f"{_INSTEAD} Add a check at that time: step [finish] then needs a tick there for each of them.", key="make-up"
 )

@@ -37,4 +37,4 @@ class WithMakeUp(Together):
         )
 
     def removal_cases(self) -> list[Step]:
-        return [*super().removal_cases(), instructions.MAKE_UP]
+        return [*super().removal_cases(), instructions.MAKE_UP_AT_A_CHECK if self.checked_at else instructions.MAKE_UP]

@@ -2,11 +2,11 @@
 
 import attrs
 
-from reliplan.plugin import Failures, LifeSpec, SpecError, Time, TimedTest, Units, key
+from reliplan.plugin import CheckedTest, Failures, LifeSpec, SpecError, Time, Units, key
 
 
 @attrs.frozen
-class Test(TimedTest):
+class Test(CheckedTest):
     units: Units | None = key("The units on test. Give units, duration or both.", None)
     duration: Time | None = key("The time that each unit runs.", None)
     allowed_failures: Failures | None = key("Default: 0, or the fewest that meet the producer's risk.", None)

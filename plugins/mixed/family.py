@@ -32,7 +32,8 @@ class Mixed:
     def layout(self, spec: MixedSpec, plan: MixedPlan) -> Together:
         """The units start together. One failure is allowed, unless it comes by the cutoff."""
         boundary = Boundary([plan.duration], allowed_failures=1, reject_by={1: plan.early_failure_cutoff})
-        return MixedLayout(spec, boundary, plan.units)
+        checks = spec.test.schedule(plan.early_failure_cutoff, plan.duration)
+        return MixedLayout(spec, boundary, plan.units, checked_at=checks)
 
     @hookimpl
     def assess(self, spec: MixedSpec, plan: MixedPlan) -> Assessment:

@@ -18,6 +18,8 @@ class MixedLayout(Together):
         return probability.not_rejected(self.spec, self.units, cutoff, duration, at)
 
     def expected_time(self, at: Array) -> Array:
+        if self.checked_at:
+            return super().expected_time(at)
         duration = self.boundary.accept_at[0]
         cutoff = self.boundary.reject_by[1]
         return probability.expected_time(self.spec, self.units, cutoff, duration, at)

@@ -2,11 +2,11 @@
 
 import attrs
 
-from reliplan.plugin import LifeSpec, Probability, SpecError, Time, TimedTest, Units, key, number
+from reliplan.plugin import CheckedTest, LifeSpec, Probability, SpecError, Time, Units, key, number
 
 
 @attrs.frozen
-class Test(TimedTest):
+class Test(CheckedTest):
     units: Units = key("The units on test, at least 2.")
     exposure_ratio: Probability | None = key(
         "time^shape as a share of the one-failure plan's. Default: the middle of its range, or the least that meets "

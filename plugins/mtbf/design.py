@@ -1,24 +1,17 @@
-"""The searches for a fixed-length plan, and for a sequential one that starts from it. Failures are Poisson."""
-
-import math
-from itertools import islice
+"""The search for a fixed-length plan. Failures are Poisson."""
 
 from reliplan.plugin import (
     MAX_UNITS,
-    Boundary,
     ExponentialSpec,
-    Rounding,
     SpecError,
     figure,
     least_timed_plan,
     most_failures,
     number,
-    roundings,
     special,
 )
 
-from .model import FixedPlan, FixedSpec, SequentialSpec
-from .optimal import MOST_FAILURES, Tuner, mean_lives
+from .model import FixedPlan, FixedSpec, MtbfSpec
 
 
 def find_fixed_plan(spec: FixedSpec) -> FixedPlan:
@@ -31,9 +24,9 @@ def find_fixed_plan(spec: FixedSpec) -> FixedPlan:
         return _plan_for_time(spec, time)
 
     if failures is None:
-        plan = _least_plan(spec, spec.test.time_resolution)
+        plan = least_plan(spec)
     else:
-        plan = _least_plan(spec, spec.test.time_resolution, low=failures, high=failures)
+        plan = least_plan(spec, low=failures, high=failures)
     if plan is None:
         raise _why_impossible(spec)
     return plan
@@ -46,15 +39,13 @@ def _keeps_producer_risk(spec: ExponentialSpec, failures: int, time: float) -> b
     return claim.meets_producer_risk(special.gammainc(failures + 1, time / spec.scale(claim.goal)))
 
 
-def _least_plan(
-    spec: ExponentialSpec, resolution: float | None, low: int = 0, high: int = MAX_UNITS
-) -> FixedPlan | None:
+def least_plan(spec: MtbfSpec, low: int = 0, high: int = MAX_UNITS) -> FixedPlan | None:
     """The fixed plan with the fewest allowed failures, from low to high, that keeps both risks."""
     required_life = float(spec.scale(spec.claim.required))
     found = least_timed_plan(
         lambda failures: required_life * special.gammainccinv(failures + 1, spec.claim.consumer_risk),
         lambda failures, time: _keeps_producer_risk(spec, failures, time),
-        resolution,
+        spec.test.time_resolution,
         low,
         high,
     )
@@ -77,7 +68,7 @@ def _plan_for_time(spec: FixedSpec, time: float) -> FixedPlan:
     if failures is not None and _keeps_producer_risk(spec, failures, time):
         return FixedPlan(failures, time)
 
-    if other := _least_plan(spec, spec.test.time_resolution):
+    if other := least_plan(spec):
         cure = f"Use {figure(other.total_time, 15)}, or give allowed_failures too."
     else:
         cure = "Relax the goal, or give allowed_failures too."
@@ -87,7 +78,7 @@ def _plan_for_time(spec: FixedSpec, time: float) -> FixedPlan:
 def _why_impossible(spec: FixedSpec) -> SpecError:
     failures = spec.test.allowed_failures
     resolution = spec.test.time_resolution
-    if failures is not None and (other := _least_plan(spec, resolution, low=failures)):
+    if failures is not None and (other := least_plan(spec, low=failures)):
         return SpecError(
             "test.allowed_failures",
             f"is {failures}, too few to keep the producer's risk. "
@@ -98,41 +89,3 @@ def _why_impossible(spec: FixedSpec) -> SpecError:
     else:
         cure = "Move it further from the requirement, or allow larger risks."
     return SpecError("goal", f"needs a plan with over {MAX_UNITS} allowed failures, which is the limit. {cure}")
-
-
-def find_sequential_boundary(spec: SequentialSpec) -> Boundary:
-    """The shortest boundary found that keeps both risks. The fixed plan is a candidate, if there is time for it."""
-    test = spec.test
-    fixed = _least_plan(spec, test.time_resolution, high=MOST_FAILURES - 1)
-    if fixed is None:
-        raise SpecError(
-            "goal",
-            f"needs a sequential plan of over {MOST_FAILURES} failures, which is the limit. "
-            "Move it further from the requirement, allow larger risks, or use mtbf-fixed.",
-        )
-    longest = test.max_total_time or max(fixed.total_time, test.rounding.down(1.2 * fixed.total_time))
-    tuner = Tuner(spec, horizon=min(longest, _longest_useful_time(spec, fixed)))
-    if fixed.total_time <= longest:
-        tuner.offer(Boundary([fixed.total_time] * (fixed.allowed_failures + 1)))
-    if tuner.best and fixed.allowed_failures == 0:
-        return tuner.best  # Every plan must run this long with no failure, so none is shorter.
-
-    # Risks are smooth in the prices only without rounding, so get close that way first.
-    tuner.tune(Rounding(0), keep=test.time_resolution == 0, step=1)
-    for rounding in islice(roundings(test.time_resolution), 3):
-        tuner.tune(rounding, keep=True, step=0.01)
-        if tuner.best:
-            return tuner.best
-    raise SpecError(
-        "test.max_total_time",
-        f"is {number(longest)}, too short to keep both risks. "
-        f"{number(fixed.total_time)} would work, and more makes the test shorter on average.",
-    )
-
-
-def _longest_useful_time(spec: SequentialSpec, fixed: FixedPlan) -> float:
-    """Time past this would hardly ever be used, or would need more rows than the limit."""
-    required_life, goal_life = mean_lives(spec)
-    at_row_limit = MOST_FAILURES * math.log(goal_life / required_life) / (1 / required_life - 1 / goal_life)
-    useful = min(4 * fixed.total_time, at_row_limit, 600 * required_life)
-    return max(fixed.total_time, spec.test.rounding.down(useful))

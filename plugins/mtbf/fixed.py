@@ -4,6 +4,7 @@ from importlib.resources import files
 
 from reliplan.plugin import Assessment, Boundary, TotalTime, hookimpl
 
+from . import design_checked
 from .design import find_fixed_plan
 from .model import FixedPlan, FixedSpec
 
@@ -24,13 +25,15 @@ class Fixed:
     @hookimpl
     def design(self, spec: FixedSpec) -> FixedPlan:
         """T = θ1 Q(1 - β; c + 1), where Q is the gamma quantile, with the least c that keeps the producer's risk."""
+        if spec.test.check_every:
+            return design_checked.find_plan(spec)
         return find_fixed_plan(spec)
 
     @hookimpl
     def layout(self, spec: FixedSpec, plan: FixedPlan) -> TotalTime:
         """Accept at the total time, and reject at the first failure too many."""
         boundary = Boundary([plan.total_time], allowed_failures=plan.allowed_failures)
-        return TotalTime(spec, boundary, spec.test.stations)
+        return spec.layout_for(boundary)
 
     @hookimpl
     def assess(self, spec: FixedSpec) -> Assessment:

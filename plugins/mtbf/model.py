@@ -2,20 +2,45 @@
 
 import attrs
 
-from reliplan.plugin import ExponentialSpec, Failures, NonNegative, SpecError, Time, TimedTest, Units, key, number
+from reliplan.plugin import (
+    Boundary,
+    ExponentialSpec,
+    Failures,
+    NonNegative,
+    SpecError,
+    Time,
+    TimedTest,
+    TotalTime,
+    Units,
+    key,
+    number,
+)
 
 _MOST_GIVEN_ROWS = 500
 
 
 @attrs.frozen
-class FixedTest(TimedTest):
-    allowed_failures: Failures | None = key("Default: 0, or the fewest that meet the producer's risk.", None)
-    total_time: Time | None = key("The time of all stations together. Alone, it gives the failures to allow.", None)
+class StationsTest(TimedTest):
     stations: Units = key("The units that run at once.", 1)
+    check_every: Time | None = key("Failures are found only at checks of all stations, this far apart.", None)
 
 
 @attrs.frozen
-class FixedSpec(ExponentialSpec):
+class FixedTest(StationsTest):
+    allowed_failures: Failures | None = key("Default: 0, or the fewest that meet the producer's risk.", None)
+    total_time: Time | None = key("The time of all stations together. Alone, it gives the failures to allow.", None)
+
+
+@attrs.frozen
+class MtbfSpec(ExponentialSpec):
+    test: StationsTest = key("What is fixed about the test.", StationsTest())
+
+    def layout_for(self, boundary: Boundary) -> TotalTime:
+        return TotalTime(self, boundary, self.test.stations, check_every=self.test.check_every)
+
+
+@attrs.frozen
+class FixedSpec(MtbfSpec):
     test: FixedTest = key("What is fixed about the test.", FixedTest())
 
 
@@ -33,9 +58,8 @@ class Row:
 
 
 @attrs.frozen
-class SequentialTest(TimedTest):
+class SequentialTest(StationsTest):
     max_total_time: Time | None = key("The longest that the test may run. Default: 1.2 times the fixed plan.", None)
-    stations: Units = key("The units that run at once.", 1)
     boundary: tuple[Row, ...] | None = key("A boundary to evaluate and run. A failure past its last row rejects.", None)
 
     def check_boundary(self) -> None:
@@ -79,7 +103,7 @@ def _check_row(row: Row, index: int, accept_before: float, reject_before: float,
 
 
 @attrs.frozen
-class SequentialSpec(ExponentialSpec):
+class SequentialSpec(MtbfSpec):
     test: SequentialTest = key("What is fixed about the test.", SequentialTest())
 
     def check_both_risks(self) -> None:

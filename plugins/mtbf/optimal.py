@@ -11,6 +11,8 @@ import numpy as np
 
 from reliplan.plugin import Array, Boundary, ExponentialSpec, Rounding, TotalTime, find_root, floats
 
+from .model import MtbfSpec
+
 MOST_FAILURES = 300
 
 
@@ -107,22 +109,30 @@ class Tuner:
     The log of the price of accepting is level - tilt / 2, and that of rejecting is level + tilt / 2.
     """
 
-    spec: ExponentialSpec
+    spec: MtbfSpec
     horizon: float
     """The longest that the test may run."""
     best: Boundary | None = None
     _shortest: float = math.inf
     _level: float = 4.0
     _tilt: float = 0.0
+    _misses: dict[object, tuple[float, float]] = attrs.field(factory=dict)
 
     def offer(self, boundary: Boundary, keep: bool = True) -> tuple[float, float]:
+        """As `_evaluate`, but only once for each boundary: rounding makes many prices give the same one."""
+        key = (keep, tuple(boundary.accept_at), tuple(boundary.reject_by.items()))
+        if key not in self._misses:
+            self._misses[key] = self._evaluate(boundary, keep)
+        return self._misses[key]
+
+    def _evaluate(self, boundary: Boundary, keep: bool) -> tuple[float, float]:
         """Evaluate a boundary. With `keep`, it becomes `best` if it meets both risks and is the shortest so far.
 
         Returns:
             The logs of the consumer's and the producer's risk over their limits.
         """
         claim = self.spec.claim
-        layout = TotalTime(self.spec, boundary)
+        layout = self.spec.layout_for(boundary) if keep else TotalTime(self.spec, boundary)
         qualities = floats([claim.required, claim.goal or 0])
         passing = layout.oc(qualities)
         consumer_risk = float(passing[0])
@@ -148,10 +158,12 @@ class Tuner:
         accept_line = np.maximum.accumulate(accept)
         reject_line = np.maximum.accumulate([0, *reject[1:]])
 
+        # A check's failures are placed at the total before it, which lacks the other stations' last interval.
+        lag = (self.spec.test.stations - 1) * (self.spec.test.check_every or 0)
         accept_at: list[float] = []
         reject_by: dict[int, float] = {}
         for failures, (accept_time, reject_time) in enumerate(zip(accept_line, reject_line, strict=True)):
-            limit = rounding.nearest(reject_time * life)
+            limit = rounding.nearest(reject_time * life - lag)
             if accept_at and (limit >= accept_at[-1] or reject_time >= times[-1]):
                 break  # This failure would always reject, so the table ends here.
             rounded = max(rounding.nearest(accept_time * life), rounding.up(life * 1e-9))
@@ -176,6 +188,8 @@ class Tuner:
         """
         # Rounded risks move in steps, so a finer search gains nothing.
         slack = 1e-6 if rounding.resolution == 0 else 1e-4
+        if self.spec.test.check_every:
+            slack = 2e-3
 
         def excess(level: float) -> float:
             worse_miss: dict[float, float] = {}

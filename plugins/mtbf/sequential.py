@@ -4,7 +4,7 @@ from importlib.resources import files
 
 from reliplan.plugin import Boundary, TotalTime, hookimpl
 
-from .design import find_sequential_boundary
+from .design_sequential import find_sequential_boundary
 from .model import Row, SequentialPlan, SequentialSpec
 
 
@@ -39,4 +39,4 @@ class Sequential:
         """The plan's rows as a boundary in total time."""
         accept_at = [row.accept_at for row in plan.boundary]
         reject_by = {row.failures: row.reject_by for row in plan.boundary if row.reject_by}
-        return TotalTime(spec, Boundary(accept_at, reject_by=reject_by), spec.test.stations)
+        return spec.layout_for(Boundary(accept_at, reject_by=reject_by))

@@ -20,6 +20,10 @@ from .judging import Finding, Judgement, age_for_score
 from .model import ProgressivePlan, ProgressiveSpec
 
 _WORKSHEET_ROWS = 40
+_NEEDS_TIMES = Step(
+    "This plan needs each failure's time. If failures are found only at checks, follow step [inspection] for each. "
+    "That is safe, but a good lot is then rejected more often than stated."
+)
 
 
 def step_for(judgement: Judgement) -> str:
@@ -73,8 +77,10 @@ def _steps(spec: ProgressiveSpec, plan: ProgressivePlan, endings: list[Step]) ->
         spec,
         select=f'Take {counted(plan.units, "unit")} from the lot, as "Sample selection" describes, and put a slip '
         "with each serial number in a box.",
+        watch=[_NEEDS_TIMES],
+        end="step [run] has ended the test",
         failure=[
-            Step("Take its slip out of the box. Do not replace the unit."),
+            Step("Take its slip out of the box, and those of any others that have failed. Do not replace the unit."),
             Step(
                 "Find in the decision table how many survivors to withdraw. Draw that many slips blind: "
                 "never choose by looks. If fewer are left, withdraw them all."
@@ -84,9 +90,14 @@ def _steps(spec: ProgressiveSpec, plan: ProgressivePlan, endings: list[Step]) ->
         ],
         inspection=[
             Step(
-                "On the worksheet, give it a row at last_ok with C = 1, and give the units that you "
-                f"withdraw a spare row at the reading now. But at failure {plan.failures}, use last_ok for all of them."
-            )
+                "On the worksheet, its row has the last good check as A, and 1 as C. Give the units that you withdraw "
+                "a spare row, with the reading now as A."
+            ),
+            Step(
+                f"But failure {plan.failures} ends the test at its last good check. Use that reading as A for every "
+                "unit that was on test then, even one that was withdrawn or found failed just now."
+            ),
+            Step("Two failures at one check each get their own number, their own row and their own withdrawals."),
         ],
         removal=[
             Step('Otherwise write it down as "removed", with its time. Do not replace it, and take out its slip.'),
@@ -188,7 +199,8 @@ def _worksheet_note(spec: ProgressiveSpec, plan: ProgressivePlan) -> str:
     note = (
         "The example row is made up; leave it out of the sum. Keep six digits. C is the planned number: if the test "
         "departs from the plan, cross it out and write the real one. Use a spare row for units that come off at any "
-        "other time."
+        f"other time. At failure {plan.failures}, all the survivors count at that failure's time. Column C must then "
+        f"add up to {plan.units}."
     )
     if plan.failures > _WORKSHEET_ROWS:
         note += f" Go on to failure {plan.failures} on copies of this sheet."

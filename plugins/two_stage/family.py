@@ -64,9 +64,12 @@ class TwoStage:
         """Pass/fail, or timed with a second stage of fresh units, or timed with more time on the survivors."""
         if plan.duration is None:
             return PassFail(spec, Boundary([plan.units, plan.units + (plan.extra_units or 0)]))
+        limits = [plan.duration, plan.extended_duration or plan.duration]
+        checks = spec.test.schedule(*limits)
         if plan.extra_units:
-            return FreshUnits(spec, Boundary([plan.duration], allowed_failures=1), plan.units, plan.extra_units)
-        return Together(spec, Boundary([plan.duration, plan.extended_duration or plan.duration]), plan.units)
+            first_stage = Boundary([plan.duration], allowed_failures=1)
+            return FreshUnits(spec, first_stage, plan.units, plan.extra_units, checked_at=checks)
+        return Together(spec, Boundary(limits), plan.units, checked_at=checks)
 
     @hookimpl
     def assess(self, spec: TwoStageSpec, plan: TwoStagePlan) -> Assessment:

@@ -2,19 +2,55 @@
 
 from collections.abc import Sequence
 
-from reliplan.plugin import Boundary, LifeSpec, Procedure, Step, Table, counted, number, timed_steps
-
-_CHECK = Step(
-    "Check each unit. Follow step [inspection] for a new failure, and write the others down as "
-    '"running", with their time and stage.'
+from reliplan.plugin import (
+    Boundary,
+    LifeSpec,
+    Procedure,
+    Step,
+    Table,
+    checked_steps,
+    counted,
+    essential_checks,
+    number,
+    timed_steps,
 )
 
+_CHECK = Step(
+    "Check each unit as it gets there. For a new failure, follow step [inspection]. Stop a unit that works, and write "
+    'it down as "running", with its time and its stage.'
+)
+_REJECT = Step("Second failure, in either stage: stop the test. REJECT the lot.", key="reject")
 
-def procedure(spec: LifeSpec, units: int, extra_units: int, duration: float, removal: Sequence[Step]) -> Procedure:
-    """The procedure for both stages. `removal` holds the cases for a unit that is taken off without failing."""
+
+def procedure(
+    spec: LifeSpec, sizes: tuple[int, int], duration: float, removal: Sequence[Step], checks: Sequence[float]
+) -> Procedure:
+    """`sizes` are the units of each stage, and `removal` the cases for a unit that is taken off without failing."""
+    units, extra_units = sizes
     time = f"{number(duration)} {spec.time_unit}"
     first = counted(units, "unit")
     second = counted(extra_units, "fresh unit")
+    select = f'Take {first} from the lot for stage 1, as "Sample selection" describes.'
+    if checks:
+        steps = checked_steps(
+            spec,
+            checks,
+            select=select,
+            failure=[Step("First failure: do not replace the unit. The test goes on.", key="continue"), _REJECT],
+            removal=removal,
+            finish=_finish_at_a_check(units, extra_units, time),
+        )
+    else:
+        steps = timed_steps(
+            spec,
+            select=select,
+            watch=[essential_checks([duration], spec.time_unit)],
+            failure=[Step("First failure: do not replace the unit. Go on to step [run].", key="continue"), _REJECT],
+            noted=f"its stage, and its {spec.time_unit}",
+            end=f"{time} on that unit's own clock",
+            removal=removal,
+            finish=[_first_stage_step(time), _second_stage_step(second, time)],
+        )
     return Procedure(
         rule=f"Test {first} for {time}: no failure accepts, and two reject. After exactly one, test {second} for "
         f"{time}, and accept only if none of them fails.",
@@ -22,21 +58,11 @@ def procedure(spec: LifeSpec, units: int, extra_units: int, duration: float, rem
         how_long=f"{time} on each unit, in each stage.",
         accept="When stage 1 ends with no failure, or when stage 2 ends with no further failure.",
         reject="At the second failure, counting both stages.",
-        steps=timed_steps(
-            spec,
-            select=f'Take {first} from the lot for stage 1, as "Sample selection" describes.',
-            failure=[
-                Step("First failure: do not replace the unit. Go on to step [run].", key="continue"),
-                Step("Second failure, in either stage: stop the test. REJECT the lot.", key="reject"),
-            ],
-            noted=f"its stage, and its {spec.time_unit}",
-            removal=removal,
-            finish=[_first_stage_step(time), _second_stage_step(second, time)],
-        ),
+        steps=steps,
         table=_decision_table(units, extra_units, duration, spec.time_unit),
         chart=Boundary([duration, 2 * duration]).chart(f"Time of stage 1 plus time of stage 2 ({spec.time_unit})"),
         columns=("unit", "time", "state", "count", "stage", "last_ok", "note"),
-        sheet_rows=units + extra_units,
+        sheet_rows=units + extra_units + 2,
     )
 
 
@@ -46,8 +72,8 @@ def _first_stage_step(time: str) -> Step:
         key="run",
         cases=[
             _CHECK,
-            Step("With no failure: stop the test. ACCEPT the lot.", key="accept"),
-            Step("With exactly one failure: go on to step [second]."),
+            Step("When all have got there, with no failure: stop the test. ACCEPT the lot.", key="accept"),
+            Step("When all the others have got there, with exactly one failure: go on to step [second]."),
         ],
     )
 
@@ -56,8 +82,33 @@ def _second_stage_step(fresh_units: str, time: str) -> Step:
     return Step(
         f"Run stage 2: {fresh_units}, started together with the clock at 0, until each reaches {time}.",
         key="second",
-        cases=[_CHECK, Step("With no further failure: stop the test. ACCEPT the lot.", key="accept-second")],
+        cases=[
+            _CHECK,
+            Step(
+                "When all have got there, with no further failure: stop the test. ACCEPT the lot.", key="accept-second"
+            ),
+        ],
     )
+
+
+def _finish_at_a_check(units: int, extra_units: int, time: str) -> list[Step]:
+    accept = "stop the test. ACCEPT the lot. Go on to step [sign]."
+    total = units + extra_units
+    cases = [
+        Step(f"If there are {units}, and the sheet has no cross: {accept}", key="accept"),
+        Step(f"If there are {units}, with one cross, and stage 2 has not begun: go on to step [second]."),
+        Step(f"If there are {total}, with one cross: {accept}", key="accept-second"),
+        Step("Otherwise, go back to step [run] with the units that lack that tick. Stop any that has it."),
+    ]
+    second = [
+        Step(f"Take {counted(extra_units, 'fresh unit')} from the lot."),
+        Step('Give each a new row, with 2 under "Stage".'),
+        Step("Start them together, with the clock at 0, and go back to step [run]."),
+    ]
+    return [
+        Step(f"Count the rows that have a cross, or a tick at {time}.", key="finish", cases=cases),
+        Step("Run stage 2, but only when step [finish] sends you here.", key="second", cases=second),
+    ]
 
 
 def _decision_table(units: int, extra_units: int, duration: float, time_unit: str) -> Table:

@@ -14,6 +14,7 @@ from reliplan.plugin import (
     Procedure,
     Together,
     first_lives,
+    next_check,
     ordered_bound,
 )
 
@@ -32,7 +33,7 @@ class FreshUnits(Together):
 
     def _without_failure(self, units: int) -> Together:
         """A single stage of this many units that allows no failure."""
-        return Together(self.spec, Boundary([self._duration]), units)
+        return Together(self.spec, Boundary([self._duration]), units, checked_at=self.checked_at)
 
     def oc(self, at: Array) -> Array:
         return probability.accept_chance(self.units, self.extra_units, self.spec.hazard(self._duration, at))
@@ -49,7 +50,7 @@ class FreshUnits(Together):
     def decide(self, log: Log) -> Decision:
         """Judge both stages as one test, and then put that verdict on the plan's clock."""
         roster = log.roster(self.units)
-        stages = judging.judge(roster, self.units, self.extra_units, self._duration)
+        stages = judging.judge(roster, self.units, self.extra_units, self._duration, self.checked_at)
         overall = attrs.evolve(self.judge(roster, stages.needed), path=stages.end.path)
         if overall.verdict == "reject":
             return attrs.evolve(overall, reading=stages.end.reading)
@@ -79,10 +80,11 @@ class FreshUnits(Together):
             return log
         (life,) = first_lives(self.extra_units, 1, float(self.spec.scale(at)), self.spec.life.shape, rng)
         if life <= self._duration:
-            second_stage = Event("failed", life, stage=2)
+            second_stage = Event("failed", next_check(life, self.checked_at), stage=2)
         else:
             second_stage = Event("running", self._duration, count=self.extra_units, stage=2)
         return Log([*log.events, second_stage], elapsed=self._duration)
 
     def procedure(self) -> Procedure:
-        return instructions.procedure(self.spec, self.units, self.extra_units, self._duration, self.removal_cases())
+        sizes = (self.units, self.extra_units)
+        return instructions.procedure(self.spec, sizes, self._duration, self.removal_cases(), self.checked_at)

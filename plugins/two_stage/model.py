@@ -5,11 +5,11 @@ from typing import ClassVar, Literal
 
 import attrs
 
-from reliplan.plugin import Failures, LifeSpec, Probability, SpecError, Time, TimedTest, Units, key, number
+from reliplan.plugin import CheckedTest, Failures, LifeSpec, Probability, SpecError, Time, Units, key, number
 
 
 @attrs.frozen
-class Test(TimedTest):
+class Test(CheckedTest):
     units: Units | None = key("The units in the first stage.", None)
     duration: Time | None = key("The time that each unit runs. Without units either: the mission time.", None)
     second_stage: Literal["units", "time"] | None = key("Fresh units (default), or more time on the survivors.", None)
@@ -58,6 +58,8 @@ class TwoStageSpec(LifeSpec):
             "test.duration": test.duration,
             "test.second_stage": test.in_time,
             "test.time_resolution": test.time_resolution,
+            "test.check_every": test.check_every,
+            "test.checks": test.checks,
             "life.shape": self.life.shape != 1,
             "acceleration": self.acceleration,
         }

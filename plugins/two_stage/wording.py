@@ -6,9 +6,14 @@ from .judging import Stages
 
 
 def second_stage_needed(stages: Stages, duration: float, time_unit: str) -> str:
-    """What is still to run, after one failure in the first stage."""
-    units = counted(stages.short, "more unit")
+    """What is still to run, after one failure. The time is each unit's own, unlike the decision's reading."""
+    needed = f"{counted(stages.short, 'more unit')} must run {number(duration)} {time_unit}, each on its own clock"
+    if not stages.first_stage_failed:
+        return (
+            "A unit of stage 2 failed, although stage 1 had no failure and needed no second stage. Check its stage. "
+            f"As logged, it is the one failure that the plan allows, so {needed}, with no other."
+        )
     return (
-        f"Stage 1 had one failure, so {units} must run {number(duration)} {time_unit} with none. "
+        f"Stage 1 had one failure, so {needed}, with none. "
         "Each needs a row with stage 2; --elapsed does not credit them."
     )
