@@ -2,36 +2,82 @@
 
 import csv
 import io
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+
+import attrs
 
 from ..base import files
-from .sheets import Sheet
+from ..model.checklist import Checklist
+from .sheets import Sheet, column_letters
 
+TITLES = {
+    "unit": "Serial number",
+    "time": "Time on test",
+    "total_time": "Total time of all stations",
+    "state": "Result",
+    "count": "Number of units",
+    "last_ok": "Last seen working",
+    "stage": "Stage",
+    "note": "Note",
+}
+"""The reader knows each of these by its words, as it would on any other sheet."""
+_MOST_CHECKS = 1000
+_MOST_ROWS = 10_000
 _TIMED_ROLES = ("time", "total_time", "last_ok")
 _GUIDE = "About"
 _GUIDE_LABELS = ("Title", "Document", "Revision", "Plan", "Column: ")
 _MEANINGS = {
-    "unit": "The unit's serial number.",
-    "time": "This unit's own time on test.",
-    "total_time": "The time of all stations together.",
+    "time": "This unit's own time.",
     "count": "Leave empty for one unit. For several units with the same result, their number.",
-    "last_ok": "Only for a failure found at an inspection: the last time that the unit was seen working.",
+    "last_ok": "Only for a failure that was found at a check: the reading at that unit's last good check.",
     "stage": "1 or 2.",
-    "note": "Anything else.",
 }
+_MARKS = ("✓", "✗", "removed", "non-relevant")
 
 
-def titles(columns: Sequence[str], time_unit: str) -> list[str]:
+@attrs.frozen
+class Blank:
+    titles: Sequence[str]
+    meanings: Sequence[tuple[str, str]]
+    """What to write, by the column's title."""
+    choices: Mapping[int, Sequence[str]]
+    """The results to pick from, by the column's place."""
+    rows: Sequence[Sequence[str]] = ()
+
+    @property
+    def cells(self) -> list[Sequence[str]]:
+        return [self.titles, *([*row, *[""] * (len(self.titles) - len(row))] for row in self.rows)]
+
+
+def as_list(columns: Sequence[str], time_unit: str, timed: bool) -> Blank:
+    """A row for each event."""
     unit = time_unit.translate(str.maketrans("()[]{}", " " * 6)).strip()
-    return [f"{name} ({unit})" if name in _TIMED_ROLES else name for name in columns]
+    states = ["failed", "running"] if timed else ["passed", "failed"]
+    states += ["removed", "non-relevant"]
+    meanings = {**_MEANINGS, "state": f"{', '.join(states)}."}
+    return Blank(
+        titles=[f"{TITLES[name]} ({unit})" if name in _TIMED_ROLES else TITLES.get(name, name) for name in columns],
+        meanings=[(TITLES[name], meanings[name]) for name in columns if name in meanings],
+        choices={place: states for place, name in enumerate(columns) if name == "state"},
+    )
 
 
-def states(timed: bool) -> list[str]:
-    return ["failed", "running", "removed"] if timed else ["passed", "failed", "removed"]
+def as_grid(checklist: Checklist) -> Blank | None:
+    """A row for each unit or station, and a column for each check; or None if a spreadsheet would be too large."""
+    if len(checklist.times) > _MOST_CHECKS or checklist.rows > _MOST_ROWS:
+        return None
+    lead = checklist.lead_titles
+    return Blank(
+        titles=[*lead, *checklist.check_titles, TITLES["note"]],
+        meanings=[("each check", "✓ or OK if it works, and ✗ or X if it has failed. Empty if it was not on test.")],
+        choices=dict.fromkeys(range(len(lead), len(lead) + len(checklist.times)), _MARKS),
+        rows=[[label] for label in [*map(str, range(1, checklist.rows + 1)), *checklist.totals]],
+    )
 
 
-def meanings(columns: Sequence[str], timed: bool) -> list[tuple[str, str]]:
-    return [(name, f"{', '.join(states(timed))}." if name == "state" else _MEANINGS.get(name, "")) for name in columns]
+def is_our_title(text: str, role: str) -> bool:
+    """Whether a title is this role's on our own blank logs, past or present."""
+    return text.split(" (")[0] in (role, TITLES[role])
 
 
 def is_guide(sheet: Sheet) -> bool:
@@ -52,29 +98,35 @@ def as_csv(rows: Sequence[Sequence[object]], separator: str = ",") -> str:
     return text.getvalue() if text.getvalue().isascii() else "\ufeff" + text.getvalue()
 
 
-def as_xlsx(columns: Sequence[str], time_unit: str, timed: bool, about: Sequence[tuple[str, str]]) -> bytes:
+def as_xlsx(blank: Blank, about: Sequence[tuple[str, str]]) -> bytes:
     openpyxl = files.need("openpyxl", "xlsx")
     from openpyxl.styles import Font
     from openpyxl.worksheet.datavalidation import DataValidation
 
     book = openpyxl.Workbook()
     sheet, guide = book.active, book.create_sheet(_GUIDE)
-    sheet.title, sheet.freeze_panes, sheet.print_title_rows = "Log", "A2", "1:1"
-    sheet.append(titles(columns, time_unit))
-    for cell, name in zip(sheet[1], columns, strict=True):
+    sheet.title = "Log"
+    sheet.freeze_panes = f"{column_letters(min(blank.choices) if blank.rows else 0)}2"
+    sheet.print_title_rows = "1:1"
+    for row in [blank.titles, *blank.rows]:
+        sheet.append(row)
+    for cell, title in zip(sheet[1], blank.titles, strict=True):
         cell.font = Font(bold=True)
         column = sheet.column_dimensions[cell.column_letter]
-        column.width = 40 if name == "note" else 20
-        if name in ("unit", "note"):
+        column.width = 40 if title == TITLES["note"] else max(len(title) + 3, 20 if cell.column <= 2 else 12)
+        if title in (TITLES["unit"], TITLES["note"]):
             column.number_format = "@"  # Keeps the zeros of serial number 007.
-        if name == "state":
-            choices = DataValidation(type="list", formula1=f'"{",".join(states(timed))}"', allow_blank=True)
-            choices.add(f"{cell.column_letter}2:{cell.column_letter}10000")
-            sheet.add_data_validation(choices)
-    for label, text in [*about, *((f"Column: {name}", text) for name, text in meanings(columns, timed))]:
+    if blank.choices:
+        first, last = min(blank.choices), max(blank.choices)
+        # Any other word that the reader knows may be typed too.
+        choices = DataValidation(type="list", formula1=f'"{",".join(blank.choices[first])}"', allow_blank=True)
+        choices.add(f"{column_letters(first)}2:{column_letters(last)}{_MOST_ROWS + 1}")
+        sheet.add_data_validation(choices)
+    for label, text in [*about, *((f"Column: {title}", text) for title, text in blank.meanings)]:
         guide.append([label, text])
         guide.cell(guide.max_row, 2).data_type = "s"  # A title that starts with = is text, not a formula.
-    guide.column_dimensions["A"].width, guide.column_dimensions["B"].width = 22, 110
+    guide.column_dimensions["A"].width = 30
+    guide.column_dimensions["B"].width = 110
     output = io.BytesIO()
     book.save(output)
     return output.getvalue()

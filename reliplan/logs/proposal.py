@@ -7,6 +7,7 @@ import attrs
 
 from ..base.errors import LogError
 from ..base.wording import brief, listed
+from ..model.checklist import Checklist
 from ..model.excerpt import PassedOver
 from .mapping import ROLES, LogMap
 from .sheets import Sheet, cell_place
@@ -23,6 +24,8 @@ class Needs:
     columns: Sequence[str] = ()
     """The procedure's columns. Any that the reader does not know are passed on in `Event.extra`."""
     stations: int = 1
+    checklist: Checklist | None = None
+    """Our own data sheet, if failures are found at checks."""
 
     @property
     def timed(self) -> bool:
@@ -91,6 +94,15 @@ class Proposal:
         """The columns of an inspection grid: results, failures or measured values, each under its check's time."""
         columns = [column for role in ("state", "failures", "value") for column in self.roles.get(role, ())]
         return [column for column in columns if column.title.check_time] if self.needs.timed else []
+
+    @property
+    def is_station_grid(self) -> bool:
+        """Whether each row is a station that goes on after a cross, with nothing but marks to show its time."""
+        is_only_marks = not self.has(
+            "count", "tested", "time", "total_time", "end", "failures", "value", "failure_time"
+        )
+        is_grid = bool(self.checks) and len(self.checks) == len(self.roles.get("state", ()))
+        return self.needs.total_time and self.needs.checklist is not None and is_only_marks and is_grid
 
     @property
     def has_intervals(self) -> bool:

@@ -56,7 +56,7 @@ class _Inspector:
         if not self._open:
             return
         body, ignored = self._body, self._proposal.ignored
-        elsewhere = {row for row, _ in [*body.asides, *body.totals]} | ignored.rows
+        elsewhere = {row for row, _ in [*body.asides, *body.totals, *body.running_totals]} | ignored.rows
         headers = [list(cells) for _, cells in self._proposal.table.header]
         for row, cells in self._proposal.table.body():
             if row in elsewhere or cells in headers:

@@ -7,6 +7,7 @@ import attrs
 
 from ...base.errors import LogError
 from ...base.wording import brief
+from ...model.checklist import CROSSES_SO_FAR, TICKS_SO_FAR
 from ...model.excerpt import MOST_ROWS
 from ...model.log import Event
 from ..cells import is_blank, is_empty, is_number, text_of
@@ -31,6 +32,8 @@ class Body:
     asides: list[Row] = attrs.field(factory=list)
     """Footers, comments and units with no result."""
     totals: list[Row] = attrs.field(factory=list)
+    running_totals: list[Row] = attrs.field(factory=list)
+    """The operator's own sums, under a grid of stations."""
     strays: list[Row] = attrs.field(factory=list)
     """Rows of results with filled cells past the last column."""
     groups: dict[int, tuple[str, str]] = attrs.field(factory=dict)
@@ -96,6 +99,11 @@ class _Walk:
             cells = [*cells, *[""] * (self._width - len(cells))]
         if row in self._merged_counts:
             cells = self._without_merged_counts(row, cells)
+        if self._is_as_printed(cells, first):
+            return
+        if self._proposal.is_station_grid and text_of(cells[first]) in (TICKS_SO_FAR, CROSSES_SO_FAR):
+            self.body.running_totals.append((row, cells))
+            return
         label = self._label(cells, first)
         if label and _as_titles(cells) in self._headers:
             return
@@ -108,6 +116,13 @@ class _Walk:
             self.body.asides.append((row, cells))
         else:
             self._take_result(row, cells, first, label)
+
+    def _is_as_printed(self, cells: Cells, first: int) -> bool:
+        """Whether this is a row of our own blank grid, with nothing written in it."""
+        checklist = self._proposal.needs.checklist
+        if checklist is None or first != 0 or not self._proposal.checks:
+            return False
+        return checklist.is_row_label(text_of(cells[0])) and first_filled(cells[1:]) < 0
 
     def _without_merged_counts(self, row: int, cells: Cells) -> Cells:
         """A number of units that spans several rows counts once, unless they are one lot's read-points."""

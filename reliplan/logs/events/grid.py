@@ -51,6 +51,19 @@ class Grid:
         alive = "running" if state is None or state in FAILED else state
         return [*fates, Fate(alive, self._time_alive(row, last_good or 0.0, own_time, state), left)]
 
+    def intervals(self, cells: Cells) -> list[Fate]:
+        """A station's row: how each interval that it ran ended, with the interval's start as `last_ok`."""
+        fates = []
+        start = 0.0
+        for time, column in self._checks:
+            state = self._states.of_cell(column, cells)
+            if state is not None and state != PENDING:
+                fates.append(Fate("running" if state in ALIVE else state, time, 1, start))
+            start = time
+        if not fates:
+            raise NoResultError
+        return fates
+
     def _follow(self, row: int, cells: Cells, left: int | None) -> tuple[list[Fate], int, float | None]:
         """The fates that the checks show, the units still good after them, and the time of the last good check."""
         fates = []
@@ -63,6 +76,9 @@ class Grid:
             if found is None:
                 continue
             state, ended = found
+            if left == 0 and state in ALIVE and self._proposal.needs.total_time:
+                problem = "shows a unit working after it ended. Give each run a row, or test.check_every in the spec"
+                self._findings.ask(row, column, problem)
             if ended > left_now:
                 raise BadCellError(column, f"is more than the {left_now} units left on test. Mend one of them.")
             seen = max((earlier for earlier in good_at if earlier < time), default=0.0)

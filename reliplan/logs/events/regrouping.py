@@ -10,7 +10,7 @@ from ...base.errors import LogError
 from ...base.wording import brief, format_rounded
 from ...model.log import Doubt, Event, Log, name_key
 from ..proposal import Proposal
-from . import read_points, stations
+from . import read_points, station_checks, stations
 from .body import Body
 from .values import difference, exact_sum
 
@@ -83,6 +83,8 @@ def _regrouped(proposal: Proposal, body: Body, log: Log) -> Log:
             log = read_points.joined(proposal, body, log)
         elif not proposal.needs.total_time:
             log = _with_repeat_doubts(proposal, body, log)
+    if proposal.needs.total_time and proposal.needs.checklist and not log.total_time:
+        log = station_checks.at_checks(proposal, body, log)
     if proposal.needs.total_time:
         return stations.in_total_time(proposal, body, log, rows_are_apart)
     return log

@@ -33,7 +33,9 @@ class RowReader:
         self._notes = proposal.roles.get("note", [])
         self._own = {role: column for role in proposal.needs.own_roles if (column := proposal.one(role))}
         has_ratios = any(failed_of_tested(cell) for column in self._states.columns for cell in column.sample)
-        if proposal.checks:
+        if proposal.is_station_grid:
+            self._layout = self._station_checked
+        elif proposal.checks:
             self._layout = self._checked
         elif proposal.has("failure_time") and not proposal.has("time", "end"):
             self._layout = self._listed
@@ -99,6 +101,11 @@ class RowReader:
             raise NoResultError
         events = [self._event(row, cells, fate.state, fate.time, fate.count, fate.last_ok) for fate in fates]
         return events if len(events) == 1 else _unnamed(events)
+
+    def _station_checked(self, row: int, cells: Cells) -> list[Event]:
+        """An event for each interval, which starts at its `last_ok`. Regrouping adds them up."""
+        fates = self._grid.intervals(cells)
+        return [attrs.evolve(self._event(row, cells, fate.state, fate.time, 1), last_ok=fate.last_ok) for fate in fates]
 
     def _event(
         self, row: int, cells: Cells, state: str, time: float, count: int, last_ok: float | None = None

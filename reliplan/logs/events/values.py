@@ -111,6 +111,9 @@ class Values:
 
     def check_time(self, column: Column) -> float:
         """The time in the title of a grid's column."""
+        checklist = self.proposal.needs.checklist
+        if checklist and column.text in checklist.check_titles:
+            return checklist.check_titles[column.text]
         # A title such as "1,000 h" is no fraction of an hour.
         numbers = attrs.evolve(self._numbers, decimals={".": False, ",": False})
         try:

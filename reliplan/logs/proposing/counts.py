@@ -4,6 +4,7 @@ import difflib
 import re
 from itertools import pairwise
 
+from ..blank import is_our_title
 from ..cells import is_number, text_of
 from ..proposal import Proposal
 from ..states import code_of
@@ -77,7 +78,7 @@ def _guess(proposal: Proposal, column: Column) -> str:
     if {code_of(cell) for cell in column.sample} <= {"0", "1"}:
         return ""
     name, failures = proposal.one("unit"), proposal.one("failures")
-    is_our_sheet = name is not None and (name.text, column.text) == ("unit", "count")
+    is_our_sheet = name is not None and is_our_title(name.text, "unit") and is_our_title(column.text, "count")
     if name and not is_our_sheet and _names_single_units(name, column):
         return f"It was taken for a number of units, although {name} names them one by one."
     if column.kind == "loose_count" and distinct(column) == 1 < len(column.sample) and not failures:

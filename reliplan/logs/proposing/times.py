@@ -4,6 +4,7 @@ import datetime
 import re
 from collections.abc import Sequence
 
+from ..blank import is_our_title
 from ..cells import is_number
 from ..dates import is_date, is_time_of_day
 from ..proposal import Proposal
@@ -151,7 +152,7 @@ def _propose_total_time(proposal: Proposal) -> None:
     # With failures counted on a row for each station, a "total" is that station's.
     is_by_station = proposal.has("unit", "station") and proposal.free("failed") and not proposal.has("state")
     is_by_period = proposal.free("failed") and totals and not only_rises(totals[0]) and not proposal.has("state")
-    if totals and (is_by_station or is_by_period) and totals[0].text.split()[0] != "total_time":
+    if totals and (is_by_station or is_by_period) and not is_our_title(totals[0].text, "total_time"):
         proposal.assign_only("time", totals)
         proposal.pass_over(proposal.free("time", "station_time"), "measurement")
     elif totals:
@@ -222,7 +223,7 @@ def _propose_own_time(proposal: Proposal) -> None:
 def _can_be_own_time(proposal: Proposal, column: Column) -> bool:
     if column.kind == "total_time":
         # "Total hours" beside a serial number is that unit's. Our own total_time never is.
-        is_ours = column.text.split()[0] == "total_time"
+        is_ours = is_our_title(column.text, "total_time")
         return not is_ours and (proposal.has("unit", "lot") or bool(proposal.free("tested")))
     return column.kind != "period" or bool(column.title.unit)
 
