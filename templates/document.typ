@@ -40,16 +40,26 @@
     if label { strong(words) } else if it.kind == "form" { box(height: 4mm); words } else { words },
   )
   set text(if it.kind == "summary" { 10.5pt } else if dense { 7pt } else { 9pt })
+  let long = it.rows.len() > 24
+  // A cell of no width, over the first four rows and the last four, keeps a page break from stranding fewer.
+  let tied = long and it.rows.flatten().all(words => words.len() < 400)
+  let tie(index) = {
+    let last = it.rows.len() - 4
+    if not tied or index in (1, 2, 3) or index > last { () }
+    else { (table.cell(rowspan: if index in (0, last) { 4 } else { 1 }, breakable: false, inset: 0pt)[],) }
+  }
+  let line(row) = row.enumerate().map(((index, words)) => cell(words, label: labelled and index == 0))
   block(
-    breakable: it.rows.len() > 12 or it.rows.flatten().sum(default: "").len() > 2500,
+    breakable: long or it.rows.flatten().sum(default: "").len() > 2500,
+    sticky: it.keep_with_next,
     stroke: if it.kind == "summary" { 1.8pt },
     table(
-      columns: it.widths.map(width => width * 1fr),
+      columns: it.widths.map(width => width * 1fr) + if tied { (0pt,) } else { () },
       align: horizon,
       stroke: 0.5pt + luma(70),
       inset: if it.kind == "summary" { 6pt } else if dense { 2.5pt } else { (x: 5pt, y: 4pt) },
-      ..if not labelled { (table.header(..it.columns.map(cell.with(label: true))),) },
-      ..it.rows.map(row => row.enumerate().map(((index, words)) => cell(words, label: labelled and index == 0))).flatten(),
+      ..if not labelled { (table.header(..it.columns.map(cell.with(label: true)), ..if tied { ([],) }),) },
+      ..it.rows.enumerate().map(((index, row)) => line(row) + tie(index)).flatten(),
     ),
   )
 }
@@ -89,6 +99,6 @@
   }
   // The operator should find all the steps on one page, if they fit on one.
   if section.name == "steps" {
-    context block(breakable: measure(body, width: page.width - 36mm).height > 220mm, above: 16pt, body)
+    context block(breakable: measure(body, width: page.width - 36mm).height > page.height - 50mm, above: 16pt, body)
   } else { body }
 }

@@ -27,6 +27,8 @@ _LONGEST_LIST = 40
 def show_plan(plan: SolvedPlan) -> None:
     if rule := describe.rule(plan):
         ui.say(rule)
+    if plan.checks:
+        ui.say(describe.checks(plan))
     ui.say(describe.requirement(plan))
     if rows := describe.parameters(plan):
         ui.print_table(rows, title="Plan")

@@ -8,6 +8,7 @@ import attrs
 
 from ..base.wording import counted, format_rounded, number, percent, spoken
 from ..engine.solved import SolvedPlan
+from ..layouts.checks import schedule_text
 from ..spec.structure import keys_of, unstructure
 
 _LONGEST_LIST = 12
@@ -56,6 +57,8 @@ def _keys(table: Any, unit: str) -> Iterator[_Key]:
         value = getattr(table, name)
         if value is not None:
             text = _value_text(unstructure(value))
+            if name == "checks" and _is_a_table(value):
+                text = f"{len(value)} times, up to {number(value[-1])}"
             yield _Key(name, value, f"{text} {unit}" if _is_time(hint) else text)
 
 
@@ -125,6 +128,10 @@ def rule(plan: SolvedPlan) -> str:
     if plan.no_test:
         return plan.no_test.reason
     return plan.procedure.rule if plan.procedure else ""
+
+
+def checks(plan: SolvedPlan) -> str:
+    return f"Failures are found only at checks: {schedule_text(plan.checks, plan.spec.time_unit)}."
 
 
 def risks(plan: SolvedPlan) -> list[list[str]]:

@@ -1,12 +1,13 @@
 """The sections on a log that every report has: its data, and what was left out of the count."""
 
+import math
 from collections import defaultdict
 from collections.abc import Sequence
 
 from ..base.wording import brief, format_rounded
 from ..model.excerpt import MOST_ROWS, PassedOver
 from ..model.log import Event, Log, echo
-from .model import Block, Bullets, Grid, Paragraph, Section, form, grid, heading
+from .model import Block, Bullets, Grid, Paragraph, Section, form, grid, heading, kept_with_next
 
 _LETTERS_ON_A_LINE = 105
 _WIDEST_COLUMN = 28
@@ -62,7 +63,7 @@ def _when(log: Log, event: Event) -> str:
     time = format_rounded(event.time, 12)
     if log.total_time:
         time += " in total"
-    if event.last_ok is None:
+    if event.last_ok is None or math.isclose(event.last_ok, event.time, abs_tol=1e-300):
         return f"at {time}"
     return f"between {format_rounded(event.last_ok, 12)} and {time}"
 
@@ -118,7 +119,7 @@ def _non_relevant(log: Log, if_all_counted: str) -> list[Block]:
     return [
         heading("Non-relevant failures"),
         Paragraph(f"{meaning} {if_all_counted}".strip()),
-        grid(("Row", "Failure", "As logged"), rows),
+        kept_with_next(grid(("Row", "Failure", "As logged"), rows)),
         form(("Engineer who classed them as non-relevant", "Signature", "Date"), 1, (2, 1.4, 0.8)),
     ]
 

@@ -12,6 +12,10 @@ from ..base.errors import OutputError
 from ..model.procedure import Procedure, Table
 
 BLANK = "_" * 24
+LONGEST_UNBROKEN = 24
+"""The most rows of a table that a page break never cuts. The templates have the same number."""
+ROWS_KEPT_TOGETHER = 4
+"""At each end of a longer table."""
 
 
 @attrs.frozen
@@ -34,6 +38,7 @@ class Grid:
     rows: Sequence[Sequence[str]]
     widths: Sequence[float]
     kind: Literal["table", "form", "fields", "summary"] = "table"
+    keep_with_next: bool = False
 
 
 @attrs.frozen
@@ -172,3 +177,8 @@ def steps_of(procedure: Procedure) -> Steps:
             cases.append(NumberedStep(letter, procedure.resolve(case.text)))
         steps.append(NumberedStep(str(number), text, cases))
     return Steps(steps)
+
+
+def kept_with_next(block: Block) -> Block:
+    """A table that shares its page with what follows it. Headings and notes always do."""
+    return attrs.evolve(block, keep_with_next=True) if isinstance(block, Grid) else block

@@ -110,16 +110,16 @@ def _write_blank_log(plan: SolvedPlan, path: Path) -> None:
         raise OutputError(
             f"{path} already holds data, which a blank log would wipe out. Choose another name, or delete it."
         )
-    unit = plan.spec.time_unit
-    columns = _log_columns(plan)
+    sheet = plan.checklist and blank.as_grid(plan.checklist)
+    sheet = sheet or blank.as_list(_log_columns(plan), plan.spec.time_unit, plan.timed)
     if path.suffix.lower() == ".xlsx":
         about = plan.spec.document
         facts = {"Title": about.title, "Document": about.number, "Revision": about.revision, "Plan": plan.fingerprint}
         known = [(label, text) for label, text in facts.items() if text]
-        files.write(path, blank.as_xlsx(columns, unit, plan.timed, known))
+        files.write(path, blank.as_xlsx(sheet, known))
     else:
         separator = "\t" if path.suffix.lower() == ".tsv" else ","
-        files.write(path, blank.as_csv([blank.titles(columns, unit)], separator))
+        files.write(path, blank.as_csv(sheet.cells, separator))
 
 
 def _log_columns(plan: SolvedPlan) -> Sequence[str]:

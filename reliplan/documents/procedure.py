@@ -5,16 +5,27 @@ from collections.abc import Sequence
 from ..analysis.curves import Span
 from ..base.wording import listed
 from ..engine.solved import SolvedPlan
-from ..logs import blank
 from ..model.procedure import Procedure
-from . import describe, sections
+from . import describe, records, sections
 from .charts import draw_chart
-from .model import BLANK, Block, Bullets, Document, Paragraph, Section, blocks_of, fields, form, grid, heading, steps_of
+from .model import (
+    BLANK,
+    LONGEST_UNBROKEN,
+    Block,
+    Bullets,
+    Document,
+    Paragraph,
+    Section,
+    blocks_of,
+    fields,
+    form,
+    grid,
+    heading,
+    kept_with_next,
+    steps_of,
+)
 
 _PREPARATION_FIELDS = ("equipment", "conditions", "safety", "failure_definition")
-_MOST_SHEET_ROWS = 18  # With this many, the records fit on one Letter page.
-_FEWEST_SHEET_ROWS = 8
-_COLUMN_WIDTHS = {"note": 2, "unit": 1.4, "count": 0.7, "stage": 0.7}
 
 
 def build(plan: SolvedPlan) -> Document:
@@ -33,8 +44,8 @@ def build(plan: SolvedPlan) -> Document:
         sections.requirement(plan),
         _preparation(plan, procedure),
         Section("steps", "Steps", [steps_of(procedure)]),
-        _decision(procedure),
-        _records(plan, procedure),
+        _decision(plan, procedure),
+        records.section(plan, procedure),
         _appendix(plan),
     ]
     return sections.document(about, plan.fingerprint, "Test procedure", parts)
@@ -78,7 +89,8 @@ def _summary(plan: SolvedPlan, procedure: Procedure) -> Section:
         ("ACCEPT", procedure.accept),
         ("REJECT", procedure.reject),
     ]
-    return Section("summary", "Operator's summary", [fields(rows, "summary"), *sections.warnings(plan.missed_risks)])
+    warnings = plan.missed_risks if plan.shows_requirement else [*plan.missed_risks, records.HOLD_FOR_ACCEPT]
+    return Section("summary", "Operator's summary", [fields(rows, "summary"), *sections.warnings(warnings)])
 
 
 def _preparation(plan: SolvedPlan, procedure: Procedure) -> Section:
@@ -103,43 +115,14 @@ def _preparation(plan: SolvedPlan, procedure: Procedure) -> Section:
     return Section("preparation", "Preparation", blocks)
 
 
-def _decision(procedure: Procedure) -> Section:
-    blocks = blocks_of(procedure.table)
-    if procedure.chart:
-        blocks.append(draw_chart(procedure.chart))
+def _decision(plan: SolvedPlan, procedure: Procedure) -> Section:
+    table = blocks_of(procedure.table)
+    if plan.checklist or not (procedure.chart and sections.says_something(procedure.chart)):
+        return Section("decision", "Decision table", table, new_page=records.follow_the_table(plan))
+    chart = draw_chart(procedure.chart)
+    # A short table stays on its chart's page. After a long one, the chart could be left alone on the next.
+    blocks = [*map(kept_with_next, table), chart] if len(procedure.table.rows) <= LONGEST_UNBROKEN else [chart, *table]
     return Section("decision", "Decision table and chart", blocks)
-
-
-def _records(plan: SolvedPlan, procedure: Procedure) -> Section:
-    run = (sections.subject_label(plan.spec.document), "Operator", "Started on", "Ended on")
-    blocks: list[Block] = [form(run, 1), *_data_sheet(plan, procedure)]
-    for table in procedure.worksheets:
-        blocks += blocks_of(table)
-    clock = "Clock" if plan.timed else "Units tested"
-    boxes = "\n".join(f"[  ] {verdict}" for verdict in procedure.verdicts)
-    blocks += [
-        heading("Deviation log"),
-        form(("Date", clock, "What happened, and what was done", "Initials"), 3, (1, 1, 4, 1)),
-        heading("Result"),
-        form(
-            ("Verdict", "By step", "Operator: signature, date", "Engineer: signature, date"),
-            [[boxes]],
-            (1.6, 0.7, 2, 2),
-        ),
-    ]
-    return Section("records", "Records", blocks, new_page=True)
-
-
-def _data_sheet(plan: SolvedPlan, procedure: Procedure) -> list[Block]:
-    room = _MOST_SHEET_ROWS - sum(len(table.rows) + 4 for table in procedure.worksheets)
-    rows = max(_FEWEST_SHEET_ROWS, min(procedure.sheet_rows, room))
-    meanings = blank.meanings(procedure.columns, plan.timed)
-    notes = [f"{name}: {text}" for name, text in meanings if text and name != "note"]
-    if procedure.sheet_rows > rows:
-        notes.append("Copy this sheet if you need more rows.")
-    widths = [_COLUMN_WIDTHS.get(name, 1.1) for name in procedure.columns]
-    sheet = form(blank.titles(procedure.columns, plan.spec.time_unit), rows, widths)
-    return [heading("Data sheet"), Paragraph(" ".join(notes), "note"), sheet]
 
 
 def _appendix(plan: SolvedPlan) -> Section:

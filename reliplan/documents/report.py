@@ -77,9 +77,11 @@ def _plan(plan: SolvedPlan) -> Section:
 
 def _rule(plan: SolvedPlan, decision: Decision) -> Section:
     blocks: list[Block] = [Paragraph(describe.rule(plan))]
+    if plan.checks:
+        blocks.append(Paragraph(describe.checks(plan)))
     if plan.procedure:
         blocks += blocks_of(plan.procedure.table)
-        if plan.procedure.chart:
+        if plan.procedure.chart and sections.says_something(plan.procedure.chart):
             blocks.append(draw_chart(_with_path(plan, plan.procedure.chart, decision)))
     return Section("decision", "Decision rule", blocks)
 

@@ -120,6 +120,12 @@ def provenance(plan: SolvedPlan) -> Grid:
     return fields([("Plan fingerprint", plan.fingerprint), ("Software", software)])
 
 
+def says_something(chart: Chart) -> bool:
+    """False for the decision chart of a plan that allows no failure, which is one line to one limit."""
+    accepting = [y for series in chart.series if series.style == "accept" for _, y in series.points]
+    return not (chart.whole_y and accepting and max(accepting) < 1)
+
+
 def curves(first: SolvedPlan, span: Span, lines: Sequence[Curves], clock: str) -> list[Image]:
     """The OC chart and the expected-time chart of one plan or several, on the first plan's scale."""
     points = span.grid()

@@ -10,7 +10,7 @@ from docx.enum.text import WD_TAB_ALIGNMENT
 from docx.shared import Emu, Mm
 
 from ..base.errors import OutputError
-from .model import Block, Bullets, Document, Grid, Image, Paragraph, Steps
+from .model import LONGEST_UNBROKEN, ROWS_KEPT_TOGETHER, Block, Bullets, Document, Grid, Image, Paragraph, Steps
 from .overrides import Overrides
 from .pdf import picture
 from .word_styles import put_in_list, set_numbering, set_styles, xml_element
@@ -23,7 +23,6 @@ _PARAGRAPHS = {
     "warning": "Warning",
     "verdict": "Verdict",
 }
-_LONGEST_UNBROKEN_TABLE = 12
 
 
 def _add_logo(paragraph: Any, image: bytes, media_type: str) -> None:
@@ -158,12 +157,13 @@ class _Writer:
         rows: list[Sequence[str]] = list(block.rows)
         if block.columns:
             rows.insert(0, block.columns)
-        is_short = len(rows) <= _LONGEST_UNBROKEN_TABLE
+        is_short = len(block.rows) <= LONGEST_UNBROKEN
         body_style = "Summary" if block.kind == "summary" else "Cell"
         for index, texts in enumerate(rows):
             is_header = index == 0 and bool(block.columns)
             is_last = index == len(rows) - 1
-            keep_with_next = (is_short or is_header) and not is_last
+            is_near_an_end = index < ROWS_KEPT_TOGETHER or index >= len(rows) - ROWS_KEPT_TOGETHER
+            keep_with_next = block.keep_with_next if is_last else is_short or is_near_an_end
             row = _add_row(table, is_header)
             if block.kind == "form" and not is_header:
                 row.height = Mm(7)
@@ -174,7 +174,8 @@ class _Writer:
                     _shade(cell)
                 else:
                     self._fill(cell, text, body_style, keep_with_next)
-        self.file.add_paragraph(style="Gap")  # Word joins two tables that touch.
+        gap = self.file.add_paragraph(style="Gap")  # Word joins two tables that touch.
+        gap.paragraph_format.keep_with_next = block.keep_with_next or None
 
     def _fill(self, cell: Any, text: str, style: str, keep_with_next: bool) -> None:
         paragraph = cell.paragraphs[0]

@@ -30,7 +30,7 @@ def text_of(path):
 def decision_table(plan, folder):
     """The rendered table's rows, with any folding undone."""
     plan.render(folder / "p.md")
-    section = (folder / "p.md").read_text("utf-8").split("## Decision table")[1].split("###")[0]
+    section = (folder / "p.md").read_text("utf-8").split("## Decision table")[1].split("## Records")[0]
     header, _, *body = (
         [cell.strip() for cell in line.split("|")[1:-1]] for line in section.splitlines() if line.startswith("|")
     )
@@ -272,3 +272,22 @@ def test_no_document_grows_to_thousands_of_rows(run, tmp_path):
     run("decide", SPECS / "mixed.toml", "log.csv", "-o", "c.html")
     assert all((tmp_path / f"{name}.html").read_text("utf-8").count("<tr>") < 400 for name in "abc")
     assert "<td>5002</td>" in (tmp_path / "c.html").read_text("utf-8")
+
+
+@pytest.mark.parametrize("units", range(25, 75, 7))
+def test_each_unit_has_a_row_and_no_page_gets_just_one_or_two(tmp_path, units):
+    design("demonstration", requirement=LIFE, test={"units": units, "check_every": 500}).render(tmp_path / "p.pdf")
+    pages = [page.extract_text() for page in pypdf.PdfReader(tmp_path / "p.pdf").pages]
+    numbered = [re.findall(r"^(\d+)$", page, re.MULTILINE) for page in pages if "No. Serial number" in page]
+    assert [int(number) for page in numbered for number in page] == list(range(1, units + 3))
+    assert min(map(len, numbered)) >= 4
+    assert not any("Decision chart" in page for page in pages)
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+def test_the_printed_headings_read_back_as_the_roles_that_they_stand_for(tmp_path, family):
+    plan = example(family)
+    plan.render(tmp_path / "log.csv")
+    read = plan.decide(tmp_path / "log.csv").log_summary["columns"]
+    assert read.keys() == set(plan.solved.procedure.columns)
+    assert "_" not in "".join(read.values())
