@@ -39,9 +39,9 @@ def format_rounded(value: float, digits: int = 4) -> str:
     if 0.9 < value < 1:
         digits_to_tell_from_one = 1 - math.floor(math.log10(1 - value))
         digits = min(15, max(digits, digits_to_tell_from_one))
-    if abs(value) > 1e-300:
-        return number(float(f"{value:.{digits}g}"))
-    return "0"
+    if abs(value) <= 1e-300:
+        return "0"
+    return number(float(f"{value:.{digits}g}"))
 
 
 def percent(probability: float, digits: int = 4) -> str:
@@ -54,6 +54,8 @@ def percent(probability: float, digits: int = 4) -> str:
     Returns:
         Text such as "12.35%". A near certainty is "almost 0%" or "almost 100%", never 0% or 100%.
     """
+    if math.isnan(probability):
+        return "not a number"
     if 0 < probability < 1e-12:
         return "almost 0%"
     if 1 - 1e-12 < probability < 1:

@@ -90,7 +90,7 @@ class Evaluator:
         decision: Decision = self._typed("decide", self._call("decide", log=self.as_found(log)), Decision)
         if decision.verdict not in ("accept", "reject", "continue"):
             raise self.family.fault(f"decide gave the verdict {decision.verdict!r}")
-        self._check("decide", math.inf, decision.reading, decision.continue_until, decision.failures)
+        self.check("decide", math.inf, decision.reading, decision.continue_until, decision.failures)
         return decision
 
     def demonstrate(self, log: Log, decision: Decision) -> Bound | None:
@@ -99,8 +99,8 @@ class Evaluator:
             bound = self._call("demonstrate", log=log, decision=decision)
         if bound is not None:
             self._typed("demonstrate", bound, Bound)
-            self._check("demonstrate", math.inf, bound.bound)
-            self._check("demonstrate", 1, bound.confidence, bound.posterior_risk)
+            self.check("demonstrate", math.inf, bound.bound)
+            self.check("demonstrate", 1, bound.confidence, bound.posterior_risk)
         return bound
 
     @cached_property
@@ -126,9 +126,9 @@ class Evaluator:
         if not self.family.has("assess"):
             return Assessment()
         found: Assessment = self._typed("assess", self._call("assess"), Assessment)
-        self._check("assess", 1, found.posterior_consumer_risk, found.posterior_producer_risk)
-        self._check("assess", 1, found.prior_pass_probability)
-        self._check("assess", math.inf, found.prior_expected_time, *found.figures.values())
+        self.check("assess", 1, found.posterior_consumer_risk, found.posterior_producer_risk)
+        self.check("assess", 1, found.prior_pass_probability)
+        self.check("assess", math.inf, found.prior_expected_time, *found.figures.values())
         return found
 
     def check_savable(self) -> None:
@@ -141,7 +141,8 @@ class Evaluator:
     def effort(self) -> Effort:
         return self.family.guarded("effort", self.layout.effort) if self.layout else Effort()
 
-    def _check(self, hook: str, high: float, *values: Any) -> None:
+    def check(self, hook: str, high: float, *values: Any) -> None:
+        """Blame the family for any value that is neither None nor a number from 0 to `high`."""
         for value in values:
             if value is None:
                 continue

@@ -42,6 +42,7 @@ def sensitivity(evaluator: Evaluator, risks: Risks) -> list[tuple[str, float]]:
     rows = []
     if layout := evaluator.layout:
         rows = family.guarded("sensitivity", lambda: list(layout.sensitivity()))
+        evaluator.check("sensitivity", 1, *(confidence for _, confidence in rows))
     if risks.basis == "posterior":
         rows = [(f"{label}; classical confidence, without the prior", confidence) for label, confidence in rows]
     for label, spec in family.guarded("alternatives", lambda: list(evaluator.spec.alternatives())):

@@ -3,6 +3,8 @@
 import math
 from collections.abc import Callable
 
+import numpy as np
+
 from ..maths import special
 from ..maths.distributions import Array, floats
 from ..maths.search import find_root
@@ -22,7 +24,8 @@ def ordered_bound(spec: Spec, as_good: Callable[[Array], Array]) -> Bound:
     claim, measure = spec.claim, spec.claim.measure
 
     def excess(log_severity: float) -> float:
-        return float(as_good(measure.quality([math.exp(log_severity)]))[0]) - claim.consumer_risk
+        quality = np.maximum(measure.quality([math.exp(log_severity)]), 1e-300)  # A life has no scale at exactly 0.
+        return float(as_good(quality)[0]) - claim.consumer_risk
 
     start = math.log(measure.severity(claim.required))
     worst = start + 200 if measure.timed else 0.0  # A fraction cannot pass 1.

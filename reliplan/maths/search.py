@@ -4,6 +4,7 @@ They stand in for scipy.optimize: the root finder measured faster than scipy's, 
 longer than a whole design.
 """
 
+import math
 from collections.abc import Callable
 from functools import cache
 
@@ -83,7 +84,7 @@ def find_root(
     without using derivatives", Advances in Engineering Software 28(3), 145-149, doi:10.1016/s0965-9978(96)00051-8.
 
     Args:
-        falling: A function that is positive below its root and negative above it. It must not return NaN.
+        falling: A function that is positive below its root and negative above it.
         start: A first guess.
         step: The first step away from the guess.
         bounds: The least and the most to try. The default suits a logarithm, whose exp() is then finite.
@@ -93,10 +94,13 @@ def find_root(
     Returns:
         A point within `y_tolerance`, or else the end of the last bracket at which the function is not positive. If
         the function does not cross zero within the bounds, the bound that the walk reached.
+
+    Raises:
+        ValueError: The function gave NaN.
     """
     lowest, highest = bounds
     here = start
-    value_here = float(falling(here))
+    value_here = _value_of(falling, here)
     while True:
         if value_here > 0:
             ahead = here + step
@@ -105,12 +109,61 @@ def find_root(
         ahead = min(max(ahead, lowest), highest)
         if abs(value_here) <= y_tolerance or ahead == here:
             return here
-        value_ahead = float(falling(ahead))
+        value_ahead = _value_of(falling, ahead)
         if (value_here > 0) != (value_ahead > 0):
             return _chandrupatla(falling, here, value_here, ahead, value_ahead, x_tolerance, y_tolerance)
         here = ahead
         value_here = value_ahead
         step *= 2
+
+
+def _value_of(function: Callable[[float], float], x: float) -> float:
+    value = float(function(x))
+    if math.isnan(value):
+        raise ValueError(f"the function to search gave NaN at {x}")
+    return value
+
+
+def highest(function: Callable[[float], float], low: float, high: float) -> float:
+    """Find the greatest value of a smooth function of a positive number.
+
+    It tries a geometric grid, and then closes in on each of the grid's peaks by golden-section search.
+
+    Args:
+        function: It may have several peaks, but none narrower than the grid.
+        low: The least number to try.
+        high: The greatest.
+    """
+    count = max(9, math.ceil(12 * math.log(high / low)))
+    grid = [low * (high / low) ** (place / count) for place in range(count)] + [high]
+    values = [_value_of(function, x) for x in grid]
+    best = max(values)
+    for place, value in enumerate(values):
+        before, after = max(place - 1, 0), min(place + 1, count)
+        neighbours = values[before : after + 1]
+        if value < max(neighbours) or value == min(neighbours):
+            continue
+        is_an_end = place in (0, count)
+        just_inside = grid[place] * (1 + 1e-6 if place == 0 else 1 - 1e-6)
+        if not is_an_end or _value_of(function, just_inside) > value:
+            best = max(best, _peak(function, grid[before], grid[after]))
+    return best
+
+
+def _peak(function: Callable[[float], float], low: float, high: float) -> float:
+    share = (math.sqrt(5) - 1) / 2
+    left, right = high - share * (high - low), low + share * (high - low)
+    at_left, at_right = _value_of(function, left), _value_of(function, right)
+    while high - low > 1e-7 * high:  # Near a peak, the value then moves by about 1e-14.
+        if at_left < at_right:
+            low, left, at_left = left, right, at_right
+            right = low + share * (high - low)
+            at_right = _value_of(function, right)
+        else:
+            high, right, at_right = right, left, at_left
+            left = high - share * (high - low)
+            at_left = _value_of(function, left)
+    return max(at_left, at_right)
 
 
 def _chandrupatla(
@@ -124,7 +177,7 @@ def _chandrupatla(
     t = min(0.99, max(0.01, fa / (fa - fb)))  # With only two points, start from the secant.
     for _ in range(_MOST_ITERATIONS):
         x = a + t * (b - a)
-        fx = float(function(x))
+        fx = _value_of(function, x)
         if abs(fx) <= y_tolerance:
             return x
         if (fx > 0) == (fa > 0):

@@ -312,6 +312,15 @@ class PassFailSpec(Spec):
                 changed = attrs.evolve(self, prior=other)  # type: ignore[call-arg]  # Only a subclass has the key.
                 yield f"The true prior is {other}: {label}", changed
 
+    def cautions(self) -> Iterator[str]:
+        yield from super().cautions()
+        alpha, beta = self.beta_prior.weights if self.beta_prior else (1, 1)
+        if alpha > beta:
+            yield (
+                f"The prior says that {percent(alpha / (alpha + beta), 3)} of units fail. Here alpha counts failures "
+                "and beta successes; some programs have them the other way round. Are they swapped?"
+            )
+
     def check_goal(self) -> None:
         _check_goal(self.requirement, self.goal)
 
