@@ -99,6 +99,10 @@
   }
   // The operator should find all the steps on one page, if they fit on one.
   if section.name == "steps" {
-    context block(breakable: measure(body, width: page.width - 36mm).height > page.height - 50mm, above: 16pt, body)
+    context {
+      let fits(size) = measure(text(size, body), width: page.width - 36mm).height <= page.height - 50mm
+      let size = (10pt, 9.5pt, 9pt).find(fits)
+      block(breakable: size == none, above: 16pt, if size == none { body } else { text(size, body) })
+    }
   } else { body }
 }

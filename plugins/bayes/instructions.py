@@ -111,8 +111,8 @@ def _run_step(limit: str) -> Step:
         f"Keep the unit running until its clock reaches its limit: {limit}.",
         key="run",
         cases=[
-            Step("Check the unit. If it has failed, follow step [inspection]."),
+            Step("Check the unit. If it has failed, and you do not know when, follow step [inspection]."),
             Step('If it still works, write it down as "running", with its time.'),
-            Step("If it still works: stop the test. ACCEPT the lot.", key="accept"),
+            Step("If it worked up to its limit: stop the test. ACCEPT the lot.", key="accept"),
         ],
     )

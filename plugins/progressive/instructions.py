@@ -124,8 +124,8 @@ def _last_failure_cases(plan: ProgressivePlan) -> list[Step]:
         Step(f"At failure {last}, if v is {constant} or more: stop the test. ACCEPT the lot.", key="accept"),
         Step(f"At failure {last}, if v is less than {constant}: stop the test. REJECT the lot.", key="reject"),
         Step(
-            f"If no unit is left before failure {last}: ACCEPT the lot if v is {constant} or more. "
-            "Otherwise stop, and give the records to the engineer, who will say how to go on with fresh units.",
+            f"If every unit has come off before failure {last}, for whatever reason: ACCEPT the lot if v is {constant} "
+            "or more. Otherwise there is no verdict yet. The engineer will say how to go on with fresh units.",
             key="run-out",
         ),
     ]

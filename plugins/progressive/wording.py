@@ -16,7 +16,10 @@ def reason(judgement: Judgement, plan: ProgressivePlan, time_unit: str) -> str:
         return f"The test runs until failure {plan.failures}: {more}, whenever they come."
     if finding is Finding.NEEDS_FRESH_UNITS:
         failures = counted(plan.failures, "failure")
-        return f"The score is {score}, short of {constant}, with fewer than {failures}. Go on with fresh units."
+        return (
+            f"The score is {score}, short of {constant}, with fewer than {failures}. "
+            "The engineer must say how to go on with fresh units."
+        )
     if finding is Finding.NEEDS_READINGS:
         end = number(Rounding(digits=6).up(judgement.end))
         return (

@@ -85,7 +85,9 @@ def _second_stage_step(fresh_units: str, time: str) -> Step:
         cases=[
             _CHECK,
             Step(
-                "When all have got there, with no further failure: stop the test. ACCEPT the lot.", key="accept-second"
+                "When all have got there, with only one failure in both stages together: stop the test. "
+                "ACCEPT the lot.",
+                key="accept-second",
             ),
         ],
     )
@@ -95,9 +97,9 @@ def _finish_at_a_check(units: int, extra_units: int, time: str) -> list[Step]:
     accept = "stop the test. ACCEPT the lot. Go on to step [sign]."
     total = units + extra_units
     cases = [
-        Step(f"If there are {units}, and the sheet has no cross: {accept}", key="accept"),
+        Step(f"If {units} of them are in stage 1, and the sheet has no cross: {accept}", key="accept"),
         Step(f"If there are {units}, with one cross, and stage 2 has not begun: go on to step [second]."),
-        Step(f"If there are {total}, with one cross: {accept}", key="accept-second"),
+        Step(f"If there are {total} or more, with one cross: {accept}", key="accept-second"),
         Step("Otherwise, go back to step [run] with the units that lack that tick. Stop any that has it."),
     ]
     second = [

@@ -52,6 +52,7 @@ class FreshUnits(Together):
         roster = log.roster(self.units)
         stages = judging.judge(roster, self.units, self.extra_units, self._duration, self.checked_at)
         overall = attrs.evolve(self.judge(roster, stages.needed), path=stages.end.path)
+        overall = attrs.evolve(overall, warnings=[*overall.warnings, *wording.excess(stages, self.units)])
         if overall.verdict == "reject":
             return attrs.evolve(overall, reading=stages.end.reading)
         if not stages.first_stage_done:

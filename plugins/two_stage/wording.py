@@ -17,3 +17,11 @@ def second_stage_needed(stages: Stages, duration: float, time_unit: str) -> str:
         f"Stage 1 had one failure, so {needed}, with none. "
         "Each needs a row with stage 2; --elapsed does not credit them."
     )
+
+
+def excess(stages: Stages, units: int) -> list[str]:
+    """A warning if the first stage has more units than planned, as when a failed one is in a count of the others."""
+    listed = stages.first_stage.count("failed", "running", "passed", "suspended")
+    if listed <= units or listed >= stages.needed - stages.short > units + 1:  # Then stage 2 is just not marked.
+        return []
+    return [f"Stage 1 lists {listed} units and the plan has {units}. See that no unit is counted twice."]

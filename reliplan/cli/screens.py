@@ -100,6 +100,8 @@ def show_reading(name: str, summary: Mapping[str, Any]) -> None:
     ui.say(f"Read from {name}: {echo(summary)}")
     # A role's further columns are "state 2", "state 3" and so on.
     renamed = [f'"{title}" as {role.split()[0]}' for role, title in summary["columns"].items() if title != role]
+    if len(renamed) > _LONGEST_TABLE:
+        renamed = [*renamed[:3], f"{len(renamed) - 3} more columns"]
     if renamed:
         ui.say(f"Took {listed(renamed, 'and')}.")
     if unread := [f'"{title}"' for title in summary["unread_columns"]]:

@@ -129,7 +129,14 @@ def _log_columns(plan: SolvedPlan) -> Sequence[str]:
 
 
 def _is_blank_log(plan: SolvedPlan, path: Path) -> bool:
+    from ..logs.sources import sheets_of  # The reader's languages take a while to load.
+
     try:
+        sheets = [sheet for sheet in sheets_of(path)[0] if not blank.is_guide(sheet)]
+        is_empty = [blank.is_empty_grid(sheet) for sheet in sheets]
+        # A text file gives a sheet for each separator, and a workbook one for each tab.
+        if any(is_empty) and (sheets[0].tab is None or all(is_empty)):
+            return True
         log = deciding.read(plan, path)
     except ReliplanError:
         return False

@@ -11,12 +11,22 @@ REMOVAL_CASES = (
     Step('Otherwise write "removed" in the next empty cell of its row. It is no failure and no pass.'),
     Step(
         "Start a fresh unit in a new row, with a clock of its own at 0. It gets every check, by that clock. If there "
-        "is no fresh unit, ask the engineer."
+        "is no fresh unit, the test cannot be finished: tell the engineer."
     ),
 )
+_DEGRADED = Step(
+    "If it was getting worse, it has failed. Put a cross in the next empty cell of its row, and follow step [failure], "
+    "not the cases below."
+)
+LATE_FAILURE = Step(
+    "If a record proves that a failure came after the very last check was due, it does not count. "
+    "Put a tick, and write "
+    "the failure in the deviation log only."
+)
 AFTER_SIGNING = (
-    "A failure known to come after its unit's last check does not count. If a tick turns out to be wrong, tell the "
-    "engineer."
+    "If a tick turns out to be wrong, even after signing: "
+    "change it to a cross, strike out any verdict, correct any totals, and follow "
+    "step [failure] again from that column."
 )
 
 
@@ -43,11 +53,12 @@ def checked_steps(
     """
     marking = [
         Step("If it works, put a tick."),
-        Step("If it has failed at any time since its last tick, put a cross. Take the unit off the test."),
+        Step("If it has failed since its last tick, put a cross. Take the unit off the test."),
         Step("Mark a late check in the column that was due."),
+        LATE_FAILURE,
         Step(
-            "If a check was missed, a unit that works now gets its tick there too. "
-            "One that has failed gets its cross there."
+            "If a check was missed, a unit that works now gets a tick for it too. "
+            "One that has failed gets its cross in the first missed column only."
         ),
     ]
     interrupted = [
@@ -74,14 +85,15 @@ def checked_steps(
         Step(
             "If a unit is taken off for another reason, at any time:",
             "removed",
-            [Step("If it was getting worse, it has failed. Put a cross in the next empty cell of its row."), *removal],
+            [_DEGRADED, *removal],
         ),
         Step("If the test is interrupted, stop the clock until the test conditions are restored.", cases=interrupted),
         Step(
             "Every cross counts, unless the engineer signs that its cause lies outside the product. Then:",
             cases=[
                 Step('Write "non-relevant" in place of the cross. It is no failure.'),
-                Step("Start a fresh unit for it, as in step [removed]."),
+                Step("Strike out any verdict that rested on that cross."),
+                Step("Start a fresh unit for it, as for one that is removed in step [removed]."),
             ],
         ),
         steps.sign(AFTER_SIGNING),

@@ -10,14 +10,17 @@ from .phrases import nth_failure_label
 
 _REJECT = "stop the test. REJECT the lot."
 _WATCH = "Unless the equipment records each failure as it happens, check every unit often."
-_DEGRADED = Step("If it was getting worse, it has failed. Follow step [failure].")
+_DEGRADED = Step("If it was getting worse, it has failed. Follow step [failure], and not the cases below.")
 
 
 def sign(after_signing: str) -> Step:
     """The last step. `after_signing` says what a result that turns up later does."""
     cases = [
-        Step("If a step sent you to the engineer, or no step covers what happened: mark HOLD."),
-        Step('If the test was given up before a step gave a verdict: mark "Ended without a verdict".'),
+        Step("If no step covers what happened: mark HOLD, and give the records to the engineer."),
+        Step(
+            "If the test is given up, or cannot be finished, before a step gives a verdict: "
+            'mark "Ended without a verdict".'
+        ),
         Step(after_signing),
     ]
     return Step("Mark the verdict on the result line, and sign it.", "sign", cases)
@@ -55,12 +58,17 @@ def timed_steps(
         inspection: Further cases of the step keyed "inspection", for a failure whose time is not known.
         start: How to start the units.
         noted: What to write beside a failed unit's serial number, if not its own time.
-        end: What a failure must not come after if it is to count. With `late`, that sentence says what one does.
+        end: What a failure must not come after if it is to count.
         watch: Further cases of the step keyed "start", such as the readings at which a check is essential.
         late: What to do with a failure that is known to come after the end, if it does more than not count.
     """
     noted = noted or f"its {spec.time_unit}"
-    late = late or f"A failure known to come after {end} does not count: write it in the deviation log only."
+    if_it_counts = "" if late else f", and is not known to have failed after {end}"
+    late = late or (
+        "A failure known to come after the end does not count. "
+        "Write it in the deviation log only, and on the data sheet "
+        'write the unit as "running" at the end.'
+    )
     at_the_start = [
         Step(_WATCH),
         *watch,
@@ -68,8 +76,12 @@ def timed_steps(
         Step('If a meter cannot be set to 0, or stopped, work out each reading as "Meters" under "Records" shows.'),
     ]
     found_late = [
+        Step("If it passed a check at the end of its test, it failed after the end. Skip the rest of this step."),
         Step("As its time, write the reading now."),
-        Step('Under "Last seen working", write the reading at its last good check, or 0 if it had none.'),
+        Step(
+            'Under "Last seen working", write the reading at its last good check or, if it had none, the reading when '
+            "it was put on test."
+        ),
         *inspection,
         Step(
             "Follow step [failure], as if the failure came an instant after that last good check. So it is later "
@@ -83,18 +95,23 @@ def timed_steps(
             "failure counts unless the engineer signs that its cause lies outside the product."
         ),
         Step('If the engineer signs that: write "non-relevant" as its result. It is no failure.'),
-        Step('Then treat it as a unit that was "removed", by step [removed] from case b on.'),
+        Step(
+            'Then treat it as a unit that was "removed", by step [removed] from case b on. If it was found at a check, '
+            "it counts as taken off at its last good check."
+        ),
+        Step("If that changes a verdict that was given already, strike it out, and go on without that failure."),
     ]
-    at_a_failure = (
-        f'If a unit fails, write it down as "failed", with its serial number and {noted}. {late} '
-        "Take several failures one at a time, the earliest first, before you go on to another step."
+    at_a_failure = f'If a unit fails{if_it_counts}, write it down as "failed", with its serial number and {noted}.'
+    several = Step("Take each of several failures through the cases above, the earliest first, before you go on.")
+    after_signing = (
+        "If a failure turns up after signing, the same steps apply to it. If it counts, strike out the verdict, and "
+        'correct the "running" row that held that unit or its time.'
     )
-    after_signing = "If a failure turns up after signing, the same steps apply to it. Tell the engineer."
     return [
         Step(select),
         set_up(spec),
         Step(start, "start", at_the_start),
-        Step(at_a_failure, "failure", failure),
+        Step(at_a_failure, "failure", [*failure, several, Step(late)]),
         Step("If you find a failed unit, and do not know when it failed:", "inspection", found_late),
         Step("If a unit is taken off for another reason:", "removed", [_DEGRADED, *removal]),
         Step("If the test is interrupted, stop the clock until the test conditions are restored.", cases=interrupted),
@@ -119,8 +136,8 @@ def failure_cases(boundary: Boundary, clock: str, go_on: str) -> list[Step]:
         return [early, Step(f"First failure, later than {limit}: {go_on}", "continue"), fatal]
     if boundary.reject_by:
         early = Step(
-            "Find the number of failures so far, this one included, in the decision table. If the reading is at or "
-            f"below that row's REJECT number: {_REJECT}",
+            "Find the number of failures so far, this one included, in the decision table. If the failure came at or "
+            f"before that row's REJECT number: {_REJECT}",
             "reject-early",
         )
         return [early, Step(f"Any other failure, up to number {most}: {go_on}", "continue"), fatal]

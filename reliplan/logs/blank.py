@@ -3,11 +3,12 @@
 import csv
 import io
 from collections.abc import Mapping, Sequence
+from itertools import islice
 
 import attrs
 
 from ..base import files
-from ..model.checklist import Checklist
+from ..model.checklist import CROSSES_SO_FAR, TICKS_SO_FAR, Checklist
 from .sheets import Sheet, column_letters
 
 TITLES = {
@@ -78,6 +79,16 @@ def as_grid(checklist: Checklist) -> Blank | None:
 def is_our_title(text: str, role: str) -> bool:
     """Whether a title is this role's on our own blank logs, past or present."""
     return text.split(" (")[0] in (role, TITLES[role])
+
+
+def is_empty_grid(sheet: Sheet) -> bool:
+    """Whether this is our own grid, of any plan, with nothing written in it."""
+    header, *rows = [cells for _, cells in islice(sheet.rows(), _MOST_ROWS + 4)] or [()]
+    labels = [*map(str, range(1, len(rows) + 1))]
+    if [row[0] for row in rows[-2:] if row] == [TICKS_SO_FAR, CROSSES_SO_FAR]:
+        labels[-2:] = [TICKS_SO_FAR, CROSSES_SO_FAR]
+    is_ours = len(header) > 2 and header[-1] == TITLES["note"] and 0 < len(rows) <= _MOST_ROWS + 2
+    return is_ours and [[cell for cell in row if cell != ""] for row in rows] == [[label] for label in labels]
 
 
 def is_guide(sheet: Sheet) -> bool:

@@ -212,3 +212,28 @@ def test_a_long_schedule_is_summarised(tmp_path):
     text = (tmp_path / "p.md").read_text("utf-8").split("Appendix")[0]
     assert "every 0.25 hours up to" in text
     assert len(text) < 15_000
+
+
+def test_a_non_relevant_mark_does_not_hide_the_other_marks_in_its_column(tmp_path):
+    plan = checked("mixed")
+    grid = blank_grid(plan, tmp_path)
+    for row, mark in zip(grid[1:6], ["non-relevant", "✗", "✓", "✓", "✓"], strict=True):
+        row[2:4] = ["✓", mark]
+    assert plan.decide(grid).outcome == "reject"
+    plan = stations_plan(4, 168)
+    grid = blank_grid(plan, tmp_path)
+    for row, mark in zip(grid[1:5], ["non-relevant", "✗", "✓", "-"], strict=True):
+        row[1] = mark
+    decision = plan.decide(grid)
+    assert (decision.failures, decision.reading, decision.warnings) == (1, 168, [])
+
+
+def test_a_non_relevant_failure_is_credited_only_until_it_was_last_seen_working():
+    log = [["time", "state", "last_ok"], [300, "non-relevant", 200]]
+    assert reliplan.claim(log).mean_life.bound == pytest.approx(200 / math.log(10))
+
+
+def test_a_total_that_a_later_failure_puts_in_doubt_holds():
+    plan = design("mtbf-fixed", requirement={"mtbf": 1000, "confidence": 0.6}, test={"allowed_failures": 1})
+    log = [["total_time", "state", "last_ok"], [10, "running", ""], [2030, "running", ""], [1900, "failed", 1500]]
+    assert plan.decide(log).outcome == "hold"

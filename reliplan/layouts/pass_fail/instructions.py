@@ -7,14 +7,15 @@ from .. import phrases, steps
 from ..drawing import decision_chart, decision_table
 
 _AFTER_SIGNING = (
-    "Every result counts, even one that is logged after signing. If a failure turns up, tell the engineer, and follow "
+    "Every result counts, even one that is logged after signing. "
+    "If a failure turns up, strike out the verdict, and follow "
     "step [failure] again with all the results."
 )
 _REMOVAL_CASES = (
     Step('If the reason is its own condition, it has failed. Change it to "failed", and go to step [failure].'),
     Step(
-        "Otherwise it is no failure and no pass, and does not count as tested. Take a fresh unit; if none is left, ask "
-        "the engineer."
+        "Otherwise it is no failure and no pass, and does not count as tested. Take a fresh unit. If none is left, the "
+        "test cannot be finished: tell the engineer."
     ),
 )
 _TESTING_CASES = (
@@ -22,7 +23,7 @@ _TESTING_CASES = (
     Step("Never test a failed unit again."),
     Step(
         'Only if the engineer signs that a failure\'s cause lies outside the product, write "non-relevant". It is no '
-        "failure, and does not count as tested."
+        "failure, and does not count as tested: take a fresh unit, as in step [removed]."
     ),
 )
 

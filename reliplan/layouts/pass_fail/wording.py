@@ -46,5 +46,8 @@ def _warnings(standing: Standing, most: int) -> list[str]:
     if standing.has_repeats:
         warnings.append("Some units have several rows. Each unit is counted once, as failed if it ever failed.")
     if standing.kind == "continue" and standing.lot_runs_out:
-        warnings.append("Too few units are left to reach that, because of those removed. Ask the engineer.")
+        warnings.append(
+            "Too few units are left to reach that, because of those removed. The test cannot be finished: "
+            "tell the engineer."
+        )
     return warnings

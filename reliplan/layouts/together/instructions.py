@@ -16,7 +16,7 @@ REMOVAL_CASES = (
     Step('Otherwise write it down as "removed", with its time. It is no failure and no pass.'),
     Step(
         "Put a fresh unit in its place, with a clock of its own that starts at 0. Every limit in these steps is on a "
-        "unit's own clock. If there is no fresh unit, ask the engineer."
+        "unit's own clock. If there is no fresh unit, the test cannot be finished: tell the engineer."
     ),
 )
 
@@ -89,7 +89,7 @@ def _finish_at_a_check(boundary: Boundary, count: int, unit: str) -> Step:
     else:
         last = "the decision table's ACCEPT time for the crosses so far"
     cases = [
-        Step(f"If there are {count}: stop the test. ACCEPT the lot. Go on to step [sign].", "accept"),
+        Step(f"If there are {count} or more: stop the test. ACCEPT the lot. Go on to step [sign].", "accept"),
         Step("Otherwise, go back to step [run] with the units that lack that tick. Stop any that has it."),
     ]
     return Step(f"Count the rows that have a cross, or a tick at {last}.", "finish", cases)

@@ -5,7 +5,7 @@ from ...model.checklist import CROSSES_SO_FAR, TICKS_SO_FAR
 from ...model.procedure import Procedure, Step, Table
 from ...spec.base import LifeSpec
 from .. import phrases, steps
-from ..checklist import AFTER_SIGNING
+from ..checklist import AFTER_SIGNING, LATE_FAILURE
 from ..drawing import decision_chart
 from .ticks import TickRule
 
@@ -29,7 +29,10 @@ def procedure(spec: LifeSpec, rule: TickRule) -> Procedure:
         rule=f"Run {stations}, and check them every {interval}. Each that is found working earns a tick, which is "
         f"{interval} of total time. Accept at {accept}; reject at {reject}.",
         how_many=f"{units} at a time, on {stations}. Repair or replace a unit that is found failed.",
-        how_long=f"Up to {counted(rule.most_checks, 'check')}, one every {interval}: {longest} {unit} in all.",
+        how_long=(
+            f"Up to {counted(rule.most_checks, 'check')}, one every {interval}: {longest} {unit} in all. "
+            "It takes more if a station stands idle."
+        ),
         accept=f"At {accept}. A station earns a tick at each check that finds it working.",
         reject=f"At {reject}.",
         steps=_steps(spec, rule, units, interval),
@@ -45,7 +48,11 @@ def _steps(spec: LifeSpec, rule: TickRule, units: str, interval: str) -> list[St
         Step("If its unit works, put a tick."),
         Step("If its unit has failed at any time since the last check, put a cross."),
         Step("After a cross, repair or replace the unit at once, so that it runs the whole of the next interval."),
-        Step("Mark a late check in the column that was due. Make the next one a whole interval later."),
+        Step(
+            "Mark a late or missed check in one column only: the one that was due. Make the next check a whole "
+            "interval later."
+        ),
+        LATE_FAILURE,
     ]
     adding = [
         Step(f'Add this column\'s ticks to the last "{TICKS_SO_FAR}". Write the sum under the column.'),
@@ -77,7 +84,8 @@ def _steps(spec: LifeSpec, rule: TickRule, units: str, interval: str) -> list[St
         Step("If the whole test is interrupted, stop the clock until its conditions are restored.", cases=interrupted),
         Step(
             "Every cross counts, unless the engineer signs that its cause lies outside the product. Then write "
-            '"non-relevant" in its place. That is no tick and no cross.'
+            '"non-relevant" in its place. That is no tick and no cross. Correct the totals, strike out any verdict, '
+            "and follow step [failure] again from that column."
         ),
         steps.sign(AFTER_SIGNING),
     ]

@@ -14,10 +14,13 @@ _REMOVAL_CASES = (
 )
 _INSPECTION_CASES = (
     Step(
-        "Set that station's clock back to what it showed at that check: all that its meter gained since is lost time. "
+        "Set that station's clock back to what it showed at that reading: "
+        "all that its meter gained since is lost time. "
         "A meter that stopped itself is set back to the same reading, and no further."
     ),
-    Step("Work out the total now again, and correct this row's time. Change no earlier row."),
+    Step(
+        "Work out the total now again, and correct this row's time. Correct an earlier row only if its total is higher."
+    ),
 )
 
 

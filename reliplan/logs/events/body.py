@@ -10,7 +10,7 @@ from ...base.wording import brief
 from ...model.checklist import CROSSES_SO_FAR, TICKS_SO_FAR
 from ...model.excerpt import MOST_ROWS
 from ...model.log import Event
-from ..cells import is_blank, is_empty, is_number, text_of
+from ..cells import DASHES, is_blank, is_empty, is_number, text_of
 from ..labels import ALWAYS, first_filled, is_wordy, label_kind
 from ..proposal import Proposal
 from ..sheets import Cell, Row
@@ -118,11 +118,11 @@ class _Walk:
             self._take_result(row, cells, first, label)
 
     def _is_as_printed(self, cells: Cells, first: int) -> bool:
-        """Whether this is a row of our own blank grid, with nothing written in it."""
+        """Whether this is a row of our own blank grid, with nothing but dashes written in it."""
         checklist = self._proposal.needs.checklist
         if checklist is None or first != 0 or not self._proposal.checks:
             return False
-        return checklist.is_row_label(text_of(cells[0])) and first_filled(cells[1:]) < 0
+        return checklist.is_row_label(text_of(cells[0])) and all(text_of(cell) in DASHES for cell in cells[1:])
 
     def _without_merged_counts(self, row: int, cells: Cells) -> Cells:
         """A number of units that spans several rows counts once, unless they are one lot's read-points."""

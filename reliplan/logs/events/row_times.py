@@ -49,7 +49,7 @@ class RowTimes:
             column = (self._columns or self._proposal.roles["end"])[0]
             raise BadCellError(column, f"holds no time. Write the time in {self._proposal.needs.time_unit}.")
         if state not in FAILED:
-            return state, time, None
+            return state, time, self.last_ok(cells, time) if state == "non-relevant" else None
         last_ok = 0.0 if state == "left" else self.last_ok(cells, time)
         if state == "interval" and last_ok is None:
             message = "is a failure between two times. Give the first of them in a last_ok column."

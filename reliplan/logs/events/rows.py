@@ -119,6 +119,8 @@ class RowReader:
         if state in ALIVE or state == "removed":
             return Event(cast(State, state), time, count, name, None, stage, note, row, extra)
         if count and self._states.is_excused(state, cells):
+            if last_ok is not None and self._proposal.has("last_ok") and not self._proposal.needs.total_time:
+                time = last_ok  # Nobody saw it working after that.
             return Event("removed", time, count, name, None, stage, note, row, extra, non_relevant=True)
         if self._name and state in FAILED and count == 1 and _names_several(name):
             raise BadCellError(self._name, "may be several units. Give each its own row, or add a count column.")

@@ -31,7 +31,7 @@ def in_total_time(proposal: Proposal, body: Body, log: Log, rows_are_apart: bool
     """`rows_are_apart` is the user's word that no row repeats the hours of another."""
     by_period = proposal.has("failures") and not proposal.has("tested")
     if log.total_time:
-        return attrs.evolve(log, events=_placed_in_periods(log.events)) if by_period else log
+        return attrs.evolve(log, events=_placed_in_periods(log.events)) if by_period else _with_stale_totals(log)
     time = proposal.one("time")
     is_meter = time is not None and time.kind == "meter" and not rows_are_apart
     rows = _by_track(proposal, body, log, is_meter, one_track=by_period or is_meter)
@@ -47,6 +47,27 @@ def in_total_time(proposal: Proposal, body: Body, log: Log, rows_are_apart: bool
         adds_up = as_stretches or (by_period and not key) or not _is_one_meter(log, events, is_meter, by_period)
         tracks.append(_track(_end_to_end(events, body) if adds_up else events, by_period))
     return _merged(log, tracks, one_after_another=proposal.needs.stations == 1 and not is_by_station)
+
+
+def _with_stale_totals(log: Log) -> Log:
+    """A total that was written before a failure came to light may hold the time for which that unit stood failed."""
+    if not log.events or log.events[0].time > log.events[-1].time:
+        return log  # The newest row comes first.
+    highest = 0.0
+    for failure in log.events:
+        if failure.state != "failed":
+            highest = max(highest, failure.time)
+        if failure.state != "failed" or failure.last_ok is None or failure.time >= highest:
+            continue
+        stale = [e.row for e in log.events if e.row < failure.row and e.state != "failed" and e.time > failure.time]
+        if stale:
+            message = (
+                f"The total in row {stale[0]} is higher than that of the failure found after it, in row {failure.row}. "
+                "Take that unit's lost time off it."
+            )
+            other = attrs.evolve(log, events=[event for event in log.events if event.row not in stale])
+            return attrs.evolve(log, doubts=[*log.doubts, Doubt(message, other)])
+    return log
 
 
 def _by_track(proposal: Proposal, body: Body, log: Log, is_meter: bool, one_track: bool) -> dict[str, list[Event]]:

@@ -52,6 +52,10 @@ def _propose_relevant(proposal: Proposal) -> None:
     def says_relevance(column: Column) -> bool:
         words = [cell for cell in column.sample if len(code_of(cell)) > 1]
         answers = spellings("cells.yes") | spellings("cells.no")
+        # A check or a result column may have non-relevant as its only word, among ticks and crosses.
+        has_results = any(relevance_of(cell) is None and state_in_words(cell) for cell in column.sample)
+        if column.title.check_time or has_results:
+            return False
         return bool(words) and all(relevance_of(cell) is not None and code_of(cell) not in answers for cell in words)
 
     # A state column may hold nothing but "non-relevant", so it is never taken by its cells.
