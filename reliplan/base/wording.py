@@ -2,6 +2,7 @@
 
 import difflib
 import math
+import re
 import unicodedata
 from collections.abc import Iterable
 from decimal import Decimal
@@ -117,6 +118,55 @@ def closest_match(word: str, choices: Iterable[str]) -> str | None:
     typed = unicodedata.normalize("NFKC", word[:100]).strip().lower()
     close = difflib.get_close_matches(typed, list(choices), n=1, cutoff=0.7)
     return close[0] if close else None
+
+
+def slip_for(word: str, choices: Iterable[str]) -> str | None:
+    """The choice that this word is a slip of the fingers for. One that is merely alike may mean something else.
+
+    Letter case and separators aside, they differ by one edit, or two in a long word. Digits never differ, and a word of
+    up to four letters, such as mttr, may only lack a letter or have two in the wrong order.
+    """
+    typed = _letters(word)
+    choices = sorted(choices)
+    for choice in choices:
+        if _letters(choice) == typed:
+            return choice
+    found = []
+    for choice in choices:
+        meant = _letters(choice)
+        edits = _edits(typed, meant)
+        if re.sub(r"\D", "", typed) != re.sub(r"\D", "", meant) or edits > 2:
+            continue
+        is_jumbled = sorted(typed) == sorted(meant)
+        if len(meant) <= 4:
+            is_slip = edits == 1 and (is_jumbled or len(typed) < len(meant) == 4)
+        else:
+            is_slip = edits == 1 or (len(meant) >= 10 and not _differs_in_a_short_word(word, choice))
+        if is_slip:
+            found.append((edits, choice))
+    return min(found)[1] if found else None
+
+
+def _letters(word: str) -> str:
+    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", word[:100]).lower())
+
+
+def _differs_in_a_short_word(word: str, choice: str) -> bool:
+    """As "use_min_celsius" does from "use_max_celsius"."""
+    return any(len(part) < 6 for part in set(re.split(r"[\W_]", choice)) - set(re.split(r"[\W_]", word.lower())))
+
+
+def _edits(first: str, second: str) -> int:
+    """The letters to add, drop or change, or the neighbours to swap, that turn one word into the other."""
+    rows = [list(range(len(second) + 1))]
+    for i, letter in enumerate(first, 1):
+        row = [i]
+        for j, other in enumerate(second, 1):
+            row.append(min(row[-1] + 1, rows[-1][j] + 1, rows[-1][j - 1] + (letter != other)))
+            if i > 1 and j > 1 and (first[i - 2], letter) == (other, second[j - 2]):
+                row[-1] = min(row[-1], rows[-2][j - 2] + 1)
+        rows.append(row)
+    return rows[-1][-1]
 
 
 def suggestion(word: str, choices: Iterable[str]) -> str:

@@ -1,6 +1,7 @@
-"""What test results say of a unit's cumulative hazard, with no plan behind them.
+"""What test results say of a life law's scale, with no plan behind them.
 
-Both kinds answer for the hazard at their own `time`, from which a life law carries it to any other.
+Both kinds answer with an age: their own `time`, as a multiple of the scale. For pass/fail results the law is the
+exponential, so that the age is -ln(reliability).
 """
 
 import math
@@ -12,6 +13,7 @@ import numpy as np
 
 from . import special
 from .distributions import Array, floats
+from .laws import LifeLaw
 
 
 @attrs.frozen
@@ -25,26 +27,26 @@ class Tally:
     def with_more_failures(self, more: int) -> "Tally":
         return attrs.evolve(self, units=self.units + more, failures=self.failures + more)
 
-    def bound(self, confidence: float, shape: float) -> float:
+    def bound(self, confidence: float, law: LifeLaw) -> float:
         """The failing share is at most the `confidence` quantile of Beta(failures + 1, survivors)."""
         survivors = self.units - self.failures
         if not survivors:
             return math.inf
-        return _hazard(float(special.betaincinv(self.failures + 1, survivors, confidence)))
+        return _age(float(special.betaincinv(self.failures + 1, survivors, confidence)), law)
 
-    def estimate(self, shape: float) -> float:
-        return _hazard(self.failures / self.units)
+    def estimate(self, law: LifeLaw) -> float:
+        return _age(self.failures / self.units, law)
 
-    def confidence(self, hazard: float, shape: float) -> float:
-        """The confidence at which `bound` is this hazard."""
+    def confidence(self, age: float, law: LifeLaw) -> float:
+        """The confidence at which `bound` is this age."""
         survivors = self.units - self.failures
         if not survivors:
             return 0.0
-        return float(special.betainc(self.failures + 1, survivors, -math.expm1(-hazard)))
+        return float(special.betainc(self.failures + 1, survivors, -np.expm1(-law.hazard(floats(age)))))
 
 
-def _hazard(failing_share: float) -> float:
-    return -math.log1p(-failing_share) if failing_share < 1 else math.inf
+def _age(failing_share: float, law: LifeLaw) -> float:
+    return float(law.age(floats(-math.log1p(-failing_share)))) if failing_share < 1 else math.inf
 
 
 @attrs.frozen(eq=False)
@@ -79,22 +81,23 @@ class Exposure:
     def with_more_failures(self, more: int) -> "Exposure":
         return attrs.evolve(self, failures=self.failures + more)
 
-    def _weight(self, shape: float) -> np.float64:
-        """All the units' hazards, as a multiple of one unit's at `time`."""
-        return np.float64((self.times / self.time) ** shape @ self.counts)
+    def _age_at(self, hazard: float, law: LifeLaw) -> float:
+        """Where all the units' hazards add up to this."""
+        if not (hazard and self.total):
+            return math.inf if hazard else 0.0
+        return law.speed_for(hazard, self.times / self.time, self.counts)
 
-    def bound(self, confidence: float, shape: float) -> float:
-        with np.errstate(divide="ignore"):
-            return float(special.gammaincinv(self.failures + 1, confidence) / self._weight(shape))
+    def bound(self, confidence: float, law: LifeLaw) -> float:
+        return self._age_at(float(special.gammaincinv(self.failures + 1, confidence)), law)
 
-    def estimate(self, shape: float) -> float:
-        with np.errstate(divide="ignore"):
-            return float(self.failures / self._weight(shape)) if self.failures else 0.0
+    def estimate(self, law: LifeLaw) -> float:
+        return self._age_at(self.failures, law)
 
-    def confidence(self, hazard: float, shape: float) -> float:
-        """The confidence at which `bound` is this hazard."""
-        weight = float(self._weight(shape))
-        return float(special.gammainc(self.failures + 1, hazard * weight)) if weight else 0.0
+    def confidence(self, age: float, law: LifeLaw) -> float:
+        """The confidence at which `bound` is this age."""
+        worked = self.times > 0
+        hazard = law.hazard(self.times[worked] / self.time * age) @ self.counts[worked]
+        return float(special.gammainc(self.failures + 1, hazard))
 
 
 Evidence = Tally | Exposure

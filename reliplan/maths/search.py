@@ -8,8 +8,12 @@ import math
 from collections.abc import Callable
 from functools import cache
 
+import numpy as np
+from numpy.typing import NDArray
+
 from .rounding import Rounding, roundings
 
+Array = NDArray[np.float64]
 _MOST_ITERATIONS = 200
 
 
@@ -148,6 +152,19 @@ def highest(function: Callable[[float], float], low: float, high: float) -> floa
         if not is_an_end or _value_of(function, just_inside) > value:
             best = max(best, _peak(function, grid[before], grid[after]))
     return best
+
+
+def invert(function: Callable[[Array], Array], targets: Array, *, rises: bool, most: float = 1e300) -> Array:
+    """Where a function of a positive number reaches each of some values, to the last digit, by bisection."""
+    # Positive floats are in the same order as their bits, so 64 halvings reach neighbours.
+    low = np.zeros(targets.shape, np.int64)
+    high = np.full(targets.shape, most).view(np.int64)
+    for _ in range(64):
+        middle = np.asarray(low + (high - low) // 2)
+        is_past = (function(middle.view(np.float64)) >= targets) == rises
+        low = np.where(is_past, low, middle)
+        high = np.where(is_past, middle, high)
+    return high.view(np.float64)
 
 
 def _peak(function: Callable[[float], float], low: float, high: float) -> float:

@@ -11,6 +11,8 @@ from typing import Any
 
 import numpy as np
 
+from .search import invert
+
 # For each inverse: its forward function, whether that rises, and the greatest value of its last argument.
 _INVERSES = {
     "betaincinv": ("betainc", True, 1.0),
@@ -46,14 +48,9 @@ def _checked(inverse: Any, forward: Any, rises: bool, highest: float) -> Callabl
         is_wrong = is_wrong & (chance > 0) & (chance < 1)
         if not np.any(is_wrong):
             return result
-        # Positive floats are in the same order as their bits, so 64 halvings reach neighbours.
-        low = np.zeros(np.shape(result), np.int64)
-        high = np.full(np.shape(result), highest).view(np.int64)
-        for _ in range(64):
-            middle = np.asarray(low + (high - low) // 2)
-            is_past = (forward(*parameters, middle.view(np.float64)) >= chance) == rises
-            low = np.where(is_past, low, middle)
-            high = np.where(is_past, middle, high)
-        return np.where(is_wrong, high.view(np.float64), result)[()]
+        found = invert(
+            lambda x: forward(*parameters, x), np.broadcast_to(chance, np.shape(result)), rises=rises, most=highest
+        )
+        return np.where(is_wrong, found, result)[()]
 
     return checked
