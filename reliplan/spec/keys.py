@@ -51,6 +51,9 @@ Time = Annotated[float, POSITIVE, "time"]
 """A time greater than 0, in the spec's `time_unit`."""
 NonNegative = Annotated[float, Range(0, 1e30, wording="at least 0", detail="up to 1e30")]
 """A number that is 0 or more."""
+TimeOrZero = Annotated[NonNegative, "time"]
+Percentage = Annotated[float, PROBABILITY, "signed"]
+"""A share that must be written with its sign, as "0.65%"."""
 Probability = Annotated[float, PROBABILITY]
 """A number strictly between 0 and 1, which may be written as "80%"."""
 Units = Annotated[int, Range(1, limits.MAX_UNITS)]
@@ -76,6 +79,16 @@ def key(doc: str, default: Any = attrs.NOTHING) -> Any:
     if not isinstance(doc, str):
         raise TypeError("key() takes the key's description first, and then its default")
     return attrs.field(default=default, kw_only=True, metadata={"doc": doc})
+
+
+def not_a_key(default: Any) -> Any:
+    """Declare a field that the reader fills in, and that no spec can give."""
+    return attrs.field(default=default, kw_only=True, repr=False, metadata={"is_key": False})
+
+
+def key_like(pattern: str, doc: str) -> Any:
+    """Declare an optional key whose name is any that fits a pattern. Its table gets that name as `name_given`."""
+    return attrs.field(default=None, kw_only=True, metadata={"doc": doc, "pattern": pattern})
 
 
 def given(table: object, *names: str) -> list[str]:

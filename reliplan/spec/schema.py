@@ -8,11 +8,12 @@ from typing import Any, Literal, Protocol
 import attrs
 
 from ..base.wording import listed
+from .classes import is_marked, item_class, keys_of, split, table_class
 from .keys import Lines, Range, Text
-from .structure import keys_of, split, table_class
 
 _JSON_TYPES = {bool: "boolean", int: "integer", float: "number", str: "string"}
 _PERCENT_PATTERN = r"^\s*[0-9]*[.,]?[0-9]+\s*%\s*$"
+_AMOUNT_PATTERN = r"^\s*[0-9.]+([eE][-+]?[0-9]+)?\s*[^0-9\s%,.]"
 _TOP_LEVEL = "Top level"
 _FIRST_TABLES = ("requirement", "goal", "life", "lot", "prior", "test", "acceleration")
 
@@ -50,14 +51,23 @@ def _family_schema(family: NamedSpec) -> dict[str, Any]:
 
 def _table_schema(cls: type) -> dict[str, Any]:
     properties = {}
+    patterns = {}
     required = []
     for name, (field, hint) in keys_of(cls).items():
+        if "pattern" in field.metadata:
+            patterns[f"^{field.metadata['pattern']}$"] = {"description": field.metadata["doc"], **_value_schema(hint)}
+            continue
         properties[name] = {"description": field.metadata.get("doc", ""), **_value_schema(hint)}
         if field.default is attrs.NOTHING:
             required.append(name)
         elif isinstance(field.default, str | int | float):
             properties[name]["default"] = field.default
-    return {"type": "object", "properties": properties, "required": required, "additionalProperties": False}
+    rules = {"type": "object", "properties": properties, "required": required, "additionalProperties": False}
+    if patterns:
+        rules["patternProperties"] = patterns
+    if hasattr(cls, "of_parts"):
+        return {**rules, "type": ["object", "array"], "items": rules}
+    return rules
 
 
 def _value_schema(hint: Any) -> dict[str, Any]:
@@ -72,7 +82,12 @@ def _value_schema(hint: Any) -> dict[str, Any]:
         return {"type": "array", "items": _value_schema(typing.get_args(kind)[0])}
     if table := table_class(kind):
         return _table_schema(table)
-    return _scalar_schema(kind, allowed)
+    if is_marked(hint, "signed"):
+        return {"type": "string", "pattern": _PERCENT_PATTERN}
+    rules = _scalar_schema(kind, allowed)
+    if is_marked(hint, "time"):
+        rules.update(type=["number", "string"], pattern=_AMOUNT_PATTERN)
+    return rules
 
 
 def _scalar_schema(kind: Any, allowed: Range | None) -> dict[str, Any]:
@@ -135,17 +150,8 @@ def _rows(cls: type, prefix: str = "") -> Iterator[str]:
             continue
         meaning = field.metadata.get("doc", "")
         yield f"| `{prefix}{name}` | {_describe_kind(hint)} | {_describe_default(field.default)} | {meaning} |"
-        if item := _item_class(hint):
+        if item := item_class(hint):
             yield from _rows(item, f"{prefix}{name}[].")
-
-
-def _item_class(hint: Any) -> type | None:
-    """The class of the items, if this key is a list of tables."""
-    kind, _ = split(hint)
-    for argument in typing.get_args(kind):
-        if table := table_class(argument):
-            return table
-    return None
 
 
 def _describe_default(default: object) -> str:
@@ -168,7 +174,11 @@ def _describe_kind(hint: Any) -> str:
         return "list"
     if kind is bool:
         return "true or false"
+    if is_marked(hint, "signed"):
+        return 'a percentage, as "2%"'
     noun = "whole number" if kind is int else "number"
+    if is_marked(hint, "time"):
+        noun = "time"
     if allowed:
         return f"{noun} {allowed.summary}"
     return noun

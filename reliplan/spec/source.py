@@ -23,7 +23,7 @@ _SLIPS = (
     (r"=\s*\d+,\d", "Write numbers with a decimal point and no thousands separator."),
     (r"=\s*(True|False|TRUE|FALSE)\b", "Write true or false in lower case."),
     (r"=\s*\.\d", "Write a 0 before the decimal point."),
-    (r"=\s*[\d.]+\s*[^\W\d]", "Write the number without a unit; time_unit names the unit."),
+    (r"=\s*[\d.]+\s*[^\W\d]", 'Put a time with its unit in quotes, as "5 years". Any other number takes no unit.'),
     (r'=\s*"[^"]*\\', "Double each backslash, or use single quotes."),
     (r"=\s*[^\W\d]", "Put text in quotes."),
 )

@@ -1,4 +1,4 @@
-"""From the mappings of TOML or JSON to frozen attrs values and back, strictly, with every error gathered."""
+"""From the mappings of TOML or JSON to frozen attrs values, strictly, with every error gathered."""
 
 import datetime
 import inspect
@@ -6,9 +6,8 @@ import json
 import math
 import numbers
 import re
-import types
 import typing
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from decimal import Decimal
 from functools import cache
 from typing import Annotated, Any, Literal, NoReturn, TypeVar
@@ -16,27 +15,15 @@ from typing import Annotated, Any, Literal, NoReturn, TypeVar
 import attrs
 import cattrs
 
-from ..base.errors import Problem, SpecError, UnknownKey
-from ..base.wording import brief, closest_match, listed, number, suggestion
+from ..base.errors import Problem, SpecError
+from ..base.wording import brief, listed, number
+from .classes import is_marked, is_optional, key_for, keys_of, required, split, table_class
+from .hints import unknown_key, unknown_value
 from .keys import Lines, Range, Text
+from .units import Written
 
 T = TypeVar("T")
-Keys = dict[str, tuple["attrs.Attribute[Any]", Any]]
 UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
-# What engineers also call some keys. These are only suggested, never read.
-_OTHER_NAMES = {
-    "checks": "check_every",
-    "n": "units",
-    "samples": "units",
-    "sample_size": "units",
-    "beta": "shape",
-    "slope": "shape",
-    "eta": "characteristic_life",
-    "failures": "allowed_failures",
-    "test_time": "duration",
-    "time": "duration",
-}
-_CHECK_KEYS = ("check_every", "checks")
 _PERCENT = re.compile(r"\s*(\d{1,30}(?:[.,]\d{0,30})?|\.\d{1,30})\s*%\s*", re.ASCII)
 _MOST_UNKNOWN_KEYS = 1000
 
@@ -86,6 +73,8 @@ def read_number(value: object, kind: type, allowed: Range | None = None) -> floa
         SpecError: With no key, which the caller adds.
     """
     noun = "a whole number" if kind is int else "a number"
+    if isinstance(value, SpecError):  # It stands for an amount whose unit could not be converted.
+        raise value
     if isinstance(value, str):
         amount = _read_percentage(value, noun, allowed)
     # int and float come before Real, which covers them, because they are much faster to test.
@@ -103,6 +92,8 @@ def read_number(value: object, kind: type, allowed: Range | None = None) -> floa
         _refuse(value, str(allowed))
     if not math.isfinite(amount):
         _refuse(value, noun)
+    if isinstance(value, Written):
+        return value
     if kind is not int:
         return amount + 0.0  # This turns -0.0 into 0.0.
     if not amount.is_integer():
@@ -114,8 +105,12 @@ def _read_percentage(text: str, noun: str, allowed: Range | None) -> float:
     """A percentage is the only text that may stand for a number, and only where the range says so."""
     if allowed and allowed.percent and (match := _PERCENT.fullmatch(text)):
         return float(Decimal(match[1].replace(",", ".")) / 100)
-    if text.strip()[:1].isdigit():
-        _refuse(text, _number_rule(noun, allowed), " Write it without quotes or a unit.")
+    if re.search(r"\d,\d", text):
+        _refuse(text, _number_rule(noun, allowed), " Write it with a decimal point, and no thousands separator.")
+    if re.fullmatch(r"\s*-?[\d.]+([eE][-+]?\d+)?\s*", text):
+        _refuse(text, _number_rule(noun, allowed), " Write it without quotes.")
+    if text.strip()[:1].isdigit():  # Only dropping the unit might give another amount.
+        _refuse(text, _number_rule(noun, allowed), " Convert it to the key's own unit, and write the number alone.")
     _refuse(text, _number_rule(noun, allowed))
 
 
@@ -146,12 +141,14 @@ def _literal(value: object, hint: object) -> object:
         for choice in choices:
             if str(choice).lower() == value.lower():
                 return choice
-        cure = suggestion(value, map(str, choices))
+        cure = unknown_value(value, map(str, choices))
     _refuse(value, listed(map(shown, choices)), cure)
 
 
 def _annotated(value: object, hint: Any) -> object:
     kind, allowed = split(hint)
+    if is_marked(hint, "signed"):
+        return _signed(value, allowed)
     if allowed:
         return read_number(value, kind, allowed)
     if hint == Text:
@@ -159,6 +156,16 @@ def _annotated(value: object, hint: Any) -> object:
     if hint == Lines:
         return _lines(value)
     return _CONVERTER.structure(value, kind)
+
+
+def _signed(value: object, allowed: Range | None) -> float:
+    if isinstance(value, str):
+        return Written.of(read_number(value, float, allowed), value)
+    amount = read_number(value, float)
+    readings = f'"{number(amount)}%"'
+    if amount < 1:
+        readings += f' or "{number(float(Decimal(repr(amount)) * 100))}%"'
+    raise SpecError("", f"is {shown(value)}, with no percent sign, and could be misread. Write {readings}.")
 
 
 def _text(value: object) -> str:
@@ -200,83 +207,10 @@ def _join_keys(parent: str, child: str) -> str:
     return f"{parent}.{child}".replace(".[", "[").rstrip(".")
 
 
-@cache
-def split(hint: Any) -> tuple[Any, Range | None]:
-    """A key's type without `| None`, and its range."""
-    if _is_optional(hint):
-        return split(_required(hint))
-    if typing.get_origin(hint) is Annotated and hint not in (Text, Lines):
-        kind, *notes = typing.get_args(hint)
-        ranges = (note for note in notes if isinstance(note, Range))
-        return kind, next(ranges, None)
-    return hint, None
-
-
-def _is_optional(hint: object) -> bool:
-    return typing.get_origin(hint) in (typing.Union, types.UnionType) and type(None) in typing.get_args(hint)
-
-
-@cache
-def _required(hint: object) -> Any:
-    """The X of `X | None`."""
-    return next(arg for arg in typing.get_args(hint) if arg is not type(None))
-
-
 def _optional(value: object, hint: Any) -> object:
     if value is None:
         return None
-    return _CONVERTER.structure(value, _required(hint))
-
-
-@cache
-def _keys(cls: type) -> Keys:
-    hints = typing.get_type_hints(cls, include_extras=True)
-    raw_field = type(attrs.field())  # The decorator takes these out of the class, so one that is left shows its lack.
-    for base in cls.__mro__[:-1]:
-        if any(type(member) is raw_field for member in vars(base).values()):
-            raise ValueError(f"the class {base.__name__} lacks @attrs.frozen")
-    for name in attrs.fields_dict(cls):
-        if name not in hints:
-            raise ValueError(f"{cls.__name__}.{name} lacks a type annotation")
-    return {field.name: (field, hints[field.name]) for field in attrs.fields(cls)}
-
-
-def keys_of(cls: type) -> Keys:
-    """Each key of a table, with its field and its type."""
-    return _keys(cls)
-
-
-@cache
-def table_class(hint: object) -> type | None:
-    """The class of the table that a key holds, or None if it holds something else."""
-    kind, _ = split(hint)
-    if isinstance(kind, type) and attrs.has(kind):
-        return kind
-    return None
-
-
-def check_class(cls: type) -> None:
-    """Raise ValueError unless this class, and each table in it, can be read."""
-    for name, (_, hint) in keys_of(cls).items():
-        kind = _innermost_kind(hint)
-        if isinstance(kind, type) and attrs.has(kind):
-            check_class(kind)
-        elif kind not in (int, float, bool, str, Text, Lines) and typing.get_origin(kind) is not Literal:
-            raise ValueError(
-                f"{cls.__name__}.{name} is a {kind}; "
-                "it must be a number, bool, str, Literal, tuple[X, ...] or a class with @attrs.frozen"
-            )
-
-
-def _innermost_kind(hint: object) -> Any:
-    """A key's type or, for `list[X]` and `tuple[X, ...]` at any depth, that of the items."""
-    kind, _ = split(hint)
-    if typing.get_origin(kind) not in (tuple, list):
-        return kind
-    item, *rest = typing.get_args(kind)
-    if rest in ([], [...]):
-        return _innermost_kind(item)
-    return kind
+    return _CONVERTER.structure(value, required(hint))
 
 
 @cache
@@ -290,49 +224,33 @@ def _checks(cls: type) -> list[Callable[[Any], None]]:
     return checks
 
 
-def _home(name: str, root: type) -> str | None:
-    """Where in a spec a key belongs: the first table that takes it, if any does."""
-    if name in keys_of(root):
-        return "at the top of the file, above the first table"
-    for table_name, (_, hint) in keys_of(root).items():
-        table = table_class(hint)
-        if table and name in keys_of(table):
-            return f"under [{table_name}]"
-    return None
-
-
-def _unknown_key(name: str, given: Mapping[str, Any], cls: type, root: type) -> tuple[UnknownKey, str | None]:
-    """The problem with a key that this table does not take, and the key that it is a slip for, if any."""
-    keys = keys_of(cls)
-    meant = None
-    if home := _home(name, root):
-        cure = f"It belongs {home}."
-    elif name in _CHECK_KEYS and keys.keys().isdisjoint(_CHECK_KEYS):
-        cure = "It needs each failure's time. Remove this, and log when a failed unit was last seen working."
-    elif meant := closest_match(_OTHER_NAMES.get(name, name), keys.keys() - given.keys()):
-        cure = f'Did you mean "{meant}"?'
-    else:
-        cure = f"Rename or remove it; the keys here are {listed(keys, 'and')}."
-    return UnknownKey(brief(name), f"is not a key that this family uses here. {cure}"), meant
-
-
 def _table(given: object, cls: type, root: type) -> tuple[Any, list[Problem]]:
     """The table, as far as it can be read, and its problems. `root` is the class of the outermost table."""
+    if isinstance(given, list | tuple) and given and hasattr(cls, "of_parts"):
+        return _parts(given, cls, root)
     if not isinstance(given, Mapping):
         return _Unknown(), [Problem("", f"is {shown(given)}; it must be a table of keys.")]
     keys = keys_of(cls)
     values: dict[str, Any] = {}
     problems: list[Problem] = []
 
-    unknown_names = [str(name) for name in given if name not in keys]
+    names = {key_for(name, cls): name for name in given}
+    for name in given:
+        own_name = key_for(name, cls)
+        if own_name and names[own_name] != name:
+            problems.append(Problem(name, f"and {names[own_name]} are two ways to state one thing. Keep one of them."))
+        elif own_name and own_name != name:
+            values["name_given"] = name
+
+    unknown_names = [str(name) for name in given if not key_for(name, cls)]
     for name in unknown_names[:_MOST_UNKNOWN_KEYS]:
-        problem, meant = _unknown_key(name, given, cls, root)
+        problem, meant = unknown_key(name, given, cls, root)
         problems.append(problem)
         if meant:
             values[meant] = _Unknown()  # It is misspelt, so do not also call it missing.
 
     for name, (field, hint) in keys.items():
-        value = given.get(name)
+        value = given.get(names[name]) if name in names else None
         if value is None and (field.default is not attrs.NOTHING or name in values):
             continue
         if inner := table_class(hint):
@@ -349,8 +267,22 @@ def _table(given: object, cls: type, root: type) -> tuple[Any, list[Problem]]:
                 values[name] = _CONVERTER.structure(value, hint)
             except SpecError as error:
                 values[name] = _Unknown()
-                problems += _under(name, error.problems)
+                problems += _under(names[name], error.problems)
     return _checked(cls, values, problems)
+
+
+def _parts(given: Sequence[object], cls: Any, root: type) -> tuple[Any, list[Problem]]:
+    """A list of tables, for a class that can join several into one."""
+    parts = []
+    problems = []
+    for index, item in enumerate(given):
+        part, own_problems = _table(item if isinstance(item, Mapping) else str(item), cls, root)
+        parts.append(part)
+        problems += _under(f"[{index}]", own_problems)
+    try:
+        return (_Unknown(), problems) if problems else (cls.of_parts(parts), [])
+    except SpecError as error:
+        return _Unknown(), error.problems
 
 
 def _checked(cls: type, values: dict[str, Any], problems: list[Problem]) -> tuple[Any, list[Problem]]:
@@ -362,6 +294,14 @@ def _checked(cls: type, values: dict[str, Any], problems: list[Problem]) -> tupl
             return _Unknown(), problems
         cause = error.args[0] if error.args else error
         return _Unknown(), [Problem("", f"is not valid: {cause}")]
+    if hasattr(table, "in_base_terms"):
+        try:
+            table = table.in_base_terms()
+        except SpecError as error:
+            return _Unknown(), [*problems, *error.problems]
+        except Exception:  # It tripped on a bad value, as a check may.
+            if not problems:
+                raise
     sound = True
     for check in _checks(cls):
         try:
@@ -398,7 +338,7 @@ def _converter() -> cattrs.BaseConverter:
     converter.register_structure_hook(bool, _boolean)
     converter.register_structure_hook(str, _string)
     converter.register_structure_hook_func(attrs.has, _whole_table)
-    converter.register_structure_hook_func(_is_optional, _optional)
+    converter.register_structure_hook_func(is_optional, _optional)
     converter.register_structure_hook_func(_built_on(tuple, list), _sequence)
     converter.register_structure_hook_func(_built_on(Literal), _literal)
     converter.register_structure_hook_func(_built_on(Annotated), _annotated)
@@ -411,26 +351,3 @@ _CONVERTER = _converter()
 def structure(data: object, cls: type[T]) -> T:
     """Read plain data as this class, or raise one `SpecError` with every problem."""
     return _CONVERTER.structure(data, cls)
-
-
-def unstructure(value: Any, only: Mapping[str, Any] | None = None) -> Any:
-    """Plain data without the unset keys. With `only`, just the keys that it has too."""
-    if isinstance(value, list | tuple):
-        return [unstructure(item) for item in value]
-    if attrs.has(type(value)):
-        return _unstructure_table(value, only)
-    if hasattr(value, "tolist"):  # A numpy array or number.
-        return value.tolist()
-    return value
-
-
-def _unstructure_table(table: Any, only: Mapping[str, Any] | None) -> dict[str, Any]:
-    data = {}
-    for name in keys_of(type(table)):
-        item = getattr(table, name)
-        if only is None:
-            if item is not None:
-                data[name] = unstructure(item)
-        elif only.get(name) is not None:
-            data[name] = unstructure(item, only[name])
-    return data

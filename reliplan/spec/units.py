@@ -1,0 +1,93 @@
+"""Amounts that are written with their unit, such as "5 years", and their conversion."""
+
+import re
+from decimal import Decimal
+from fractions import Fraction
+
+from ..base.errors import SpecError
+from ..base.wording import brief, number
+
+_HOURS = {
+    "s sec second": Fraction(1, 3600),
+    "min minute": Fraction(1, 60),
+    "h hr hour stunde stunden 시간 時間 小时": Fraction(1),
+    "d day": Fraction(24),
+    "wk week": Fraction(168),
+    "mo month": Fraction(730),
+    "y yr year": Fraction(8760),
+}
+_KILOMETRES = {"km kilometre kilometer": Fraction(1), "mi mile": Fraction("1.609344")}
+_SIZES = {
+    name: (kind, size)
+    for kind, sizes in (("time", _HOURS), ("distance", _KILOMETRES))
+    for names, size in sizes.items()
+    for name in names.split()
+}
+_AMOUNT = re.compile(r"\s*((?:[0-9]{1,30}\.?[0-9]{0,30}|\.[0-9]{1,30})(?:[eE][-+]?[0-9]{1,2})?)\s*([^\W\d].{0,40}?)\s*")
+
+
+class Written(float):
+    """A number that keeps the text that it was written as, so that it can be echoed and saved that way."""
+
+    text: str = ""
+
+    @classmethod
+    def of(cls, value: float, text: str) -> "Written":
+        written = cls(value)
+        written.text = text
+        return written
+
+
+def _singular(unit: str) -> str:
+    word = unit.strip().casefold().removesuffix(".")
+    return word if word in _SIZES or word == "ms" else word.removesuffix("s")
+
+
+def is_measured(unit: str) -> bool:
+    """Whether this is a unit of time or of distance. Any other may be one that counts."""
+    return _singular(unit) in _SIZES
+
+
+def hours_in(unit: str) -> Fraction | None:
+    """None unless it is a unit of time."""
+    kind, size = _SIZES.get(_singular(unit), ("", None))
+    return size if kind == "time" else None
+
+
+def has_unit(text: str) -> bool:
+    return bool(_AMOUNT.fullmatch(text))
+
+
+def converted(text: str, unit: str, unit_key: str) -> Written:
+    """Read an amount with its unit.
+
+    Args:
+        text: Such as "12 weeks". It must pass `has_unit`.
+        unit: The unit to convert it to.
+        unit_key: The key that names that unit, for the error.
+
+    Raises:
+        SpecError: With no key, if the one unit does not convert to the other.
+    """
+    found = _AMOUNT.fullmatch(text)
+    assert found
+    amount, own = Fraction(Decimal(found[1])), _singular(found[2])
+    if own == _singular(unit):
+        return Written.of(float(amount), text)
+    own_kind, own_size = _SIZES.get(own, ("", 0))
+    kind, size = _SIZES.get(_singular(unit), ("other", 1))
+    if own_kind != kind:
+        cure = f"Write it in {unit}."
+        if unit_key == "time_unit":
+            cure += " If use and the rig count different things, give acceleration.use_unit and a factor."
+        raise SpecError("", f'is "{brief(text)}", but {unit_key} is "{unit}", and the two do not convert. {cure}')
+    return Written.of(float(amount * own_size / size), text)
+
+
+def with_unit(value: float, unit: str, text: str = "") -> str:
+    """An amount and its unit, then the words that it was written in if they differ. `text` stands for the number."""
+    plain = f"{text or number(value)} {unit}"
+    written = _AMOUNT.fullmatch(value.text) if isinstance(value, Written) else None
+    if written and float(written[1]) != value:
+        return f"{plain} ({written[0].strip()})"
+    return plain
