@@ -1,69 +1,138 @@
 """The [acceleration] table: how much use time one unit of test time stands for."""
 
 import math
+from collections.abc import Sequence
 from typing import Annotated, Literal
 
 import attrs
 
 from ..base.errors import Problem, SpecError
 from ..base.wording import format_rounded, listed, number
-from .keys import Positive, Range, Text, given, key, one_of
+from .keys import NonNegative, Positive, Range, Text, given, key, not_a_key, one_of
 
 _BOLTZMANN = 8.617333262e-5  # eV/K
 _ZERO_CELSIUS = 273.15  # K
+_WIDEST_LOG_FACTOR = math.log(1e12)
 _Celsius = Annotated[float, Range(-273.14, 1e4, wording="above absolute zero, -273.15", detail="and at most 10000")]
 _Humidity = Annotated[float, Range(1e-6, 100, percent=True, wording="a relative humidity above 0 and at most 100")]
-_THERMAL = ("activation_energy", "use_celsius", "test_celsius")
-_KEYS = {
-    "arrhenius": _THERMAL,
-    "inverse-power": ("exponent", "use_stress", "test_stress"),
-    "peck": (*_THERMAL, "exponent", "use_humidity", "test_humidity"),
+_Model = Literal["arrhenius", "inverse-power", "peck", "coffin-manson", "norris-landzberg", "exponential"]
+
+
+@attrs.frozen
+class _Term:
+    """One factor of a model: a constant, and a stress that has a use_ and a test_ key."""
+
+    law: Literal["thermal", "power", "inverse power", "exponential"]
+    constant: str
+    stress: str
+
+    @property
+    def keys(self) -> tuple[str, str, str]:
+        return self.constant, f"use_{self.stress}", f"test_{self.stress}"
+
+    def log_factor(self, table: "Acceleration") -> float:
+        constant, use, test = (float(getattr(table, name)) for name in self.keys)
+        if self.law == "thermal":
+            return constant / _BOLTZMANN * (1 / (use + _ZERO_CELSIUS) - 1 / (test + _ZERO_CELSIUS))
+        if self.law == "exponential":
+            return constant * (test - use)
+        return constant * math.log(test / use if self.law == "power" else use / test)
+
+
+_HEAT = _Term("thermal", "activation_energy", "celsius")
+_SWING = _Term("power", "exponent", "swing")
+_MODELS = {
+    "arrhenius": ("Arrhenius", [_HEAT]),
+    "inverse-power": ("inverse-power", [_Term("power", "exponent", "stress")]),
+    "peck": ("Peck", [_HEAT, _Term("power", "exponent", "humidity")]),
+    "coffin-manson": ("Coffin-Manson", [_SWING]),
+    "norris-landzberg": (
+        "Norris-Landzberg",
+        [
+            _SWING,
+            _Term("inverse power", "frequency_exponent", "cycles_per_day"),
+            _Term("thermal", "activation_energy", "max_celsius"),
+        ],
+    ),
+    "exponential": ("exponential", [_Term("exponential", "coefficient", "stress")]),
 }
-_MODEL_NAMES = {"arrhenius": "Arrhenius", "inverse-power": "inverse-power", "peck": "Peck"}
+_CONSTANT_WORDS = {
+    "activation_energy": "activation energy {} eV",
+    "exponent": "exponent {}",
+    "frequency_exponent": "frequency exponent {}",
+    "coefficient": "coefficient {}",
+}
+_STRESS_WORDS = {
+    "celsius": "{} °C",
+    "stress": "a stress of {}",
+    "humidity": "{}% relative humidity",
+    "swing": "a swing of {} °C",
+    "cycles_per_day": "a frequency of {} a day",
+    "max_celsius": "a peak of {} °C",
+}
 
 
 @attrs.frozen
 class Acceleration:
-    """A factor, or the model and the stresses that give it.
-
-    Arrhenius: exp(E / k * (1 / T_use - 1 / T_test)), with temperatures in kelvin.
-    Inverse power: (stress_test / stress_use) ^ exponent.
-    Peck: the Arrhenius factor, times the inverse-power factor of the humidities.
-    """
+    """A factor, or the model and the stresses that give it; or several such tables, whose factors multiply."""
 
     factor: Annotated[float, Range(1e-12, 1e12)] | None = key("Use time per unit of test time. Or give a model.", None)
-    model: Literal["arrhenius", "inverse-power", "peck"] | None = key("The model that gives the factor.", None)
-    activation_energy: Annotated[float, Range(0.001, 10)] | None = key("In eV; arrhenius and peck.", None)
-    use_celsius: _Celsius | None = key("The temperature in use; arrhenius and peck.", None)
-    test_celsius: _Celsius | None = key("The temperature on test; arrhenius and peck.", None)
-    exponent: Annotated[float, Range(0.001, 100)] | None = key("The power; inverse-power and peck.", None)
-    use_stress: Positive | None = key("The stress in use; inverse-power.", None)
-    test_stress: Positive | None = key("The stress on test; inverse-power.", None)
-    stress_unit: Text | None = key("The unit of both stresses, for the procedure; inverse-power.", None)
-    use_humidity: _Humidity | None = key("The relative humidity in use; peck.", None)
-    test_humidity: _Humidity | None = key("The relative humidity on test; peck.", None)
+    use_unit: Text | None = key("With factor: the unit in use, if it is not the rig's time_unit.", None)
+    model: _Model | None = key("The model that gives the factor.", None)
+    activation_energy: Annotated[float, Range(0.001, 10)] | None = key("In eV.", None)
+    use_celsius: _Celsius | None = key("The temperature in use.", None)
+    test_celsius: _Celsius | None = key("The temperature on test.", None)
+    exponent: Annotated[float, Range(0.001, 100)] | None = key("The power of the stress, humidity or swing.", None)
+    coefficient: Positive | None = key("The rise of ln(factor) for each unit of stress.", None)
+    use_stress: NonNegative | None = key("The stress in use, such as a load or a voltage.", None)
+    test_stress: NonNegative | None = key("The stress on test.", None)
+    stress_unit: Text | None = key("The unit of both stresses, for the procedure.", None)
+    use_humidity: _Humidity | None = key("The relative humidity in use.", None)
+    test_humidity: _Humidity | None = key("The relative humidity on test.", None)
+    use_swing: Positive | None = key("The range of temperature in one cycle in use, in °C.", None)
+    test_swing: Positive | None = key("The range of temperature in one cycle on test, in °C.", None)
+    use_cycles_per_day: Positive | None = key("How often it is cycled in use.", None)
+    test_cycles_per_day: Positive | None = key("How often it is cycled on test.", None)
+    frequency_exponent: Annotated[float, Range(0, 10)] | None = key("The power of use over test frequency.", None)
+    use_max_celsius: _Celsius | None = key("The peak temperature in use.", None)
+    test_max_celsius: _Celsius | None = key("The peak temperature on test.", None)
+    parts: tuple["Acceleration", ...] = not_a_key(())
+
+    @classmethod
+    def of_parts(cls, parts: Sequence["Acceleration"]) -> "Acceleration":
+        if len(parts) == 1:
+            return parts[0]
+        use_units = [part.use_unit for part in parts if part.use_unit]
+        if len(use_units) > 1:
+            raise SpecError("", "has a use_unit in several tables. Give it only with the factor that changes the unit.")
+        if abs(sum(math.log(part.value) for part in parts)) > _WIDEST_LOG_FACTOR:
+            raise SpecError("", "gives a factor outside 1e-12 to 1e12. Check the stresses and their units.")
+        return cls(parts=tuple(parts), use_unit=next(iter(use_units), None))
 
     def check_keys(self) -> None:
         one_of(self, "factor", "model")
         self._check_keys_suit_model()
         self._check_humidities_agree()
-        if abs(self._log_factor()) > math.log(1e12):
+        for name in ("use_stress", "test_stress"):
+            if self.model == "inverse-power" and getattr(self, name) < 1e-30:
+                raise SpecError(name, "is 0; the inverse-power model needs a stress greater than 0.")
+        if abs(self._log_factor()) > _WIDEST_LOG_FACTOR:
             raise SpecError("model", "gives a factor outside 1e-12 to 1e12. Check the stresses and their units.")
 
     def _check_keys_suit_model(self) -> None:
-        needed: tuple[str, ...] = ()
-        way = "a plain factor"
-        if self.model:
-            needed = _KEYS[self.model]
-            way = f"the {self.model} model"
-        allowed = {"factor", "model", *needed}
+        needed = [name for term in _terms(self) for name in term.keys]
+        way = f"the {self.model} model" if self.model else "a plain factor"
+        allowed = {"model", *needed} if self.model else {"factor", "use_unit"}
         if "use_stress" in needed:
             allowed.add("stress_unit")
 
-        present = given(self, *attrs.fields_dict(Acceleration))
+        present = given(self, *(name for name in attrs.fields_dict(Acceleration) if name != "parts"))
         problems = []
         for name in present:
-            if name not in allowed:
+            if name == "use_unit" and self.model:
+                cure = "Put it in a further table of [[acceleration]], with the factor that changes the unit."
+                problems.append(Problem(name, f"is not used by a model, whose factor has no unit. {cure}"))
+            elif name not in allowed:
                 problems.append(Problem(name, f"is not used by {way}. Remove it."))
         for name in needed:
             if name not in present:
@@ -83,56 +152,69 @@ class Acceleration:
             )
 
     def _log_factor(self) -> float:
-        total = 0.0
-        if self.activation_energy and self.use_celsius is not None and self.test_celsius is not None:
-            use_kelvin = self.use_celsius + _ZERO_CELSIUS
-            test_kelvin = self.test_celsius + _ZERO_CELSIUS
-            total += self.activation_energy / _BOLTZMANN * (1 / use_kelvin - 1 / test_kelvin)
-        use_level = self.use_stress or self.use_humidity
-        test_level = self.test_stress or self.test_humidity
-        if self.exponent and use_level and test_level:
-            total += self.exponent * math.log(test_level / use_level)
-        return total
+        return sum(term.log_factor(self) for term in _terms(self))
 
     @property
     def value(self) -> float:
-        """The factor, as given or from the model."""
+        """The factor, as given or from the models."""
+        if self.parts:
+            return math.prod(part.value for part in self.parts)
         return self.factor or math.exp(self._log_factor())
+
+    def scaled(self, share: float) -> "Acceleration":
+        """A plain factor that is this share of this one."""
+        return Acceleration(factor=self.value * share, use_unit=self.use_unit)
+
+    @property
+    def gentler_than_use(self) -> list[float]:
+        """Each factor below 1, which may mean that two stresses are swapped. One that changes the unit can be any."""
+        return [part.value for part in self.parts or [self] if part.value < 1 and not part.use_unit]
 
     def stress(self, where: Literal["use", "test"]) -> str:
         """The stresses in use or on test, in words. Empty for a plain factor."""
-        if where == "use":
-            return self._describe_stresses(self.use_celsius, self.use_stress, self.use_humidity)
-        return self._describe_stresses(self.test_celsius, self.test_stress, self.test_humidity)
+        return listed((words for part in self.parts or [self] for words in _stresses(part, where)), "and")
 
-    def _describe_stresses(self, celsius: float | None, stress: float | None, humidity: float | None) -> str:
-        parts = []
-        if celsius is not None:
-            parts.append(f"{number(celsius)} °C")
-        if stress:
-            parts.append(f"a stress of {number(stress)} {self.stress_unit or ''}".strip())
-        if humidity:
-            percentage = humidity * 100 if humidity <= 1 else humidity
-            parts.append(f"{format_rounded(percentage, 10)}% relative humidity")
-        return listed(parts, "and")
+    def describe(self, time_unit: str = "unit of test time") -> str:
+        """The factor, and the models and the stresses behind it."""
+        factor = format_rounded(self.value, 5)
+        if self.use_unit:
+            factor += f" {self.use_unit} in use for each {time_unit.removesuffix('s')}"
+        sentence = f"The acceleration factor is {factor}, and is taken as known"
+        if self.parts:
+            shares = (f"{format_rounded(part.value, 5)}{_grounds(part)}" for part in self.parts)
+            return f"{sentence}. It is the product of {listed(shares, 'and')}."
+        return f"{sentence}{_grounds(self)}."
 
-    def _describe_constants(self) -> str:
-        constants = []
-        if self.activation_energy:
-            constants.append(f"activation energy {number(self.activation_energy)} eV")
-        if self.exponent:
-            constants.append(f"exponent {number(self.exponent)}")
-        return listed(constants, "and")
-
-    def describe(self) -> str:
-        """The factor, and the model and the stresses behind it."""
-        factor = f"The acceleration factor is {format_rounded(self.value, 5)}, and is taken as known"
-        if not self.model:
-            return f"{factor}."
+    def assumption(self, time_unit: str = "unit of test time") -> str:
         return (
-            f"{factor} ({_MODEL_NAMES[self.model]} model, {self._describe_constants()}; "
-            f"{self.stress('test')} on test against {self.stress('use')} in use)."
+            f"{self.describe(time_unit)} The requirement is in use time; the steps and the log are in test-clock time."
         )
 
     def __str__(self) -> str:
-        return f"{self.describe()} The requirement is in use time; the steps and the log are in test-clock time."
+        return self.assumption()
+
+
+def _terms(table: Acceleration) -> Sequence[_Term]:
+    return _MODELS[table.model][1] if table.model else ()
+
+
+def _stresses(table: Acceleration, where: str) -> list[str]:
+    words = []
+    for term in _terms(table):
+        level = getattr(table, f"{where}_{term.stress}")
+        text = format_rounded(level * 100, 10) if term.stress == "humidity" and level <= 1 else number(level)
+        if term.stress == "stress" and table.stress_unit:
+            text += f" {table.stress_unit}"
+        words.append(_STRESS_WORDS[term.stress].format(text))
+    return words
+
+
+def _grounds(table: Acceleration) -> str:
+    """The model, its constants and its stresses, in brackets after a space; or nothing for a plain factor."""
+    if not table.model:
+        return ""
+    name, terms = _MODELS[table.model]
+    constants = listed(
+        (_CONSTANT_WORDS[term.constant].format(number(getattr(table, term.constant))) for term in terms), "and"
+    )
+    return f" ({name} model, {constants}; {table.stress('test')} on test against {table.stress('use')} in use)"

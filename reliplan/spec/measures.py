@@ -1,6 +1,8 @@
 """The scales on which quality is stated, and the claim that a test makes on one."""
 
 import math
+from decimal import Decimal
+from functools import cached_property
 from typing import ClassVar
 
 import attrs
@@ -9,11 +11,14 @@ from numpy.typing import ArrayLike
 
 from ..base.wording import counted, format_rounded, number
 from ..maths.distributions import Array, floats
-from ..maths.exact import meets
+from ..maths.exact import complement, meets
+from ..maths.laws import LifeLaw
 from .keys import POSITIVE, PROBABILITY, Range
+from .units import hours_in, with_unit
 
-_NOUNS = {"mean_life": "mean life", "b10_life": "B10 life", "characteristic_life": "characteristic life"}
-_LABELS = {"mean_life": "Mean life", "b10_life": "B10 life", "characteristic_life": "Characteristic life"}
+B_LIFE = r"b(?:[1-9]\d?(?:_\d{1,6})?|0_0{0,5}[1-9]\d{0,5})_life"
+"""The key of any B-life: b5_life, or b0_1_life for 0.1%."""
+_NOUNS = {"mean_life": "mean life", "characteristic_life": "characteristic life"}
 
 
 @attrs.frozen(kw_only=True)
@@ -40,6 +45,10 @@ class Measure:
     """Whether a quality is a whole number."""
     outcome: ClassVar[str | None] = None
     """What `oc` gives the chance of, if it is not acceptance."""
+
+    def show(self, at: float, digits: int = 6) -> str:
+        """The quality `at` as a figure for a table."""
+        return format_rounded(at, digits)
 
     def describe(self, at: float) -> str:
         """The quality `at` as words that complete "a lot with ..."."""
@@ -97,95 +106,151 @@ class Defectives(Measure):
         return floats(np.round(floats(severity) * self.lot))
 
 
+def _b_percent(name: str) -> str:
+    """As text: "0.1" for b0_1_life."""
+    return name.removeprefix("b").removesuffix("_life").replace("_", ".")
+
+
+def _noun(name: str) -> str:
+    return _NOUNS.get(name) or f"B{_b_percent(name)} life"
+
+
 @attrs.frozen(kw_only=True)
 class Lifetime(Measure):
-    """Any measure of a Weibull life of known shape. Severity is 1 / characteristic life, in use time."""
+    """Any measure of a life whose law is known. Severity is one over the law's scale, in use time."""
 
-    shape: float
+    law: LifeLaw
     unit: str
     mission_time: float | None
     timed: bool = True
 
     @classmethod
-    def of(cls, name: str, shape: float, unit: str, mission_time: float | None) -> "Lifetime":
+    def of(cls, name: str, law: LifeLaw, unit: str, mission_time: float | None) -> "Lifetime":
         if mission_time:
             label = f"Reliability at {number(mission_time)} {unit}"
             domain = PROBABILITY
         else:
-            label = f"{_LABELS[name]} ({unit})"
+            label = f"{_noun(name)[:1].upper()}{_noun(name)[1:]} ({unit})"
             domain = POSITIVE
         return cls(
             name=name,
             label=label,
             domain=domain,
             footing=f"lives in {unit}",
-            shape=shape,
+            law=law,
             unit=unit,
             mission_time=mission_time,
         )
 
     @property
+    def shape(self) -> float:
+        return self.law.shape
+
+    @cached_property
     def _per_scale(self) -> float:
-        """This life, as a multiple of the characteristic life."""
+        """This life, as a multiple of the law's scale."""
         if self.name == "mean_life":
-            return math.gamma(1 + 1 / self.shape)
-        if self.name == "b10_life":
-            return math.pow(-math.log(0.9), 1 / self.shape)
-        return 1.0
+            return self.law.mean
+        if self.name == "characteristic_life":
+            return float(self.law.age(floats(1)))
+        surviving = 1 - Decimal(_b_percent(self.name)) / 100
+        return float(self.law.age(floats(-math.log(surviving))))
 
     def describe(self, at: float) -> str:
         return self.with_amount(format_rounded(at, 6))
 
     def describe_at_least(self, required: float) -> str:
         """The requirement, with every digit, as words that complete "an accepted lot has ..."."""
-        return self.with_amount(f"at least {number(required)}")
+        if self.mission_time:
+            return self.with_amount(f"at least {number(required)}")
+        return f"a {_noun(self.name)} of at least {with_unit(required, self.unit)}"
 
     def with_amount(self, amount: str) -> str:
         if self.mission_time:
-            return f"a reliability of {amount} at {number(self.mission_time)} {self.unit}"
-        return f"a {_NOUNS[self.name]} of {amount} {self.unit}"
+            return f"a reliability of {amount} at {with_unit(self.mission_time, self.unit)}"
+        return f"a {_noun(self.name)} of {amount} {self.unit}"
 
     def severity(self, at: ArrayLike) -> Array:
         if self.mission_time:
-            return floats((-np.log(floats(at))) ** (1 / self.shape) / self.mission_time)
+            return floats(self.law.age(-np.log(floats(at))) / self.mission_time)
         return self._per_scale / floats(at)
 
     def quality(self, severity: ArrayLike) -> Array:
         if self.mission_time:
-            return floats(np.exp(-((floats(severity) * self.mission_time) ** self.shape)))
+            return floats(np.exp(-self.law.hazard(floats(severity) * self.mission_time)))
         return self._per_scale / floats(severity)
 
 
 @attrs.frozen(kw_only=True)
-class Rate(Measure):
-    """A constant failure rate. Severity is 1 / mean life, in use time, as for a `Lifetime` of shape 1."""
+class Restated(Measure):
+    """A rate or a failing share, which is worse the higher it is. Families work in its `base` measure instead."""
 
-    counted_in: str
-    per_severity: float
-    domain: Range = POSITIVE
-    timed: bool = True
-
-    @classmethod
-    def per(cls, unit: str) -> "Rate":
-        each = f"per {unit.removesuffix('s') if len(unit) > 2 else unit}"
-        label = f"Failure rate ({each})"
-        return cls(name="failure_rate", label=label, footing=f"lives in {unit}", counted_in=each, per_severity=1)
+    base: Fraction | Lifetime
+    phrase: str
+    """With {} for the amount, it completes "a lot with ..."."""
+    product: float | None = None
+    """A rate times the mean life. None for a share, which is 1 - reliability."""
 
     @classmethod
-    def in_fit(cls, unit: str, hours_in_unit: float) -> "Rate":
-        """One FIT is one failure in 10^9 hours."""
-        label = "FIT (failures per 10^9 hours)"
-        per_severity = 1e9 / hours_in_unit
-        return cls(name="fit", label=label, footing=f"lives in {unit}", counted_in="FIT", per_severity=per_severity)
+    def of(cls, name: str, base: Fraction | Lifetime) -> "Restated":
+        """`name` is failure_rate, fit, afr or ltpd. The unit of the second and third must be one of time."""
+        unit = base.unit if isinstance(base, Lifetime) else ""
+        product: float | None = None
+        if name == "failure_rate":
+            each = f"per {unit.removesuffix('s') if len(unit) > 2 else unit}"
+            label, phrase, product = f"Failure rate ({each})", f"a failure rate of {{}} {each}", 1.0
+        elif name == "fit":
+            label, phrase = "FIT (failures per 10^9 hours)", "a failure rate of {} FIT"
+            product = float(10**9 / (hours_in(unit) or 1))
+        elif name == "afr":
+            label, phrase = "Annual failure rate", "an annual failure rate of {}"
+        elif isinstance(base, Lifetime) and base.mission_time:
+            when = with_unit(base.mission_time, unit)
+            label, phrase = f"Share failed by {when}", f"{{}} failed by {when}"
+        else:
+            label, phrase = "Share defective", "{} defective"
+        domain = POSITIVE if product else base.domain
+        return cls(
+            name=name,
+            label=label,
+            domain=domain,
+            footing=base.footing,
+            timed=base.timed,
+            base=base,
+            phrase=phrase,
+            product=product,
+        )
+
+    def convert(self, at: ArrayLike) -> Array:
+        """From this measure to its base, or back: it is the same sum either way."""
+        values = floats(at)
+        if self.product:
+            with np.errstate(divide="ignore"):
+                return floats(self.product / values)
+        return floats([complement(value) for value in values.ravel().tolist()]).reshape(values.shape)
+
+    def show(self, at: float, digits: int = 6) -> str:
+        return self.figure(format_rounded(at, digits))
+
+    def figure(self, text: str) -> str:
+        """A quality's digits as they are written: a share as a percentage, and a small rate with an exponent."""
+        if not text[0].isdigit():
+            return text
+        if self.product is None:
+            return f"{number(float(Decimal(text) * 100))}%"
+        return f"{Decimal(text):e}" if text.startswith("0.0000") else text
 
     def with_amount(self, amount: str) -> str:
-        return f"a failure rate of {amount} {self.counted_in}"
+        return self.phrase.replace("{}", amount, 1)
+
+    def describe(self, at: float) -> str:
+        return self.with_amount(self.show(at))
 
     def severity(self, at: ArrayLike) -> Array:
-        return floats(at) / self.per_severity
+        return self.base.severity(self.convert(at))
 
     def quality(self, severity: ArrayLike) -> Array:
-        return floats(severity) * self.per_severity
+        return self.convert(self.base.quality(severity))
 
 
 @attrs.frozen(kw_only=True)

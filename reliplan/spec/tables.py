@@ -10,7 +10,23 @@ from ..base.errors import SpecError
 from ..base.wording import number
 from ..maths.exact import complement
 from ..maths.rounding import Rounding
-from .keys import Count, Lines, NonNegative, Probability, Range, Text, Time, given, key, one_of
+from .keys import (
+    Count,
+    Lines,
+    Percentage,
+    Positive,
+    Probability,
+    Range,
+    Text,
+    Time,
+    TimeOrZero,
+    given,
+    key,
+    key_like,
+    not_a_key,
+    one_of,
+)
+from .measures import B_LIFE
 
 Shape = Annotated[float, Range(0.1, 50)]
 _BetaWeight = Annotated[float, Range(0.001, 1e7)]
@@ -33,7 +49,8 @@ class _Point:
     @cached_property
     def stated(self) -> str:
         """The key that the user wrote."""
-        return given(self, *self.measures)[0]
+        name = given(self, *self.measures)[0]
+        return getattr(self, "name_given", name) if name == "bx_life" else name
 
     @property
     def measure(self) -> str:
@@ -43,7 +60,7 @@ class _Point:
     @property
     def value(self) -> float:
         """The quality that the user wrote."""
-        value: float = getattr(self, self.stated)
+        value: float = getattr(self, given(self, *self.measures)[0])
         return value
 
     def canonical(self, keys: dict[str, Any]) -> dict[str, Any]:
@@ -93,50 +110,63 @@ class Goal(_Point):
         return complement(self.pass_probability)
 
 
+_LIFE_MEASURES = (
+    "reliability", "mean_life", "mtbf", "mttf", "b10_life", "bx_life", "characteristic_life",
+    "failure_rate", "fit", "afr",
+)  # fmt: skip
+
+
 @attrs.frozen(slots=False)
 class _LifeKeys:
-    measures: ClassVar[tuple[str, ...]] = (
-        "reliability",
-        "mean_life",
-        "mtbf",
-        "mttf",
-        "b10_life",
-        "characteristic_life",
-    )
     reliability: Probability | None = key("The share of units that survive mission_time.", None)
     mission_time: Time | None = key("The time, in use, at which reliability is stated.", None)
     mean_life: Time | None = key("The mean life, in use.", None)
     mtbf: Time | None = key("Another name for mean_life.", None)
     mttf: Time | None = key("Another name for mean_life.", None)
     b10_life: Time | None = key("The time, in use, by which 10% of units fail.", None)
-    characteristic_life: Time | None = key("The Weibull scale: the time, in use, by which 63.2% fail.", None)
+    bx_life: Time | None = key_like(B_LIFE, "Any B-life, with its percentage for x: b1_life, b0_1_life.")
+    characteristic_life: Time | None = key("The time, in use, by which 63.2% fail: the Weibull scale.", None)
+    failure_rate: Positive | None = key("A constant failure rate, per unit of time in use.", None)
+    fit: Positive | None = key("A constant failure rate, in failures per 10^9 hours in use.", None)
+    afr: Probability | None = key("The annual failure rate: the share that fails in the first year of use.", None)
+    name_given: str = not_a_key("")
 
 
 @attrs.frozen(slots=False)
 class _CountKeys:
-    measures: ClassVar[tuple[str, ...]] = ("reliability", "max_defectives")
     reliability: Probability | None = key("The share of units that pass.", None)
     max_defectives: Count | None = key("The most defectives in the lot. Needs lot.size.", None)
 
 
+_LTPD = "The share defective in a lot that should be rejected: 1 - reliability."
+_AQL = "The share defective in a lot that should be accepted: 1 - reliability."
+
+
 @attrs.frozen
 class LifeRequirement(_LifeKeys, Requirement):
-    pass
+    measures: ClassVar[tuple[str, ...]] = (*_LIFE_MEASURES, "ltpd")
+    ltpd: Percentage | None = key(_LTPD, None)
 
 
 @attrs.frozen
 class LifeGoal(_LifeKeys, Goal):
-    pass
+    measures: ClassVar[tuple[str, ...]] = (*_LIFE_MEASURES, "aql", "discrimination_ratio")
+    aql: Percentage | None = key(_AQL, None)
+    discrimination_ratio: Annotated[float, Range(1 + 1e-9, 1e9, wording="greater than 1")] | None = key(
+        "The goal's life over the requirement's.", None
+    )
 
 
 @attrs.frozen
 class CountRequirement(_CountKeys, Requirement):
-    pass
+    measures: ClassVar[tuple[str, ...]] = ("reliability", "max_defectives", "ltpd")
+    ltpd: Percentage | None = key(_LTPD, None)
 
 
 @attrs.frozen
 class CountGoal(_CountKeys, Goal):
-    pass
+    measures: ClassVar[tuple[str, ...]] = ("reliability", "max_defectives", "aql")
+    aql: Percentage | None = key(_AQL, None)
 
 
 @attrs.frozen
@@ -169,7 +199,7 @@ class TimedTest:
         time_resolution: Solved times are multiples of this. None keeps four significant digits, and 0 rounds nothing.
     """
 
-    time_resolution: NonNegative | None = key(
+    time_resolution: TimeOrZero | None = key(
         "Solved times are multiples of this. Default: four significant digits. 0: round nothing.", None
     )
 
