@@ -28,6 +28,7 @@ from .maths.distributions import (
     hypergeometric_tails,
 )
 from .maths.exact import as_typed
+from .maths.laws import LifeLaw
 from .maths.quadrature import integrate
 from .maths.rounding import Rounding, roundings
 from .maths.search import find_root, least, least_sized_plan, least_timed_plan, most_failures
@@ -35,14 +36,18 @@ from .model.boundary import Crossing
 from .model.log import Event, Log, Roster
 from .model.procedure import Chart, Procedure, Series, Step, Table
 from .model.results import Assessment, Bound, Decision, NoTest, Trial
-from .spec.base import ExponentialSpec, LifeSpec, PassFailSpec, Spec, TimedSpec
+from .spec.any_law import AnyLawSpec
+from .spec.base import Spec, TimedSpec
 from .spec.checks import CheckedTest
 from .spec.keys import Count, Failures, NonNegative, Positive, Probability, Range, Time, Units, key, one_of
+from .spec.life import ExponentialSpec, LifeSpec
 from .spec.measures import Claim, Measure
+from .spec.pass_fail import PassFailSpec
 from .spec.tables import BetaPrior, Life, Lot, Requirement, TimedTest
 
 __all__ = [
     "MAX_UNITS",
+    "AnyLawSpec",
     "Array",
     "Assessment",
     "BetaPrior",
@@ -60,6 +65,7 @@ __all__ = [
     "Failures",
     "Layout",
     "Life",
+    "LifeLaw",
     "LifeSpec",
     "Log",
     "LogError",

@@ -101,7 +101,7 @@
   if section.name == "steps" {
     context {
       let fits(size) = measure(text(size, body), width: page.width - 36mm).height <= page.height - 50mm
-      let size = (10pt, 9.5pt, 9pt).find(fits)
+      let size = (10pt, 9.5pt, 9pt, 8.5pt).find(fits)
       block(breakable: size == none, above: 16pt, if size == none { body } else { text(size, body) })
     }
   } else { body }

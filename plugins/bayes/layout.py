@@ -1,7 +1,7 @@
 """The layout of the failure-free plan."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 import attrs
 import numpy as np
@@ -32,11 +32,9 @@ class OneByOne(Layout):
         longest = self.max_units * self.period
         return Effort(units=self.max_units, longest=longest, unit_time=longest)
 
-    def sensitivity(self) -> Iterator[tuple[str, float]]:
-        """For each other shape, the chance that every unit of a lot at the requirement fails within the period."""
-        for label, other in self.spec.other_shapes():
-            failing = -math.expm1(-other.hazard(self.period, other.claim.required))
-            yield label, failing**self.max_units
+    def confidence_if(self, spec: LifeSpec) -> tuple[float, str]:
+        """The chance that every unit of a lot at the requirement fails within the period."""
+        return (-math.expm1(-spec.hazard(self.period, spec.claim.required))) ** self.max_units, ""
 
     def decide(self, log: Log) -> Decision:
         judgement = judging.judge(log, self.max_units, self.period, self.checks)

@@ -39,7 +39,7 @@ class BayesSpec(ExponentialSpec):
         shape, scale = self.prior.fitted
         yield (
             f"Before the test, the mean life has an inverted gamma prior of shape {figure(shape)} and scale "
-            f"{figure(scale, 6)} {self.time_unit}. The risks are averages over lots that follow this prior."
+            f"{figure(scale, 6)} {self.use_unit}. The risks are averages over lots that follow this prior."
         )
 
     def alternatives(self) -> Iterator[tuple[str, Spec]]:

@@ -51,7 +51,7 @@ class DefectiveLife(Life):
 @attrs.frozen
 class StopTime:
     failures_from: Count = key("The row holds from this many failures up to the next row's.")
-    time: NonNegative = key("Release the batch when the clock reaches this.")
+    time: Annotated[NonNegative, "time"] = key("Release the batch when the clock reaches this.")
 
 
 @attrs.frozen
@@ -130,10 +130,10 @@ class BurnInSpec(TimedSpec):
         )
         yield (
             f"A defective unit has a Weibull life of shape {number(self.life.shape)} and scale "
-            f"{number(self.life.scale)} {self.time_unit}. A good unit never fails."
+            f"{number(self.life.scale)} {self.use_unit}. A good unit never fails."
         )
         if self.acceleration:
-            yield str(self.acceleration)
+            yield self.acceleration.assumption(self.time_unit)
 
     def alternatives(self) -> Iterator[tuple[str, Spec]]:
         for multiple in (1.5, 2, 4):

@@ -13,7 +13,7 @@ from reliplan.plugin import (
 )
 
 from .model import DemonstrationPlan, DemonstrationSpec
-from .probability import chance_of_failing, consumer_risk, exact_duration, producer_risk
+from .probability import consumer_risk, exact_duration, failing_if_bad, producer_risk
 
 
 def find_plan(spec: DemonstrationSpec) -> DemonstrationPlan:
@@ -36,7 +36,7 @@ def _keeps_producer_risk(spec: LifeSpec, units: int, duration: float, failures: 
 
 
 def _least_units(spec: LifeSpec, duration: float, failures: int) -> int | None:
-    failing = chance_of_failing(spec, duration, spec.claim.required)
+    failing = failing_if_bad(spec, duration)
 
     def is_enough(units: int) -> bool:
         return spec.claim.meets_consumer_risk(float(binomial_cdf(failures, units, failing)))

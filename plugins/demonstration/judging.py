@@ -1,8 +1,11 @@
 """Whether the other units of a zero-failure test can make up for those that ended early, and by how long a run."""
 
+from collections.abc import Sequence
+from functools import partial
+
 import attrs
 
-from reliplan.plugin import Event, Roster, Rounding
+from reliplan.plugin import Array, Event, LifeSpec, Roster, Rounding, floats
 
 
 @attrs.frozen(kw_only=True)
@@ -16,17 +19,17 @@ class MakeUp:
     others: int
     duration: float
     share_shown: float
-    """The sum of time^shape that the log shows, over the planned one."""
+    """The units' hazards at the requirement that the log shows, over the planned one."""
 
 
-def find_make_up(roster: Roster, units: int, duration: float, shape: float, rounding: Rounding) -> MakeUp | None:
+def find_make_up(roster: Roster, units: int, duration: float, spec: LifeSpec, rounding: Rounding) -> MakeUp | None:
     """The longer run that this roster calls for.
 
     Args:
         roster: What the log shows.
         units: The units in the plan.
         duration: The time that the plan runs each of them.
-        shape: The Weibull shape of their life.
+        spec: Gives their life law. With a range of shapes, the longer run must do for each.
         rounding: How the longer time is rounded up.
 
     Returns:
@@ -43,29 +46,43 @@ def find_make_up(roster: Roster, units: int, duration: float, shape: float, roun
 
     everyone = max(units, roster.listed)
     stopped.sort(key=lambda unit: unit.time)
-    time = _make_up_time(stopped, everyone, units, duration, shape, rounding)
+    time = _make_up_time(stopped, everyone, units, duration, spec, rounding)
     taken_off = sum(unit.count for unit in stopped if unit.time < time)
     if time == duration or taken_off >= everyone:
         return None
-    shown = sum(unit.count * min(unit.shown / duration, 1e6) ** shape for unit in roster.units) / units
+    shown = spec.lowest(lambda each: _hazard(each, roster.units) / _hazard(each, [Event("running", duration, units)]))
     return MakeUp(time=time, taken_off=taken_off, others=everyone - taken_off, duration=duration, share_shown=shown)
 
 
+def _hazard(spec: LifeSpec, units: Sequence[Event]) -> float:
+    """What these units together have run up, if they are at the requirement."""
+    hazards = spec.hazard([unit.shown for unit in units], spec.claim.required)
+    return float(hazards @ floats([unit.count for unit in units]))
+
+
 def _make_up_time(
-    stopped: list[Event], everyone: int, units: int, duration: float, shape: float, rounding: Rounding
+    stopped: list[Event], everyone: int, units: int, duration: float, spec: LifeSpec, rounding: Rounding
 ) -> float:
-    """The age to which the others must run for the sum of time^shape to be the planned one.
+    """The age to which the others must run for all units' hazards to add up to the planned sum.
 
     `stopped` is in order of time. Each one that falls short raises the age, which may leave the next short too.
     """
-    owed = float(units)  # In units of duration^shape.
+    planned = [Event("running", duration, units)]
+
+    times = floats([unit.time for unit in stopped])
+    counts = floats([unit.count for unit in stopped])
+
+    def exact_time(each: LifeSpec, short: int, others: int) -> Array:
+        shown = each.hazard(times[:short], each.claim.required) @ counts[:short]
+        owed = max(0.0, _hazard(each, planned) - float(shown))
+        return each.time_for(owed / others, each.claim.required)
+
     others = everyone
     time = duration
-    for unit in stopped:
+    for place, unit in enumerate(stopped, 1):
         if unit.time >= time or unit.count >= others:
             break
-        owed -= unit.count * (unit.time / duration) ** shape
         others -= unit.count
-        exact = duration * (max(owed, 0) / others) ** (1 / shape)
-        time = max(duration, rounding.up(exact))
+        exact = spec.highest(partial(exact_time, short=place, others=others))
+        time = max(duration, rounding.up(exact * (1 - 1e-13)))  # Going to hazards and back leaves some noise.
     return time

@@ -19,9 +19,7 @@ class WithMakeUp(Together):
         as_planned = self.judge(roster, self.units)
         if as_planned.verdict != "continue":
             return as_planned
-        make_up = judging.find_make_up(
-            roster, self.units, self.boundary.accept_at[0], self.spec.life.shape, self.rounding
-        )
+        make_up = judging.find_make_up(roster, self.units, self.boundary.accept_at[0], self.spec, self.rounding)
         if make_up is None:
             return as_planned
         longer_run = attrs.evolve(self, boundary=Boundary([make_up.time])).judge(roster, make_up.others)

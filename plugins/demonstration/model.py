@@ -2,7 +2,7 @@
 
 import attrs
 
-from reliplan.plugin import CheckedTest, Failures, LifeSpec, SpecError, Time, Units, key
+from reliplan.plugin import AnyLawSpec, CheckedTest, Failures, SpecError, Time, Units, key
 
 
 @attrs.frozen
@@ -21,7 +21,7 @@ class Test(CheckedTest):
 
 
 @attrs.frozen
-class DemonstrationSpec(LifeSpec):
+class DemonstrationSpec(AnyLawSpec):
     test: Test = key("What is fixed about the test.")
 
 

@@ -12,8 +12,8 @@ def reason(make_up: MakeUp, longer_run: Decision, time_unit: str) -> str:
     if longer_run.verdict == "accept":
         return (
             "With no failure, longer runs make up for those that ended before "
-            f"{number(make_up.duration)} {time_unit}: the sum of time^shape over all units is "
-            f"{number(Rounding().down(make_up.share_shown))} times the planned one."
+            f"{number(make_up.duration)} {time_unit}: all units together have been through "
+            f"{number(Rounding().down(make_up.share_shown))} times the planned wear."
         )
     if longer_run.verdict == "reject":
         return f"A unit failed while the others ran on to {time}, to make up for {taken_off} taken off."

@@ -32,8 +32,8 @@ def adequate_zero_failure_duration(spec: MixedSpec, units: int) -> float | None:
     claim = spec.claim
     if claim.goal is None or claim.producer_risk is None:
         return None
-    duration = float(spec.time_for(zero_failure_hazard(spec), claim.required))
-    risk = -math.expm1(-units * spec.hazard(duration, claim.goal))
+    duration = spec.highest(lambda each: each.time_for(zero_failure_hazard(spec), claim.required))
+    risk = -math.expm1(-units * spec.highest(lambda each: each.hazard(duration, claim.goal or 0)))
     if not claim.meets_producer_risk(risk):
         return None
     return duration
@@ -52,10 +52,10 @@ class _Search:
         return self.zero_failure_hazard / self.one_failure_hazard
 
     def _duration_for(self, hazard: float) -> float:
-        return float(self.spec.time_for(hazard, self.spec.claim.required))
+        return self.spec.highest(lambda each: each.time_for(hazard, each.claim.required))
 
     def ratio_of(self, duration: float) -> float:
-        return float(self.spec.hazard(duration, self.spec.claim.required)) / self.one_failure_hazard
+        return self.spec.lowest(lambda each: each.hazard(duration, each.claim.required)) / self.one_failure_hazard
 
     def keeps_producer_risk(self, plan: MixedPlan) -> bool:
         return self.spec.claim.meets_producer_risk(producer_risk(self.spec, plan))

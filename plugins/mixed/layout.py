@@ -9,7 +9,7 @@ from . import probability
 
 @attrs.frozen
 class MixedLayout(Together):
-    """The paper's closed forms, which unlike the general evaluator need no scipy."""
+    """The paper's closed forms, which for a Weibull life need no scipy."""
 
     def oc(self, at: Array) -> Array:
         duration = self.boundary.accept_at[0]

@@ -2,14 +2,15 @@
 
 import attrs
 
-from reliplan.plugin import CheckedTest, LifeSpec, Probability, SpecError, Time, Units, key, number
+from reliplan.plugin import AnyLawSpec, CheckedTest, Probability, SpecError, Time, Units, key, number
 
 
 @attrs.frozen
 class Test(CheckedTest):
     units: Units = key("The units on test, at least 2.")
     exposure_ratio: Probability | None = key(
-        "time^shape as a share of the one-failure plan's. Default: the middle of its range, or the least that meets "
+        "Each unit's hazard as a share of the one-failure plan's. Default: "
+        "the middle of its range, or the least that meets "
         "the producer's risk.",
         None,
     )
@@ -29,7 +30,7 @@ class Test(CheckedTest):
 
 
 @attrs.frozen
-class MixedSpec(LifeSpec):
+class MixedSpec(AnyLawSpec):
     test: Test = key("What is fixed about the test.")
 
 

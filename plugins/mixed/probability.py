@@ -9,7 +9,7 @@ from reliplan.plugin import Array, LifeSpec, find_root, floats, integrate
 from .model import MixedPlan, MixedSpec
 
 # Hazards of all units together, between which the chance of still running falls smoothly.
-_BENDS = np.array([0, 1, 4, 12, 50, 150])
+_BENDS = np.array([0, 1e-7, 1e-2, 1, 4, 12, 50, 150])
 
 
 def not_rejected(spec: LifeSpec, n: int, cutoff: float, time: Array | float, at: Array | float) -> Array:
@@ -33,9 +33,10 @@ def expected_time(spec: LifeSpec, units: int, cutoff: float, duration: float, at
 
 def producer_risk(spec: MixedSpec, plan: MixedPlan) -> float:
     """The chance of rejection at the goal, or 0 if there is no goal."""
-    if spec.claim.goal is None:
+    goal = spec.claim.goal
+    if goal is None:
         return 0.0
-    return 1 - float(not_rejected(spec, plan.units, plan.early_failure_cutoff, plan.duration, spec.claim.goal))
+    return 1 - spec.lowest(lambda each: not_rejected(each, plan.units, plan.early_failure_cutoff, plan.duration, goal))
 
 
 def zero_failure_hazard(spec: MixedSpec) -> float:
@@ -56,7 +57,13 @@ def one_failure_hazard(spec: MixedSpec) -> float:
 
 
 def exact_cutoff(spec: MixedSpec, duration: float) -> float | None:
-    """The u at which P(accept) is β, or None if the duration is out of range.
+    """The least u at which P(accept) is at most β for every shape, or None if the duration is out of range."""
+    cutoff = spec.highest(lambda each: _cutoff(each, duration))
+    return cutoff if 0 < cutoff < duration else None
+
+
+def _cutoff(spec: MixedSpec, duration: float) -> float:
+    """The u at which P(accept) is β: 0 if any failure could be forgiven, and the duration if none can.
 
     R(u) - R(t) = (β - R(t)^n) / (n R(t)^(n-1)) is the chance of a late failure that the risk has room for.
     """
@@ -65,6 +72,8 @@ def exact_cutoff(spec: MixedSpec, duration: float) -> float | None:
     hazard = float(spec.hazard(duration, claim.required))
     late = (claim.consumer_risk - math.exp(-n * hazard)) * math.exp(min(700, (n - 1) * hazard)) / n
     early = -math.expm1(-hazard) - late
-    if late <= 0 or early <= 0:
-        return None
+    if late <= 0:
+        return duration
+    if early <= 0:
+        return 0.0
     return float(spec.time_for(-math.log1p(-early), claim.required))

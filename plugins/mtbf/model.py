@@ -1,5 +1,7 @@
 """The specs and plans of the fixed-length and the sequential test."""
 
+from typing import Annotated
+
 import attrs
 
 from reliplan.plugin import (
@@ -54,7 +56,9 @@ class FixedPlan:
 class Row:
     failures: Failures = key("0 in the first row, and one more in each.")
     accept_at: Time = key("With this many failures, accept when the total time reaches this.")
-    reject_by: NonNegative | None = key("Reject if this failure comes at or before this total time.", None)
+    reject_by: Annotated[NonNegative, "time"] | None = key(
+        "Reject if this failure comes at or before this total time.", None
+    )
 
 
 @attrs.frozen

@@ -1,13 +1,12 @@
 """The layout of a progressive test."""
 
 import math
-from collections.abc import Iterator
 from functools import cached_property
 
 import attrs
 import numpy as np
 
-from reliplan.plugin import Array, Bound, Decision, Effort, Event, Layout, Log, Procedure, exposure_bound
+from reliplan.plugin import Array, Bound, Decision, Effort, Event, Layout, LifeSpec, Log, Procedure, exposure_bound
 
 from . import instructions, judging, probability, wording
 from .model import ProgressivePlan, ProgressiveSpec
@@ -35,8 +34,9 @@ class Withdrawals(Layout):
         longest = judging.age_for_score(self.spec, self.plan.acceptance_constant, self.plan.at_risk[-1])
         return Effort(units=self.plan.units, longest=longest if self.spec.test.stop_early else None)
 
-    def sensitivity(self) -> Iterator[tuple[str, float]]:
-        return probability.confidence_at_other_shapes(self.spec, self.plan)
+    def confidence_if(self, spec: LifeSpec) -> tuple[float, str]:
+        confidence, runs = probability.confidence_if(spec, self.spec, self.plan)
+        return confidence, f"{runs} simulated tests"
 
     def decide(self, log: Log) -> Decision:
         judgement = judging.judge(self.spec, self.plan, log)
@@ -64,7 +64,7 @@ class Withdrawals(Layout):
         return [(unit.shown, unit.count) for unit in log.roster(self.plan.units).units]
 
     def simulate(self, at: float, rng: np.random.Generator) -> Log:
-        lives = rng.weibull(self.spec.life.shape, self.plan.units) * self.spec.scale(at)
+        lives = self.spec.law.draw(self.plan.units, rng) * self.spec.scale(at)
         events = []
         for removed in self.plan.removals:
             shortest = int(lives.argmin())

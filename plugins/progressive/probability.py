@@ -5,11 +5,11 @@ is Gamma(r) whatever the removals, and the lot is accepted if v is at least the 
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
-from reliplan.plugin import Array, floats, special
+from reliplan.plugin import Array, LifeSpec, floats, special
 
 from .model import ProgressivePlan, ProgressiveSpec
 
@@ -57,16 +57,13 @@ def expected_time(spec: ProgressiveSpec, plan: ProgressivePlan, moments: Array, 
     return floats(spec.scale(at) * (stopped_early + ran_to_last_failure))
 
 
-def confidence_at_other_shapes(spec: ProgressiveSpec, plan: ProgressivePlan) -> Iterator[tuple[str, float]]:
-    """By a seeded simulation: with another true shape, the score is no longer gamma distributed."""
+def confidence_if(truth: LifeSpec, spec: ProgressiveSpec, plan: ProgressivePlan) -> tuple[float, int]:
+    """The confidence, and the tests simulated for it: with another true shape, the score is not gamma distributed."""
     runs = max(400, min(10_000, 400_000 // plan.failures))
     spacings = np.random.default_rng(0).standard_exponential((runs, plan.failures)) / plan.at_risk
-    hazards = np.cumsum(spacings, axis=1)
-    for label, other in spec.other_shapes():
-        times = other.time_for(hazards, spec.claim.required) / spec.reference_time
-        scores = times**spec.life.shape @ (1 + floats(plan.removals))
-        rejected = scores < plan.acceptance_constant
-        yield f"{label} ({runs} simulated tests)", round(float(rejected.mean()), 2)
+    times = truth.time_for(np.cumsum(spacings, axis=1), spec.claim.required) / spec.reference_time
+    scores = spec.law.hazard(times) @ (1 + floats(plan.removals))
+    return round(float((scores < plan.acceptance_constant).mean()), 2), runs
 
 
 def failure_moments(at_risk: Sequence[int], power: float) -> Array:

@@ -14,8 +14,7 @@ def find_plan(spec: TwoStageSpec, rounding: Rounding) -> TwoStagePlan:
     claim = spec.claim
     units, duration = _first_stage(spec, rounding)
     hazard = spec.unit_hazard(duration)
-    no_failure = math.exp(-units * hazard)
-    one_failure = -units * math.expm1(-hazard) * math.exp(-(units - 1) * hazard)
+    no_failure, one_failure = _first_stage_chances(units, hazard)
     if no_failure >= claim.consumer_risk * (1 - 1e-10):
         cure = "Test more units, or for longer." if spec.timed else "Test more units."
         raise SpecError(
@@ -25,11 +24,10 @@ def find_plan(spec: TwoStageSpec, rounding: Rounding) -> TwoStagePlan:
         )
 
     if spec.test.in_time and duration:
-        more_hazard = math.log(max(1, one_failure / (claim.consumer_risk - no_failure))) / (units - 1)
-        if more_hazard == 0:
-            return TwoStagePlan(units, duration, extended_duration=duration)
-        extended = rounding.up(float(spec.time_for(hazard + more_hazard, claim.required)))
-        return TwoStagePlan(units, duration, extended_duration=max(duration, extended))
+        extended = spec.highest(lambda each: _extended_duration(each, units, duration))
+        return TwoStagePlan(
+            units, duration, extended_duration=rounding.up(extended) if extended > duration else duration
+        )
 
     def is_enough(extra_units: int) -> bool:
         return claim.meets_consumer_risk(no_failure + one_failure * math.exp(-extra_units * hazard))
@@ -42,13 +40,29 @@ def find_plan(spec: TwoStageSpec, rounding: Rounding) -> TwoStagePlan:
     return TwoStagePlan(units, duration, extra_units=extra_units)
 
 
+def _first_stage_chances(units: int, hazard: float) -> tuple[float, float]:
+    """Of no failure, and of exactly one."""
+    return math.exp(-units * hazard), -units * math.expm1(-hazard) * math.exp(-(units - 1) * hazard)
+
+
+def _extended_duration(spec: TwoStageSpec, units: int, duration: float) -> float:
+    """The age that the survivors of one failure must reach, to use just the risk that the first stage leaves."""
+    hazard = spec.unit_hazard(duration)
+    no_failure, one_failure = _first_stage_chances(units, hazard)
+    more_hazard = math.log(max(1, one_failure / (spec.claim.consumer_risk - no_failure))) / (units - 1)
+    return float(spec.time_for(hazard + more_hazard, spec.claim.required)) if more_hazard else duration
+
+
 def _first_stage(spec: TwoStageSpec, rounding: Rounding) -> tuple[int, float | None]:
     """The units and the duration. Whichever is not given is set so that no failure has its share of the risk."""
     test = spec.test
     share = test.first_stage_share or _DEFAULT_SHARE
     total_hazard = -math.log(share * spec.claim.consumer_risk)
     if test.units and not spec.first_stage_fixed:
-        return test.units, rounding.up(float(spec.time_for(total_hazard / test.units, spec.claim.required)))
+        units = test.units
+        return test.units, rounding.up(
+            spec.highest(lambda each: each.time_for(total_hazard / units, spec.claim.required))
+        )
 
     duration = test.duration or _mission_on_test(spec, rounding)
     if test.units:
@@ -56,13 +70,13 @@ def _first_stage(spec: TwoStageSpec, rounding: Rounding) -> tuple[int, float | N
 
     hazard = spec.unit_hazard(duration)
     fewest = 2 if test.in_time else 1  # More time needs a survivor to run on.
-    units = least(lambda count: count * hazard >= total_hazard * (1 - 1e-12), fewest, MAX_UNITS)
-    if units is None:
+    enough = least(lambda count: count * hazard >= total_hazard * (1 - 1e-12), fewest, MAX_UNITS)
+    if enough is None:
         key = "test.duration" if test.duration else "requirement"
         raise SpecError(
             key, f"needs over {MAX_UNITS} units in the first stage. Test for longer, or relax the requirement."
         )
-    return units, duration
+    return enough, duration
 
 
 def _mission_on_test(spec: TwoStageSpec, rounding: Rounding) -> float | None:

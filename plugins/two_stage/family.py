@@ -50,7 +50,7 @@ class TwoStage:
             plan = find_plan(spec, rounding)
             if claim.producer_risk is None:
                 return plan
-            risk = 1 - self.layout(spec, plan).oc(floats([claim.goal or 0]))[0]
+            risk = self._producer_risk(spec, plan)
             if claim.meets_producer_risk(risk):
                 return plan
         raise SpecError(
@@ -58,6 +58,9 @@ class TwoStage:
             f"cannot be met: this plan's producer's risk is {percent(risk, 3)}. "
             "Raise the goal or its risk, change the first stage, or use a family that allows more failures.",
         )
+
+    def _producer_risk(self, spec: TwoStageSpec, plan: TwoStagePlan) -> float:
+        return 1 - spec.lowest(lambda each: self.layout(each, plan).oc(floats([spec.claim.goal or 0]))[0])
 
     @hookimpl
     def layout(self, spec: TwoStageSpec, plan: TwoStagePlan) -> Layout:

@@ -13,7 +13,6 @@ from reliplan.plugin import (
     Log,
     Procedure,
     Together,
-    first_lives,
     next_check,
     ordered_bound,
 )
@@ -79,7 +78,7 @@ class FreshUnits(Together):
         log = super().simulate(at, rng)
         if len(log.events) != 1:
             return log
-        (life,) = first_lives(self.extra_units, 1, float(self.spec.scale(at)), self.spec.life.shape, rng)
+        life = float(self.spec.time_for(rng.exponential(1 / self.extra_units), at))
         if life <= self._duration:
             second_stage = Event("failed", next_check(life, self.checked_at), stage=2)
         else:

@@ -5,7 +5,7 @@ from typing import ClassVar, Literal
 
 import attrs
 
-from reliplan.plugin import CheckedTest, Failures, LifeSpec, Probability, SpecError, Time, Units, key, number
+from reliplan.plugin import AnyLawSpec, CheckedTest, Failures, Probability, SpecError, Time, Units, key, number
 
 
 @attrs.frozen
@@ -38,7 +38,7 @@ class Test(CheckedTest):
 
 
 @attrs.frozen
-class TwoStageSpec(LifeSpec):
+class TwoStageSpec(AnyLawSpec):
     test: Test = key("What is fixed about the test.", Test())
     may_be_pass_fail: ClassVar[bool] = True
 
@@ -61,6 +61,8 @@ class TwoStageSpec(LifeSpec):
             "test.check_every": test.check_every,
             "test.checks": test.checks,
             "life.shape": self.life.shape != 1,
+            "life.distribution": self.life.distribution.lower() != "weibull",
+            "life.shape_range": self.life.shape_range,
             "acceleration": self.acceleration,
         }
         for name, used in uses_time.items():
@@ -82,9 +84,9 @@ class TwoStageSpec(LifeSpec):
             raise SpecError(f"test.{name}", "needs the whole first stage: units.")
 
     def unit_hazard(self, duration: float | None) -> float:
-        """-ln(the chance that one unit at the requirement passes). A pass/fail test has no duration."""
+        """-ln(the chance that one unit at the requirement passes), at the kindest shape. Pass/fail has no duration."""
         if duration:
-            return float(self.hazard(duration, self.claim.required))
+            return self.lowest(lambda each: each.hazard(duration, self.claim.required))
         return -math.log(self.claim.required)
 
 

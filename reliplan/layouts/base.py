@@ -11,6 +11,7 @@ from ..model.log import Log
 from ..model.procedure import Procedure
 from ..model.results import Bound, Decision, Trial
 from ..spec.base import Spec
+from ..spec.life import LifeSpec
 from . import checks
 
 
@@ -101,4 +102,11 @@ class Layout:
 
     def sensitivity(self) -> Iterator[tuple[str, float]]:
         """Ways in which the assumed life may be off, each with the confidence that this test would then give."""
-        yield from ()
+        for label, other in self.spec.other_shapes() if isinstance(self.spec, LifeSpec) else ():
+            if found := self.confidence_if(other):
+                confidence, remark = found
+                yield f"{label} ({remark})" if remark else label, confidence
+
+    def confidence_if(self, spec: LifeSpec) -> tuple[float, str] | None:
+        """The confidence of this same test if life had this spec's shape, and any remark on the figure; or None."""
+        return None

@@ -9,7 +9,10 @@ from ..maths import special
 from ..maths.distributions import Array, floats
 from ..maths.search import find_root
 from ..model.results import Bound
-from ..spec.base import LifeSpec, Spec
+from ..spec.base import Spec
+from ..spec.life import LifeSpec
+
+ON_THE_TIME_SO_FAR = "chi-square on the time so far; approximate, as it ignores the stopping rule"
 
 
 def ordered_bound(spec: Spec, as_good: Callable[[Array], Array]) -> Bound:
@@ -42,7 +45,7 @@ def exposure_bound(spec: LifeSpec, hazard: float, degrees: int, *, approximate: 
     """The chi-square bound: the quality at which the hazards add up to the gamma quantile Q(confidence; degrees).
 
     Args:
-        spec: Gives the life law, the measure and the confidence.
+        spec: Gives the Weibull shape, the measure and the confidence.
         hazard: What all the units together would have run up, for a product at the requirement.
         degrees: The number of failures if the test ended at one, and one more if it ended on the clock.
         approximate: Whether the test did not end by the rule that the bound assumes.
@@ -50,7 +53,7 @@ def exposure_bound(spec: LifeSpec, hazard: float, degrees: int, *, approximate: 
     claim = spec.claim
     ratio = floats(hazard / special.gammainccinv(degrees, claim.consumer_risk))
     if approximate:
-        method = "chi-square on the time so far; approximate, as it ignores the stopping rule"
+        method = ON_THE_TIME_SO_FAR
     else:
         method = "chi-square; exact under the plan's stopping rule"
     return Bound(

@@ -11,9 +11,12 @@ from ..maths import special
 from ..maths.distributions import Array, binomial_cdf, binomial_pmf, binomial_sf, floats
 from ..maths.quadrature import integrate
 from ..model.boundary import Boundary
+from ..spec.life import LifeSpec
 
 # Standard deviations from the mean. They reach further above it, where the tail is long.
 _EDGE_DEVIATIONS = np.array([-np.inf, -8, -3, 0, 3, 10, 45, 150])
+# Shares of the mean. A narrow law does nothing until close to them, however long the time before.
+_EARLY_SHARES = np.array([1e-7, 1e-2])
 
 
 class Process(Protocol):
@@ -146,16 +149,16 @@ class Bernoulli:
 
 @attrs.frozen
 class Deaths:
-    """Units with Weibull lives that start together and are not replaced."""
+    """Units that start together and are not replaced. All that is used of their life is its hazard, and the inverse."""
 
     units: int
-    shape: float
-    scale: Array
+    spec: LifeSpec
+    at: Array
     checks: Sequence[float] = ()
     """If there are any, failures are found only then. Each reading at which the rule changes must be one."""
 
     def _hazard(self, time: float | Array) -> Array:
-        return np.minimum((time / self.scale[:, None, None]) ** self.shape, 1e300)
+        return self.spec.hazard(time, self.at[:, None, None])
 
     def _fraction(self, start: float, end: float | Array) -> Array:
         """The chance that a unit alive at `start` fails by `end`."""
@@ -188,8 +191,9 @@ class Deaths:
         after = max(self.units - most, 1)
         mean = special.digamma(before) - special.digamma(after)
         deviation = np.sqrt(np.abs(special.zeta(2, after) - special.zeta(2, before)))
-        hazards = np.maximum(0, mean[:, None] + deviation[:, None] * _EDGE_DEVIATIONS)
-        times = self.scale[:, None, None] * (self._hazard(start) + np.nan_to_num(hazards)) ** (1 / self.shape)
+        around = np.maximum(0, mean[:, None] + deviation[:, None] * _EDGE_DEVIATIONS)
+        hazards = np.sort(np.nan_to_num(np.hstack([around, mean[:, None] * _EARLY_SHARES])))
+        times = self.spec.time_for(self._hazard(start) + hazards, self.at[:, None, None])
         last_edge = np.full((*times.shape[:2], 1), end)
         edges = np.concatenate((np.clip(times, start, end), last_edge), axis=2)
         edges[..., 0] = start

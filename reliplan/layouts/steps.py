@@ -28,7 +28,7 @@ def sign(after_signing: str) -> Step:
 
 def set_up(spec: Spec) -> Step:
     acceleration = getattr(spec, "acceleration", None)
-    if acceleration and acceleration.model:
+    if acceleration and acceleration.stress("test"):
         return Step(f'Set up the test as "Equipment" and "Test conditions" describe, at {acceleration.stress("test")}.')
     return Step('Set up the test as "Equipment" and "Test conditions" describe.')
 

@@ -10,8 +10,8 @@ from ...maths.distributions import Array, beta_binomial_pmfs
 from ...maths.exact import as_typed
 from ...maths.search import least
 from ...model.results import Bound
-from ...spec.base import PassFailSpec
 from ...spec.measures import Claim
+from ...spec.pass_fail import PassFailSpec
 from ...spec.tables import BetaPrior
 from .probability import Draws
 

@@ -12,7 +12,7 @@ from ...model.boundary import Boundary
 from ...model.log import Event, Log
 from ...model.procedure import Procedure
 from ...model.results import Bound, Decision
-from ...spec.base import PassFailSpec
+from ...spec.pass_fail import PassFailSpec
 from ..base import Effort, Layout
 from ..bounds import ordered_bound
 from ..passage import Bernoulli, first_passage

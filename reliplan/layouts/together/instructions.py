@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from ...base.wording import counted, number
 from ...model.boundary import Boundary
 from ...model.procedure import Procedure, Step
-from ...spec.base import LifeSpec
+from ...spec.life import LifeSpec
 from .. import phrases, steps
 from ..checklist import checked_steps
 from ..checks import schedule_text

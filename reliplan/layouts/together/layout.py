@@ -1,19 +1,20 @@
 """The layout, which joins this package's probability, judging, wording and instructions."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 import attrs
 import numpy as np
 
-from ...maths.distributions import Array
+from ...maths import special
+from ...maths.distributions import Array, floats
 from ...model.boundary import Boundary
 from ...model.log import Log, Roster
 from ...model.procedure import Procedure, Step
 from ...model.results import Bound, Decision
-from ...spec.base import LifeSpec
+from ...spec.life import LifeSpec
 from .. import checklist
 from ..base import Effort, Layout
-from ..bounds import exposure_bound, ordered_bound
+from ..bounds import ON_THE_TIME_SO_FAR, exposure_bound, ordered_bound
 from ..checks import placed_reading
 from . import instructions, judging, probability, wording
 
@@ -48,10 +49,8 @@ class Together(Layout):
         longest = max(self.boundary.accept_at)
         return Effort(units=self.units, longest=longest, unit_time=self.units * longest)
 
-    def sensitivity(self) -> Iterator[tuple[str, float]]:
-        for label, spec in self.spec.other_shapes():
-            passes = attrs.evolve(self, spec=spec).oc(np.array([spec.claim.required]))
-            yield label, 1 - float(passes[0])
+    def confidence_if(self, spec: LifeSpec) -> tuple[float, str]:
+        return 1 - float(attrs.evolve(self, spec=spec).oc(np.array([spec.claim.required]))[0]), ""
 
     def decide(self, log: Log) -> Decision:
         return self.judge(log.roster(self.units), self.units)
@@ -74,9 +73,15 @@ class Together(Layout):
         return [(unit.shown, unit.count) for unit in log.roster(self.units).units]
 
     def _bound_so_far(self, roster: Roster) -> Bound:
-        hazards = self.spec.hazard([unit.age for unit in roster.units], self.spec.claim.required)
-        total = float(hazards @ [unit.count for unit in roster.units])
-        return exposure_bound(self.spec, total, roster.count("failed") + 1, approximate=True)
+        ages = floats([unit.age for unit in roster.units])
+        counts = floats([unit.count for unit in roster.units])
+        if not ages.any():
+            return exposure_bound(self.spec, 0, 1, approximate=True)
+        failures = roster.count("failed")
+        bound = ordered_bound(
+            self.spec, lambda at: special.gammaincc(failures + 1, self.spec.hazard(ages, at[:, None]) @ counts)
+        )
+        return attrs.evolve(bound, method=ON_THE_TIME_SO_FAR, approximate=True)
 
     def removal_cases(self) -> list[Step]:
         """What to do with a unit that is taken off without having failed."""

@@ -5,9 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...maths.distributions import Array
+from ...maths.laws import Weibull
 from ...model.boundary import Boundary
 from ...model.log import Event, Log
-from ...spec.base import LifeSpec
+from ...spec.life import LifeSpec
 from ..checks import next_check
 from ..passage import Deaths, first_passage
 
@@ -15,25 +16,27 @@ _MOST_LIVES_DRAWN = 1000
 
 
 def oc(spec: LifeSpec, boundary: Boundary, units: int, at: Array) -> Array:
-    return first_passage(boundary, Deaths(units, spec.life.shape, spec.scale(at)), len(at), timed=False)
+    return first_passage(boundary, Deaths(units, spec, at), len(at), timed=False)
 
 
 def expected_time(spec: LifeSpec, boundary: Boundary, units: int, at: Array, checks: Sequence[float]) -> Array:
-    return first_passage(boundary, Deaths(units, spec.life.shape, spec.scale(at), checks), len(at), timed=True)
+    return first_passage(boundary, Deaths(units, spec, at, checks), len(at), timed=True)
 
 
-def first_lives(units: int, count: int, scale: float, shape: float, rng: np.random.Generator) -> list[float]:
-    """The shortest `count` of `units` random Weibull lives, in order.
+def first_hazards(units: int, count: int, rng: np.random.Generator) -> Array:
+    """The hazard that each of the first `count` of `units` to fail has run up by then, at random and in order.
 
     For many units only those are drawn: the hazard between one failure and the next is exponential, at a rate equal to
     the number of units left.
     """
     if units <= _MOST_LIVES_DRAWN:
-        lives = np.sort(rng.weibull(shape, units))[:count]
-    else:
-        left = units - np.arange(min(count, units))
-        lives = np.cumsum(rng.exponential(1 / left)) ** (1 / shape)
-    return [scale * life for life in lives.tolist()]
+        return np.sort(rng.standard_exponential(units))[:count]
+    return np.cumsum(rng.exponential(1 / (units - np.arange(min(count, units)))))
+
+
+def first_lives(units: int, count: int, scale: float, shape: float, rng: np.random.Generator) -> list[float]:
+    """The shortest `count` of `units` random Weibull lives, in order."""
+    return [scale * life for life in Weibull(shape).age(first_hazards(units, count, rng)).tolist()]
 
 
 def simulate(
@@ -41,6 +44,6 @@ def simulate(
 ) -> Log:
     fatal = boundary.allowed_failures + 1
     longest = max(boundary.accept_at)
-    lives = first_lives(units, fatal, float(spec.scale(at)), spec.life.shape, rng)
+    lives = spec.time_for(first_hazards(units, fatal, rng), at).tolist()
     events = [Event("failed", next_check(life, checks)) for life in lives if life <= longest]
     return Log(events, elapsed=events[-1].time if len(events) == fatal else longest)

@@ -3,7 +3,7 @@
 from ...base.wording import counted, number, range_label
 from ...model.checklist import CROSSES_SO_FAR, TICKS_SO_FAR
 from ...model.procedure import Procedure, Step, Table
-from ...spec.base import LifeSpec
+from ...spec.life import LifeSpec
 from .. import phrases, steps
 from ..checklist import AFTER_SIGNING, LATE_FAILURE
 from ..drawing import decision_chart

@@ -4,7 +4,7 @@ from ...base.wording import counted, number
 from ...maths.rounding import Rounding
 from ...model.boundary import Boundary
 from ...model.procedure import Procedure, Step
-from ...spec.base import LifeSpec
+from ...spec.life import LifeSpec
 from .. import meters, phrases, steps
 from ..drawing import decision_chart, decision_table
 

@@ -1,6 +1,6 @@
 """The layout, which joins this package's probability, judging, wording and instructions."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 from typing import ClassVar
 
@@ -15,8 +15,8 @@ from ...model.boundary import Boundary
 from ...model.log import Log
 from ...model.procedure import Procedure
 from ...model.results import Bound, Decision
-from ...spec.base import ExponentialSpec, LifeSpec
 from ...spec.checks import multiples, too_many_checks
+from ...spec.life import ExponentialSpec, LifeSpec
 from ..base import Effort, Layout
 from ..bounds import exposure_bound, ordered_bound
 from ..checks import placed_reading
@@ -97,12 +97,13 @@ class TotalTime(Layout):
         longest = self.check_times[-1] * self.stations if self._ticks else max(self.boundary.accept_at)
         return Effort(units=self.stations, longest=longest, unit_time=longest, stations=self.stations)
 
-    def sensitivity(self) -> Iterator[tuple[str, float]]:
-        for label, confidence, runs in probability.confidence_with_other_shapes(
-            self.spec, self.boundary, self.stations
-        ):
-            tests = f"{runs} simulated tests, without the checks" if self._ticks else f"{runs} simulated tests"
-            yield f"{label}, and failed units are replaced by new ones ({tests})", confidence
+    def confidence_if(self, spec: LifeSpec) -> tuple[float, str] | None:
+        found = probability.confidence_if(spec, self.boundary, self.stations)
+        if found is None:
+            return None
+        confidence, runs = found
+        remark = f"{runs} simulated tests, with new units for those that fail"
+        return confidence, f"{remark}, and without the checks" if self._ticks else remark
 
     def decide(self, log: Log) -> Decision:
         boundary = self._ticks.in_whole_ticks if self._ticks else self.boundary

@@ -1,14 +1,13 @@
 """The chances of a test in total time, and random runs of it."""
 
 import math
-from collections.abc import Iterator
 
 import numpy as np
 
 from ...maths.distributions import Array
 from ...model.boundary import Boundary
 from ...model.log import Event, Log
-from ...spec.base import LifeSpec
+from ...spec.life import LifeSpec
 from ..passage import Poisson, first_passage
 
 _MOST_RUNS = 10_000
@@ -32,22 +31,21 @@ def simulate(spec: LifeSpec, boundary: Boundary, at: float, rng: np.random.Gener
     return Log(events, elapsed=times[-1] if len(events) == fatal else longest, total_time=True)
 
 
-def confidence_with_other_shapes(spec: LifeSpec, boundary: Boundary, stations: int) -> Iterator[tuple[str, float, int]]:
-    """Each other shape's label, its confidence, and the tests simulated for it; or nothing if they would be too long.
+def confidence_if(spec: LifeSpec, boundary: Boundary, stations: int) -> tuple[float, int] | None:
+    """The confidence if life is as this spec says, and the tests simulated for it; or None if they would be too long.
 
     It takes a simulation, because with another shape the failures are no longer a Poisson process.
     """
     fatal = boundary.allowed_failures + 1
     runs = min(_MOST_RUNS, _MOST_LIVES // (fatal * stations))
     if runs < _FEWEST_RUNS:
-        return
+        return None
     accept_at = np.array([boundary.accept_time(count) for count in range(fatal)])
     reject_by = np.array([*(boundary.reject_by.get(count, 0.0) for count in range(1, fatal)), math.inf])
     hazards = np.random.default_rng(0).standard_exponential((runs, stations, fatal))
-    for label, other in spec.other_shapes():
-        lives = other.scale(other.claim.required) * hazards ** (1 / other.life.shape)
-        totals = np.sort(lives.cumsum(axis=2).reshape(runs, -1))[:, :fatal] * stations
-        comes_after_accept = totals > accept_at
-        deciding_failure = (comes_after_accept | (totals <= reject_by)).argmax(axis=1)
-        accepted = comes_after_accept[np.arange(runs), deciding_failure]
-        yield label, round(1 - accepted.mean(), 2), runs
+    lives = spec.time_for(hazards, spec.claim.required)
+    totals = np.sort(lives.cumsum(axis=2).reshape(runs, -1))[:, :fatal] * stations
+    comes_after_accept = totals > accept_at
+    deciding_failure = (comes_after_accept | (totals <= reject_by)).argmax(axis=1)
+    accepted = comes_after_accept[np.arange(runs), deciding_failure]
+    return round(1 - accepted.mean(), 2), runs
