@@ -20,7 +20,7 @@ def families(as_json: bool) -> None:
     Example:
       reliplan families
     """
-    from ..engine import registry
+    from ..engine import examples, registry
 
     rows: list[dict[str, str | None]] = []
     lines = []
@@ -35,23 +35,27 @@ def families(as_json: bool) -> None:
         ui.print_json({"families": rows})
     else:
         ui.print_table(lines, ["Family", "From", "What it is"])
-        ui.say("", "Start a spec with: reliplan init FAMILY -o spec.toml")
+        ui.print_table(
+            [[name, examples.title_of(text)] for name, text in examples.jobs().items()], ["Job", "What it is"]
+        )
+        ui.say("", "Start a spec from a family or a job with: reliplan init NAME -o spec.toml")
 
 
 @click.command()
-@click.argument("family")
+@click.argument("family", metavar="FAMILY|JOB")
 @ui.output_option("Write the spec to this new file.")
 def init(family: str, output: Path | None) -> None:
-    """Print a family's commented example spec.
+    """Print a commented example spec, for a family or a job. `reliplan families` lists both.
 
     \b
     Example:
+      reliplan init hot-life -o htol.toml
       reliplan init mixed -o pump.toml
     """
     from ..base import files
-    from ..engine import registry
+    from ..engine import examples
 
-    example = registry.find(family).example
+    example = examples.find(family)
     if output is None:
         click.echo(example, nl=False)
         return
