@@ -115,16 +115,16 @@ def claim(
         SpecError: An argument is wrong, or contradicts another. The message names it by its flag.
         LogError: The log is unreadable, or holds no result.
     """
-    from .analysis import claims, questions
+    from .analysis import claims
 
-    asked = questions.basis_from(
-        time_unit=time_unit,
-        shape=shape,
-        factor=factor,
-        mission_time=mission_time,
-        confidence=confidence,
-        requirement=requirement,
-    )
+    asked = {
+        "time_unit": time_unit,
+        "shape": shape,
+        "factor": factor,
+        "mission_time": mission_time,
+        "confidence": confidence,
+        "requirement": requirement,
+    }
     setting = claims.Setting.of(asked, spec)
     numbers = {"units": units, "failures": failures, "time": time, "total_time": total_time}
     reading = {"elapsed": elapsed, "failed_code": failed_code, "mapping": mapping, "ignore": ignore}

@@ -10,7 +10,7 @@ from ..engine import registry
 from ..engine.family import Family
 from ..engine.solved import SolvedPlan
 from ..engine.solving import solve
-from ..spec.structure import keys_of, table_class
+from ..spec.classes import keys_of, table_class
 from .comparison import Comparison, compare
 
 # Tables that say what is to be shown. Another family must take them whole, or it would answer another question.

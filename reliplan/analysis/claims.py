@@ -8,19 +8,20 @@ import attrs
 
 from ..base.errors import LogError, SpecError
 from ..base.files import StrPath
-from ..base.wording import number
 from ..engine import deciding, observing, solving
 from ..engine.finding import Basis, Finding, Target
 from ..engine.solved import SolvedPlan
 from ..layouts.base import times_in_rows
 from ..maths.evidence import Exposure
 from ..maths.exact import complement
+from ..maths.laws import EXPONENTIAL
 from ..model.log import Log
+from ..spec.any_law import LAWS, AnyLife, law_of, range_of
 from ..spec.base import TimedSpec
 from ..spec.keys import key
+from ..spec.reading import read_spec
 from ..spec.source import Source, read
-from ..spec.structure import structure
-from ..spec.tables import Life, LifeRequirement
+from ..spec.tables import LifeRequirement
 from . import questions
 
 
@@ -29,7 +30,7 @@ class _Assumptions(TimedSpec):
     """A spec that names no family, and so plans no test."""
 
     family: str = key("No family.", "")
-    life: Life | None = key("The life distribution.", None)
+    life: AnyLife | None = key("The life distribution.", None)
     requirement: LifeRequirement | None = key("What is to be shown.", None)
 
 
@@ -43,14 +44,15 @@ class Setting:
     """The spec's plan, if it has one. It says how a log is kept."""
 
     @classmethod
-    def of(cls, flags: Basis, spec: StrPath | Mapping[str, Any] | None) -> "Setting":
+    def of(cls, flags: Mapping[str, Any], spec: StrPath | Mapping[str, Any] | None) -> "Setting":
+        """`flags` are the arguments of `questions.basis_from`."""
         if spec is None:
-            return cls(flags)
+            return cls(questions.basis_from(Basis(), **flags))
         source = read(spec)
         with source.located():
             has_family = source.saved or "family" in source.data
             basis, plan = _of_family(source) if has_family else (_of_assumptions(source), None)
-        return cls(questions.merged(basis, flags), source, plan)
+        return cls(questions.merged(basis, questions.basis_from(basis, **flags)), source, plan)
 
     @property
     def files(self) -> list[Path]:
@@ -75,10 +77,11 @@ def _of_family(source: Source) -> tuple[Basis, SolvedPlan | None]:
 
 
 def _of_assumptions(source: Source) -> Basis:
-    spec = structure(source.data, _Assumptions)
+    spec = read_spec(source.data, _Assumptions)
     basis = Basis(
         time_unit=spec.time_unit if "time_unit" in source.data else None,
-        shape=spec.life.shape if spec.life else None,
+        law=law_of(spec.life, LAWS) if spec.life else None,
+        shape_range=range_of(spec.life) if spec.life else None,
         acceleration=spec.acceleration,
         document=spec.document,
     )
@@ -99,8 +102,8 @@ def find(setting: Setting, log: object, numbers: Mapping[str, Any], reading: Map
 
 
 def _from_numbers(setting: Setting, units: object, failures: object, time: object, total_time: object) -> Finding:
-    evidence = questions.evidence_from(units, failures, time, total_time)
     basis = setting.basis
+    evidence = questions.evidence_from(units, failures, time, total_time, basis.time_unit or "hours")
     if time is not None or total_time is not None:
         return _checked(Finding(attrs.evolve(basis, time_unit=basis.time_unit or "hours"), evidence))
     if flag := questions.flag_that_needs_times(basis):
@@ -125,7 +128,7 @@ def _from_log(setting: Setting, given: object, **reading: Any) -> Finding:
         times_shown = observing.times_shown_by(plan)
     else:
         plan = None
-        log = read_log(given, Hints(basis.time_unit, needs_times, basis.shape not in (None, 1)), **reading)
+        log = read_log(given, Hints(basis.time_unit, needs_times, basis.law not in (None, EXPONENTIAL)), **reading)
         times_shown = times_in_rows if log.source["time_unit"] else None
     evidence = observing.evidence_in(log, times_shown, is_total=observing.is_one_total(plan, log))
     if evidence is None:
@@ -160,18 +163,22 @@ def _claims_less(log: Log, finding: Finding, times_shown: observing.TimesShown |
 def _checked(finding: Finding) -> Finding:
     """Refuse a question that these results cannot answer."""
     evidence, target = finding.evidence, finding.basis.requirement
-    if isinstance(evidence, Exposure) and evidence.is_total and finding.shape != 1:
+    if isinstance(evidence, Exposure) and evidence.is_total and not finding.has_constant_rate:
         raise SpecError(
             "--shape",
-            f"is {number(finding.shape)}, but a total time holds only for a constant failure rate, of shape 1. "
+            f"or [life] makes life {finding.law}, but a total time holds only for a constant failure rate, of shape 1. "
             "Give --units and --time, or a log with each unit's own time and no repairs.",
         )
     if target is None or target.measure in finding.scales:
         return finding
-    if target.measure == "reliability":
+    if target.measure in ("reliability", "ltpd"):
         raise SpecError("--mission-time", "is missing; give the time at which the reliability must hold.")
-    if finding.shape != 1:
+    if target.measure == "mean_life":
+        raise SpecError(
+            "--requirement", f"is a mean life, which does not exist when life is {finding.law}. Ask for a B-life."
+        )
+    if not finding.has_constant_rate and target.measure != "afr":
         cure = "Ask for a life or a reliability, or leave --shape out."
         raise SpecError("--requirement", f"is a failure rate, which is constant only for a shape of 1. {cure}")
-    unit = finding.basis.time_unit
-    raise SpecError("--requirement", f"is in FIT, which counts hours and not {unit}. Ask for failure_rate.")
+    problem = f"is {target.measure}, which counts time and not {finding.use_unit}."
+    raise SpecError("--requirement", f"{problem} Ask for failure_rate or reliability.")

@@ -11,8 +11,9 @@ from ..base.errors import SpecError
 from ..base.wording import format_rounded, percent
 from ..engine.solved import SolvedPlan
 from ..maths.distributions import Array, floats
-from ..spec.measures import Claim
-from ..spec.structure import unstructure
+from ..maths.laws import LifeLaw
+from ..spec.measures import Claim, Lifetime, Measure, Restated
+from ..spec.unstructure import unstructure
 from .curves import at_severity, quality_passing
 
 
@@ -153,6 +154,9 @@ def compare(
     notes = []
     for label, plan in plans.items():
         _check_footing(label, plan.claim, claim)
+        if plan.timed and plan.spec.time_unit != first.spec.time_unit:
+            units = f"runs in {plan.spec.time_unit}, and the first plan in {first.spec.time_unit}."
+            raise SpecError(label, f"{units} They cannot share a table: give both the same time_unit.")
         notes += [*_footing_notes(label, plan, first), *_risk_notes(label, plan)]
     good = claim.goal
     if good is None:
@@ -163,7 +167,16 @@ def compare(
 
 
 def _shapes_differ(own: Claim, common: Claim) -> bool:
-    return getattr(own.measure, "shape", None) != getattr(common.measure, "shape", None)
+    return _law(own) != _law(common)
+
+
+def _base(claim: Claim) -> Measure:
+    return claim.measure.base if isinstance(claim.measure, Restated) else claim.measure
+
+
+def _law(claim: Claim) -> LifeLaw | None:
+    measure = _base(claim)
+    return measure.law if isinstance(measure, Lifetime) else None
 
 
 def _check_footing(label: str, own: Claim, common: Claim) -> None:
@@ -174,7 +187,9 @@ def _check_footing(label: str, own: Claim, common: Claim) -> None:
             "They cannot share a table: state both requirements in the same terms.",
         )
     if own.measure.label != common.measure.label and _shapes_differ(own, common):
-        raise SpecError(label, "has another measure and another shape than the first plan. Make one of them the same.")
+        raise SpecError(
+            label, "has another measure and another life law or shape than the first plan. Make one of them the same."
+        )
 
 
 def _footing_notes(label: str, plan: SolvedPlan, first: SolvedPlan) -> Iterator[str]:
@@ -182,11 +197,13 @@ def _footing_notes(label: str, plan: SolvedPlan, first: SolvedPlan) -> Iterator[
     if own.measure.label != common.measure.label:
         yield f'{label} is stated in "{own.measure.label}", and was converted to "{common.measure.label}".'
     elif _shapes_differ(own, common):
-        yield f"{label} assumes another Weibull shape than the first plan, and its figures hold for its own."
+        yield f"{label} assumes another life law or shape than the first plan, and its figures hold for its own."
     if abs(own.measure.severity(own.required) / common.measure.severity(common.required) - 1) > 1e-6:
         yield f"{label} was designed to show {own.statement}. It is shown here at the first plan's requirement."
     if getattr(plan.spec, "factor", 1) != getattr(first.spec, "factor", 1):
         yield f"{label} has another acceleration factor than the first plan, so it runs at another stress."
+    if getattr(plan.spec, "shape_range", None):
+        yield f"{label} is designed for a range of shapes, and is shown here at the best estimate."
     if plan.effort.stations > 1:
         yield f"{label} runs in total time, which is divided here among its {plan.effort.stations} stations."
 

@@ -14,11 +14,13 @@ import tomli
 
 from ..base import limits
 from ..base.errors import PluginError, SpecError
-from ..base.wording import brief, suggestion
+from ..base.wording import brief, slip_for
 from ..engine import registry
 from ..engine.solving import plan_from, solve
+from ..spec.classes import keys_of, table_class
+from ..spec.measures import B_LIFE
 from ..spec.source import Source
-from ..spec.structure import keys_of, table_class, unstructure
+from ..spec.unstructure import unstructure
 
 _NUMBER = r"\s*(-?\d{1,30}\.?\d{0,30}(?:[eE]-?\d{1,2})?)\s*"
 _TOO_MANY = f"makes more than {limits.SWEEP_POINTS} points, which is the limit. Use fewer values."
@@ -103,6 +105,8 @@ class Sweep:
         for key, value in point.items():
             table_name, _, name = key.rpartition(".")
             table = spec.setdefault(table_name, {}) if table_name else spec
+            if isinstance(table, list):
+                raise SpecError(f"--vary {key}", f"is in a list of tables. Vary {table_name} in separate specs.")
             if isinstance(table, dict):  # If it is not, the design will say so.
                 table[name] = value
         return spec
@@ -128,9 +132,10 @@ def _known_keys(family_names: Sequence[object]) -> set[str]:
 
 def _check_keys(varied: Sequence[str], known: set[str]) -> None:
     for key in varied:
-        if key not in known:
+        if key not in known and re.sub(rf"\.{B_LIFE}$", ".bx_life", key) not in known:
             in_some_table = [each for each in known if each.endswith(f".{key}")]
-            cure = suggestion(key, known) or suggestion(key, in_some_table)
+            meant = slip_for(key, known) or next(iter(sorted(in_some_table)), None)
+            cure = f' Did you mean "{meant}"?' if meant else ""
             message = f"is not a key of this family's spec, such as requirement.confidence.{cure}"
             raise SpecError(f"--vary {brief(key)}", message)
         if varied.count(key) > 1:

@@ -10,7 +10,7 @@ from ..analysis.comparison import Comparison
 from ..analysis.curves import CurvePoint
 from ..analysis.verification import Agreement, Verification
 from ..base.wording import format_rounded, listed, percent, spoken
-from ..documents import describe, describe_comparison, describe_decision, describe_finding
+from ..documents import describe, describe_comparison, describe_decision, describe_finding, describe_life
 from ..engine import observing
 from ..engine.finding import Finding
 from ..engine.solved import SolvedPlan
@@ -36,8 +36,8 @@ def show_plan(plan: SolvedPlan) -> None:
         _show_cut(plan.procedure.table)
     ui.print_table(describe.inputs(plan), title="Inputs")
     ui.print_table(describe.risks(plan), title="Achieved")
-    if goal := describe.goal(plan):
-        ui.say("", goal)
+    if remarks := [*describe_life.lines(plan), *filter(None, [describe.goal(plan)])]:
+        ui.say("", *remarks)
 
 
 def _show_cut(table: Table) -> None:
@@ -53,7 +53,9 @@ def show_curve(plan: SolvedPlan, points: Sequence[CurvePoint]) -> None:
     rows = []
     for point in points:
         figures = [format_rounded(value) for value in (point.expected_time, *point.details.values())]
-        rows.append([format_rounded(point.at, 10), percent(point.probability), *figures, marks.get(point.at, "")])
+        rows.append(
+            [plan.claim.measure.show(point.at, 10), percent(point.probability), *figures, marks.get(point.at, "")]
+        )
     ui.print_table(rows, [*titles, *map(spoken, points[0].details), ""])
 
 
@@ -145,7 +147,7 @@ def show_verification(plan: SolvedPlan, result: Verification) -> None:
         return
     rows = []
     for point in result.points:
-        at = format_rounded(point.at, 6)
+        at = plan.claim.measure.show(point.at)
         rows.append([at, describe.chance_title(plan), *_agreement(point.probability)])
         if point.expected_time:
             rows.append([at, f"Expected {plan.clock}", *_agreement(point.expected_time)])

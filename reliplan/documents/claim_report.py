@@ -64,10 +64,12 @@ def bound_chart(finding: Finding) -> Chart | None:
     ]
     if target := finding.basis.requirement:
         series.append(Series("Requirement", [(line[0][0], target.value), (line[-1][0], target.value)]))
+    if sections.is_a_share(lead):
+        series = [attrs.evolve(each, points=[(x, 100 * y) for x, y in each.points]) for each in series]
     return Chart(
         title="The bound against the confidence",
         x_label="Confidence (%)",
-        y_label=lead.label,
+        y_label=sections.axis_label(lead),
         series=series,
         y_from_zero=False,
     )

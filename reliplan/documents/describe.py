@@ -9,7 +9,11 @@ import attrs
 from ..base.wording import counted, format_rounded, number, percent, spoken
 from ..engine.solved import SolvedPlan
 from ..layouts.checks import schedule_text
-from ..spec.structure import keys_of, unstructure
+from ..spec.any_law import AnyLife
+from ..spec.classes import is_marked, keys_of
+from ..spec.reading import IN_USE
+from ..spec.units import with_unit
+from ..spec.unstructure import unstructure
 
 _LONGEST_LIST = 12
 # Any other figure of a family's is labelled by its name.
@@ -27,10 +31,6 @@ class _Key:
     name: str
     value: Any
     text: str
-
-
-def _is_time(hint: Any) -> bool:
-    return "time" in getattr(hint, "__metadata__", ()) or any(map(_is_time, typing.get_args(hint)))
 
 
 def _is_a_table(value: object) -> bool:
@@ -53,31 +53,47 @@ def _value_text(value: object) -> str:
 
 
 def _keys(table: Any, unit: str) -> Iterator[_Key]:
-    for name, (_, hint) in keys_of(type(table)).items():
+    for name, (field, hint) in keys_of(type(table)).items():
         value = getattr(table, name)
-        if value is not None:
-            text = _value_text(unstructure(value))
-            if name == "checks" and _is_a_table(value):
-                text = f"{len(value)} times, up to {number(value[-1])}"
-            yield _Key(name, value, f"{text} {unit}" if _is_time(hint) else text)
+        if value is None:
+            continue
+        text = _value_text(unstructure(value))
+        if name == "checks" and _is_a_table(value):
+            text = f"{len(value)} times, up to {number(value[-1])}"
+        if is_marked(hint, "signed"):
+            text = percent(value, 12)
+        elif is_marked(hint, "time"):
+            text = with_unit(value, unit, text)
+        yield _Key(table.name_given if "pattern" in field.metadata else name, value, text)
 
 
 def inputs(plan: SolvedPlan) -> list[list[str]]:
     """Each key of the spec that bears on the plan: its name, its value, and whether it was given or is the default."""
-    unit = plan.spec.time_unit
+    spec = plan.spec.as_stated or plan.spec
     unused = ["document"] if plan.timed else ["document", "time_unit", "life"]
     rows = []
-    for key in _keys(plan.spec, unit):
+    for key in _keys(spec, spec.time_unit):
         if key.name in unused:
             continue
-        if attrs.has(type(key.value)):
-            given = plan.given.get(key.name, ())
-            rows += [
-                [f"{key.name}.{inner.name}", inner.text, _origin(inner, given)] for inner in _keys(key.value, unit)
-            ]
-        else:
+        if not attrs.has(type(key.value)):
             rows.append([key.name, key.text, _origin(key, plan.given)])
+            continue
+        unit = getattr(spec, "use_unit", spec.time_unit) if key.name in IN_USE else spec.time_unit
+        given = plan.given.get(key.name, ())
+        if isinstance(given, list):
+            for index, part in enumerate(key.value.parts or [key.value]):
+                rows += [[f"{key.name}[{index}].{inner.name}", inner.text, "given"] for inner in _keys(part, unit)]
+        else:
+            keys = [inner for inner in _keys(key.value, unit) if _bears(inner, key.value, given)]
+            rows += [[f"{key.name}.{inner.name}", inner.text, _origin(inner, given)] for inner in keys]
     return rows
+
+
+def _bears(key: _Key, table: object, given: typing.Container[str]) -> bool:
+    """A lognormal life has no shape, and a shape alone says that life is Weibull."""
+    if not isinstance(table, AnyLife) or key.name in given:
+        return True
+    return key.name == "shape" and table.sigma is None
 
 
 def _origin(key: _Key, given: typing.Container[str]) -> str:

@@ -59,7 +59,7 @@ def _key(comparison: Comparison) -> str:
 
 def _at_extra_points(comparison: Comparison) -> Table:
     titles = [comparison.claim.measure.label]
-    lines = [[format_rounded(at, 6)] for at in comparison.extra_points]
+    lines = [[comparison.claim.measure.show(at)] for at in comparison.extra_points]
     for row in comparison.rows:
         titles += [f"{row.label}: chance", f"{row.label}: expected"]
         for line, point in zip(lines, row.points[2:], strict=True):

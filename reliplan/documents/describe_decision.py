@@ -9,6 +9,7 @@ from ..engine.solved import SolvedPlan
 from ..model.log import Log
 from ..model.procedure import Table
 from ..model.results import Bound, Decision
+from ..spec.measures import Measure, Restated
 from . import describe_finding
 
 _MOST_POSTERIOR_ROWS = 25
@@ -75,22 +76,30 @@ def bound(plan: SolvedPlan, found: Bound, verdict: str) -> list[str]:
     name = measure.label if is_own_measure else spoken(found.measure)
     if is_own_measure and getattr(plan.spec, "acceleration", None) and not measure.outcome:
         name = f"{name}, in use"
-    lines = [f"{name}: {_on_the_safe_side(found)}, with {percent(found.confidence, 10)} confidence ({found.method})."]
+    lines = [
+        f"{name}: "
+        f"{_on_the_safe_side(found, measure)}, with {percent(found.confidence, 10)} confidence ({found.method})."
+    ]
     if found.posterior_risk is not None:
         lines.append(f"The chance that this lot misses the requirement is {percent(found.posterior_risk, 3)}.")
     if verdict == "accept" and not claim.meets_consumer_risk(found.posterior_risk or 0):
         stated = percent(claim.consumer_risk, 10)
         lines.append(f"The stated {stated} is an average over all accepted lots; one lot can be above it.")
-    if is_own_measure and found.side == "lower":
-        if verdict == "reject" and found.bound >= claim.required:
+    if is_own_measure and (found.side == "lower" or isinstance(measure, Restated)):
+        is_enough = found.bound >= claim.required if found.side == "lower" else found.bound <= claim.required
+        if verdict == "reject" and is_enough:
             lines.append("The rule agreed before the test is stricter than this bound, and the rule decides.")
-        if verdict == "accept" and found.approximate and found.bound < claim.required and plan.shows_requirement:
-            lines.append("This bound is below the requirement. The rule decides, but read the log before you sign.")
+        if verdict == "accept" and found.approximate and not is_enough and plan.shows_requirement:
+            lines.append(
+                "This bound falls short of the requirement. The rule decides, but read the log before you sign."
+            )
     return [plan.worded(line) for line in lines]
 
 
-def _on_the_safe_side(found: Bound) -> str:
+def _on_the_safe_side(found: Bound, measure: Measure) -> str:
     figure = describe_finding.safe_figure(found.bound, found.side)
+    if found.measure == measure.name and isinstance(measure, Restated):
+        figure = measure.figure(figure)
     return f"at most {figure}" if found.side == "upper" else f"at least {figure}"
 
 

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from decimal import Decimal
 
 import attrs
 
@@ -12,9 +11,9 @@ from ..maths.evidence import Exposure, Tally
 from ..maths.rounding import Rounding
 from ..model.log import Log
 from ..model.procedure import Table
-from ..spec.acceleration import Acceleration
 from ..spec.base import OTHER_FACTORS, OTHER_SHAPES
-from ..spec.measures import Rate
+from ..spec.life import law_sentence, shape_label
+from ..spec.measures import Measure, Restated
 from ..spec.subject import about
 
 UNSETTLED = "Do not rely on what follows until each of these points is settled."
@@ -31,19 +30,15 @@ def safe_figure(bound: float, side: str) -> str:
     return number(Rounding(digits=digits).down(printable))
 
 
-def _limit(scale: Scale, figure: str) -> str:
-    return f"at most {figure}" if isinstance(scale, Rate) else f"at least {figure}"
+def limit_text(measure: Measure, figure: str) -> str:
+    """A figure as a limit on the safe side: "at least 0.95", or "at most 1%"."""
+    if isinstance(measure, Restated):
+        return f"at most {measure.figure(figure)}"
+    return f"at least {figure}"
 
 
 def _bound_text(finding: Finding, scale: Scale) -> str:
-    if isinstance(scale, Rate):
-        return _limit(scale, _short(safe_figure(finding.bound(scale), "upper")))
-    return _limit(scale, safe_figure(finding.bound(scale), "lower"))
-
-
-def _short(figure: str) -> str:
-    """A small rate with an exponent, since nobody can count its zeros."""
-    return f"{Decimal(figure):e}" if figure.startswith("0.0000") else figure
+    return limit_text(scale, safe_figure(finding.bound(scale), "upper" if isinstance(scale, Restated) else "lower"))
 
 
 def _safe_percent(confidence: float) -> str:
@@ -68,7 +63,7 @@ def answer(finding: Finding) -> list[str]:
     target = finding.basis.requirement
     if target is None:
         return [bound]
-    required = finding.lead.with_amount(_limit(finding.lead, number(target.value)))
+    required = finding.lead.with_amount(limit_text(finding.lead, number(target.value)))
     reached = f"{_safe_percent(finding.confidence_reached or 0)} confidence"
     if finding.basis.confidence is None:
         amount = reached if finding.shows_requirement else f"only {reached}"
@@ -96,7 +91,7 @@ def table(finding: Finding) -> Table:
     for scale in finding.scales.values():
         estimate = finding.estimate(scale)
         if math.isfinite(estimate):
-            best = _short(format_rounded(estimate, 6))
+            best = scale.show(estimate)
         else:
             best = "none" if finding.evidence.failures else "none, as nothing failed"
         rows.append([scale.label, _bound_text(finding, scale), best])
@@ -139,16 +134,19 @@ def assumptions(finding: Finding) -> list[str]:
     if not finding.timed:
         return sentences
     if basis.acceleration:
-        stress = f"{basis.acceleration.describe()} The figures are in use time, and the results in test-clock time."
+        stress = (
+            f"{basis.acceleration.describe(basis.time_unit or '')} The figures are in use time, and the results in "
+            "test-clock time."
+        )
     else:
         stress = "The test conditions stand for the conditions in use."
     return [_life_law(finding), *sentences, stress, *limits(finding)]
 
 
 def _life_law(finding: Finding) -> str:
-    if finding.shape != 1:
-        text = f"Life is Weibull, with a shape of {number(finding.shape)} that is known from earlier data."
-    elif finding.basis.shape is None:
+    if not finding.has_constant_rate:
+        text = law_sentence(finding.law, finding.basis.shape_range)
+    elif finding.basis.law is None:
         text = "No shape was given, so a constant failure rate is assumed: life is exponential, with no wear-out."
     else:
         text = "Life is exponential: a constant failure rate is assumed, with no wear-out."
@@ -167,12 +165,16 @@ def limits(finding: Finding) -> Iterator[str]:
         return
     evidence, unit = finding.evidence, finding.basis.time_unit
     if not (isinstance(evidence, Exposure) and evidence.is_total):
-        in_use = f", which stands for {format_rounded(finding.use_time, 5)} in use" if finding.factor != 1 else ""
+        in_use = (
+            f", which stands for {format_rounded(finding.use_time, 5)} {finding.use_unit} in use"
+            if finding.factor != 1
+            else ""
+        )
         yield (
             f"No unit ran longer than {format_rounded(evidence.time, 12)} {unit}{in_use}. "
             "Any figure beyond that age rests on the life law alone."
         )
-    if finding.shape == 1:
+    if finding.has_constant_rate:
         yield "A mean life is here one over the failure rate. It is not the time for which a unit will last."
     events = finding.log.events if finding.log else ()
     if any(event.state == "failed" and event.last_ok is None for event in events):
@@ -185,18 +187,24 @@ def confidence_if_off(finding: Finding) -> list[tuple[str, float]]:
     """Each other assumption, with the confidence that the leading bound would keep under it."""
     basis, lead, evidence = finding.basis, finding.lead, finding.evidence
     others = {}
-    if finding.timed and not isinstance(lead, Rate) and not (isinstance(evidence, Exposure) and evidence.is_total):
+    if (
+        finding.timed
+        and lead.name not in ("failure_rate", "fit")
+        and not (isinstance(evidence, Exposure) and evidence.is_total)
+    ):
         for ratio in OTHER_SHAPES:
-            shape = finding.shape * ratio
-            others[f"The Weibull shape is {format_rounded(shape)}"] = attrs.evolve(basis, shape=shape)
+            other = finding.at_shape(finding.law.shape * ratio)
+            others[shape_label(other.law)] = other.basis
     if basis.acceleration:
         for share in OTHER_FACTORS:
-            weaker = Acceleration(factor=finding.factor * share)
+            weaker = basis.acceleration.scaled(share)
             label = f"The acceleration factor is {format_rounded(weaker.value)}"
             others[label] = attrs.evolve(basis, acceleration=weaker)
-    bound, mission_time = finding.bound(lead), getattr(lead, "mission_time", None)
+    bound = finding.bound(lead)
+    mission_time = getattr(finding.scales.get("reliability"), "mission_time", None)
     rows = []
     for label, other_basis in others.items():
         other = Finding(attrs.evolve(other_basis, mission_time=mission_time), evidence)
-        rows.append((label, other.confidence_in(other.scales[lead.name], bound)))
+        if lead.name in other.scales:
+            rows.append((label, other.confidence_in(lead, bound)))
     return rows

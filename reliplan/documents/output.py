@@ -15,7 +15,7 @@ from ..engine.solved import SolvedPlan
 from ..logs import blank
 from ..model.results import Decision
 from ..spec import tables
-from ..spec.structure import unstructure
+from ..spec.unstructure import unstructure
 from . import claim_report, comparison, procedure, report, text_formats
 from .model import Document
 from .overrides import Overrides

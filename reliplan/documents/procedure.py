@@ -6,7 +6,8 @@ from ..analysis.curves import Span
 from ..base.wording import listed
 from ..engine.solved import SolvedPlan
 from ..model.procedure import Procedure
-from . import describe, records, sections
+from ..spec.life import LifeSpec
+from . import describe, describe_life, records, sections
 from .charts import draw_chart
 from .model import (
     BLANK,
@@ -73,7 +74,7 @@ def _text(lines: Sequence[str]) -> Block:
 def _stress(plan: SolvedPlan) -> str:
     """The sentence that gives the stress on test, if the spec names one."""
     acceleration = getattr(plan.spec, "acceleration", None)
-    if acceleration and acceleration.model:
+    if acceleration and acceleration.stress("test"):
         return f"Test at {acceleration.stress('test')}."
     return ""
 
@@ -138,6 +139,8 @@ def _appendix(plan: SolvedPlan) -> Section:
         for table in plan.evaluator.procedure.appendix:
             blocks += blocks_of(table)
     blocks += [heading("Risks achieved"), sections.risks(plan), *sections.warnings(plan.warnings)]
+    if isinstance(plan.spec, LifeSpec) and plan.spec.shape_range and plan.test_needed:
+        blocks.append(Paragraph(f"{describe_life.cost_of_range(plan, plan.spec)} The curves are at the best estimate."))
     if goal := describe.goal(plan):
         blocks.append(Paragraph(goal))
     if plan.test_needed:

@@ -12,6 +12,7 @@ from ..engine.solved import SolvedPlan
 from ..maths.distributions import Array, floats
 from ..model.procedure import Chart, Series
 from ..spec import tables
+from ..spec.measures import Measure, Restated
 from . import describe
 from .charts import draw_chart
 from .model import BLANK, Block, Bullets, Document, Grid, Image, Paragraph, Section, fields, form, grid, heading
@@ -148,6 +149,17 @@ def _chart(first: SolvedPlan, span: Span, points: Array, lines: Mapping[str, Cur
         if at is not None:
             series.append(Series(name, [(at, curve(floats([at]))[0]) for curve in lines.values()], "marks"))
     measure = span.measure
+    if is_a_share(measure):
+        series = [attrs.evolve(each, points=[(100 * x, y) for x, y in each.points]) for each in series]
     return Chart(
-        title=title, x_label=measure.label, y_label=y_label, series=series, log_x=span.log, whole_x=measure.whole
+        title=title, x_label=axis_label(measure), y_label=y_label, series=series, log_x=span.log, whole_x=measure.whole
     )
+
+
+def is_a_share(measure: Measure) -> bool:
+    """Whether the user writes this measure in percent."""
+    return isinstance(measure, Restated) and measure.product is None
+
+
+def axis_label(measure: Measure) -> str:
+    return f"{measure.label} (%)" if is_a_share(measure) else measure.label

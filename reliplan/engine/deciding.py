@@ -6,8 +6,10 @@ import attrs
 
 from ..base.errors import LogError
 from ..model.log import Log
-from ..model.results import Decision, NoTest
+from ..model.results import Bound, Decision, NoTest
+from ..spec.measures import Restated
 from . import holds, observing, risk_warnings
+from .finding import Finding
 from .solved import SolvedPlan
 
 _RESTS_ON_EXACT_TIMES = (
@@ -75,14 +77,34 @@ def _with_a_test(plan: SolvedPlan, log: Log) -> Decision:
     else:
         # A doubt holds only an accept. With any other verdict it is a warning, so that it is mended in time.
         warnings += [*found.warnings, *log.warnings, *doubts]
-    bound = plan.evaluator.demonstrate(log, found)
-    decision = attrs.evolve(decision, demonstrated=bound, warnings=warnings, holds=reasons)
     observed = observing.observe(plan, log)
-    if observed is None:
-        return decision
-    if bound:
-        bound = observing.no_better_than(observed, bound, plan, found)
-    return attrs.evolve(decision, demonstrated=bound, observed=observed.to_dict())
+    return attrs.evolve(
+        decision,
+        demonstrated=_demonstrated(plan, log, found, observed),
+        observed=observed.to_dict() if observed else None,
+        warnings=warnings,
+        holds=reasons,
+    )
+
+
+def _demonstrated(plan: SolvedPlan, log: Log, decision: Decision, observed: Finding | None) -> Bound | None:
+    """The family's bound: at the worst shape, no better than the whole log shows, and in the user's measure."""
+    bound = plan.evaluator.demonstrate(log, decision)
+    if bound is None:
+        return None
+    if getattr(plan.spec, "shape_range", None):
+        best = bound
+        worst = plan.evaluator.worst(
+            lambda each: (each.demonstrate(log, decision) or best).bound, is_high=bound.side == "upper"
+        )
+        bound = attrs.evolve(bound, bound=worst)
+    if observed:
+        bound = observing.no_better_than(observed, bound, plan, decision)
+    measure = plan.claim.measure
+    if isinstance(measure, Restated) and (bound.measure, bound.side) == (measure.base.name, "lower"):
+        limit = min(float(measure.convert(bound.bound)), 1e300)
+        return attrs.evolve(bound, measure=measure.name, bound=limit, side="upper")
+    return bound
 
 
 def _with_step_numbers(plan: SolvedPlan, decision: Decision) -> Decision:

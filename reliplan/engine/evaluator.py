@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import Any, get_args
 
@@ -17,8 +17,11 @@ from ..model.log import Log, State
 from ..model.procedure import Procedure, Step
 from ..model.results import Assessment, Bound, Decision, Trial
 from ..spec.base import Spec
-from ..spec.structure import structure, unstructure
+from ..spec.life import LifeSpec
+from ..spec.measures import Restated
+from ..spec.structure import structure
 from ..spec.subject import about
+from ..spec.unstructure import unstructure
 from .family import Family
 
 _STATES = get_args(State)
@@ -73,14 +76,26 @@ class Evaluator:
             raise self.family.fault(f"{hook} returned {values[wrong][0]} at {at[wrong][0]}")
         return np.clip(values, 0, high)
 
+    def in_base_terms(self, at: Array) -> Array:
+        """Qualities in the user's measure, as the family's hooks take them."""
+        measure = self.spec.stated_claim.measure
+        return measure.convert(at) if isinstance(measure, Restated) else at
+
+    def worst(self, figure: Callable[[Evaluator], float], *, is_high: bool) -> float:
+        """A figure of this plan at the worst shape in the spec's range; with no range, just the figure."""
+        if not (isinstance(self.spec, LifeSpec) and self.spec.shape_range):
+            return figure(self)
+        search = self.spec.highest if is_high else self.spec.lowest
+        return self.family.guarded("a range of shapes", search, lambda spec: figure(attrs.evolve(self, spec=spec)))
+
     def oc(self, at: Array) -> Array:
-        return self._numbers("oc", self._call("oc", at=at), at, 1)
+        return self._numbers("oc", self._call("oc", at=self.in_base_terms(at)), at, 1)
 
     def expected_time(self, at: Array) -> Array:
-        return self._numbers("expected_time", self._call("expected_time", at=at), at, math.inf)
+        return self._numbers("expected_time", self._call("expected_time", at=self.in_base_terms(at)), at, math.inf)
 
     def details(self, at: Array) -> dict[str, Array]:
-        found = self.family.guarded("details", self.layout.details, at) if self.layout else {}
+        found = self.family.guarded("details", self.layout.details, self.in_base_terms(at)) if self.layout else {}
         return {name: self._numbers(name, values, at, math.inf) for name, values in found.items()}
 
     def as_found(self, log: Log) -> Log:
@@ -112,7 +127,7 @@ class Evaluator:
 
     def simulate(self, at: float, rng: np.random.Generator) -> Trial:
         """A bare log is a trial that succeeds when it is accepted."""
-        trial = self._call("simulate", at=at, rng=rng)
+        trial = self._call("simulate", at=float(self.in_base_terms(floats(at))), rng=rng)
         if not isinstance(trial, Trial):
             trial = Trial(self._typed("simulate", trial, Log), _is_accepted)
         for event in trial.log.events:

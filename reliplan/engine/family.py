@@ -15,7 +15,7 @@ import pluggy
 from ..base.errors import PluginError, ReliplanError
 from ..base.wording import listed, suggestion
 from ..spec.base import Spec
-from ..spec.structure import check_class
+from ..spec.classes import check_class
 from .hooks import PlanFamily
 
 T = TypeVar("T")

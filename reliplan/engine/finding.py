@@ -1,7 +1,7 @@
 """What results show in each measure, under stated assumptions. It is the answer of `claim`, and `observed`."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -11,14 +11,17 @@ import numpy as np
 from ..maths.distributions import floats
 from ..maths.evidence import Evidence, Exposure, Tally
 from ..maths.exact import meets
+from ..maths.laws import EXPONENTIAL, LifeLaw, Weibull
+from ..maths.search import highest
 from ..model.log import Log
 from ..spec.acceleration import Acceleration
-from ..spec.measures import Fraction, Lifetime, Rate
+from ..spec.measures import Fraction, Lifetime, Restated
 from ..spec.tables import Document
+from ..spec.units import hours_in
 
 MEASURES = ("reliability", "mean_life", "b10_life", "characteristic_life", "failure_rate", "fit")
 USUAL_CONFIDENCE = 0.9
-Scale = Fraction | Lifetime | Rate
+Scale = Fraction | Lifetime | Restated
 
 
 @attrs.frozen
@@ -34,7 +37,8 @@ class Basis:
     """What is assumed, and what is asked. None is something that the user did not state."""
 
     time_unit: str | None = None
-    shape: float | None = None
+    law: LifeLaw | None = None
+    shape_range: tuple[float, float] | None = None
     acceleration: Acceleration | None = None
     mission_time: float | None = None
     confidence: float | None = None
@@ -69,8 +73,16 @@ class Finding:
         return self.basis.confidence or USUAL_CONFIDENCE
 
     @property
-    def shape(self) -> float:
-        return self.basis.shape or 1.0
+    def law(self) -> LifeLaw:
+        return self.basis.law or EXPONENTIAL
+
+    @property
+    def has_constant_rate(self) -> bool:
+        return self.law.is_exponential and self.basis.shape_range is None
+
+    @property
+    def use_unit(self) -> str | None:
+        return (self.basis.acceleration and self.basis.acceleration.use_unit) or self.basis.time_unit
 
     @property
     def factor(self) -> float:
@@ -83,23 +95,30 @@ class Finding:
 
     @cached_property
     def scales(self) -> Mapping[str, Scale]:
-        """The measures that apply, in the order of MEASURES."""
-        unit = self.basis.time_unit
+        """The measures that apply, in the order of MEASURES; and then the requirement's, if it is another."""
+        names = [*MEASURES, self.basis.requirement.measure] if self.basis.requirement else MEASURES
+        return {name: scale for name in names if (scale := self._scale(name))}
+
+    def _scale(self, name: str) -> Scale | None:
+        unit, law = self.use_unit, self.law
+        if name == "ltpd":
+            base = self._scale("reliability")
+            return Restated.of(name, base) if isinstance(base, Fraction | Lifetime) else None
         if unit is None:
-            return {"reliability": Fraction()}
-        scales: dict[str, Scale] = {}
-        mission_time = self.basis.mission_time
-        if mission_time is None and isinstance(self.evidence, Tally):
-            mission_time = self.use_time
-        if mission_time:
-            scales["reliability"] = Lifetime.of("reliability", self.shape, unit, mission_time)
-        for name in ("mean_life", "b10_life", "characteristic_life"):
-            scales[name] = Lifetime.of(name, self.shape, unit, None)
-        if self.shape == 1:
-            scales["failure_rate"] = Rate.per(unit)
-            if hours := _hours_in(unit):
-                scales["fit"] = Rate.in_fit(unit, hours)
-        return scales
+            return Fraction() if name == "reliability" else None
+        hours = hours_in(unit)
+        if name == "reliability":
+            mission_time = self.basis.mission_time or (self.use_time if isinstance(self.evidence, Tally) else None)
+            return Lifetime.of(name, law, unit, mission_time) if mission_time else None
+        if name == "afr":
+            return Restated.of(name, Lifetime.of("reliability", law, unit, float(8760 / hours))) if hours else None
+        if name in ("failure_rate", "fit"):
+            applies = self.has_constant_rate and (hours or name == "failure_rate")
+            return Restated.of(name, Lifetime.of("mean_life", law, unit, None)) if applies else None
+        ends = self.basis.shape_range or [law.shape]
+        if name == "mean_life" and not all(math.isfinite(type(law)(shape).mean) for shape in ends):
+            return None
+        return Lifetime.of(name, law, unit, None)
 
     @property
     def lead(self) -> Scale:
@@ -108,23 +127,42 @@ class Finding:
             return self.scales[self.basis.requirement.measure]
         return next(iter(self.scales.values()))
 
-    def _quality(self, scale: Scale, hazard: float) -> float:
-        if not self.timed:
-            return math.exp(-hazard)
+    def at_shape(self, shape: float) -> "Finding":
+        return Finding(attrs.evolve(self.basis, law=type(self.law)(shape), shape_range=None), self.evidence)
+
+    def _worst(self, figure: Callable[["Finding"], float], *, is_high: bool) -> float:
+        if self.basis.shape_range is None:
+            return figure(self)
+        sign = 1 if is_high else -1
+        return sign * highest(lambda shape: sign * figure(self.at_shape(shape)), *self.basis.shape_range)
+
+    def quality_at(self, name: str, age: float) -> float:
+        """`age` is the evidence's time as a multiple of the law's scale."""
         with np.errstate(all="ignore"):
-            return float(scale.quality(floats(hazard) ** (1 / self.shape) / self.use_time))
+            severity = floats(age) / self.use_time if self.timed else -math.expm1(-age)
+            return float(self.scales[name].quality(severity))
 
     def bound(self, scale: Scale, confidence: float | None = None) -> float:
-        return self._quality(scale, self.evidence.bound(confidence or self.confidence, self.shape))
+        """At the worst shape in the range, if there is one."""
+
+        def at_one_shape(each: Finding) -> float:
+            return each.quality_at(scale.name, each.evidence.bound(confidence or self.confidence, each.law))
+
+        return self._worst(at_one_shape, is_high=isinstance(scale, Restated))
 
     def estimate(self, scale: Scale) -> float:
-        return self._quality(scale, self.evidence.estimate(self.shape))
+        return self.quality_at(scale.name, self.evidence.estimate(self.law))
 
     def confidence_in(self, scale: Scale, quality: float) -> float:
         """The confidence with which the results show this quality."""
-        with np.errstate(all="ignore"):
-            hazard = (scale.severity(quality) * self.use_time) ** self.shape if self.timed else -np.log(quality)
-        return self.evidence.confidence(float(hazard), self.shape)
+
+        def at_one_shape(each: Finding) -> float:
+            with np.errstate(all="ignore"):
+                severity = each.scales[scale.name].severity(quality)
+                age = severity * each.use_time if each.timed else -np.log1p(-severity)
+                return each.evidence.confidence(float(age), each.law)
+
+        return self._worst(at_one_shape, is_high=False)
 
     @property
     def confidence_reached(self) -> float | None:
@@ -143,7 +181,7 @@ class Finding:
     def method(self) -> str:
         if isinstance(self.evidence, Tally):
             return "Clopper-Pearson binomial bound; exact if the number of units was set before the test"
-        name = "chi-square" if self.shape == 1 else "Weibayes (chi-square)"
+        name = "Weibayes (chi-square)" if isinstance(self.law, Weibull) and not self.has_constant_rate else "chi-square"
         bound = f"{name} bound with {2 * self.evidence.failures + 2} degrees of freedom"
         if self.approximate:
             return f"{bound}; conventional, and approximate as it ignores how the test was stopped"
@@ -165,7 +203,7 @@ class Finding:
             "method": self.method,
             "approximate": self.approximate,
             "confidence_reached": self.confidence_reached,
-            "time_unit": self.basis.time_unit,
+            "time_unit": self.use_unit,
             "mission_time": reliability.mission_time if isinstance(reliability, Lifetime) else None,
             **{name: attrs.asdict(each) if each else None for name, each in self.estimates().items()},
         }
@@ -173,10 +211,3 @@ class Finding:
 
 def _finite(value: float) -> float | None:
     return value if math.isfinite(value) else None
-
-
-def _hours_in(time_unit: str) -> float | None:
-    from ..logs.vocabulary import plain, seconds_in  # A design need not wait for the languages to load.
-
-    seconds = seconds_in(plain(time_unit))
-    return seconds / 3600 if seconds else None

@@ -10,7 +10,8 @@ from ..maths.evidence import Evidence, Exposure, Tally
 from ..maths.exact import complement
 from ..model.log import Log
 from ..model.results import Bound, Decision
-from ..spec.base import LifeSpec, Spec
+from ..spec.base import Spec
+from ..spec.life import LifeSpec
 from ..spec.measures import Defectives, Fraction, Lifetime
 from .finding import Basis, Finding, Target
 from .solved import SolvedPlan
@@ -19,20 +20,21 @@ TimesShown = Callable[[Log], list[tuple[float, int]]]
 
 
 def basis_of(spec: Spec) -> Basis | None:
-    """A spec's assumptions and its requirement. None if its measure is a family's own."""
+    """A spec's assumptions and its requirement. None if its measure or its hazard is a family's own."""
     claim, measure = spec.claim, spec.claim.measure
     basis = Basis(confidence=complement(claim.consumer_risk), document=spec.document)
     if isinstance(measure, Defectives):  # The share in a large lot says nothing exact of a count in this one.
         return basis
-    basis = attrs.evolve(basis, requirement=Target(measure.name, claim.required))
+    basis = attrs.evolve(basis, requirement=Target(spec.stated_claim.measure.name, spec.stated_claim.required))
     if isinstance(measure, Fraction):
         return basis
-    if not (isinstance(measure, Lifetime) and isinstance(spec, LifeSpec)):
+    if not (isinstance(measure, Lifetime) and isinstance(spec, LifeSpec)) or type(spec).hazard is not LifeSpec.hazard:
         return None
     return attrs.evolve(
         basis,
         time_unit=spec.time_unit,
-        shape=spec.life.shape,
+        law=spec.law,
+        shape_range=spec.shape_range,
         acceleration=spec.acceleration,
         mission_time=measure.mission_time,
     )
@@ -67,7 +69,7 @@ def is_one_total(plan: SolvedPlan | None, log: Log) -> bool:
 def observe(plan: SolvedPlan, log: Log) -> Finding | None:
     """None if the log has no result, or none that can be put in the usual measures."""
     basis = basis_of(plan.spec)
-    if basis is None or (log.total_time and basis.shape != 1):
+    if basis is None or (log.total_time and not (basis.law and basis.law.is_exponential)):
         return None
     try:
         evidence = evidence_in(log, times_shown_by(plan), is_total=is_one_total(plan, log))

@@ -1,8 +1,17 @@
-"""What to say of a plan whose risks are not the ones stated."""
+"""What to say of a plan whose risks are not the ones stated, or that cannot be run as it is."""
 
-from ..base.wording import percent
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import attrs
+
+from ..base.wording import number, percent
 from ..model.risks import Risks
+from ..spec.base import Spec
+from ..spec.classes import is_marked, keys_of
 from ..spec.measures import Claim
+from ..spec.tables import TimedTest
+from ..spec.units import is_measured
 
 
 def _against(risk: float, limit: float) -> tuple[str, str]:
@@ -44,3 +53,28 @@ def flattered(claim: Claim, risks: Risks) -> list[str]:
         f"The confidence rests on the prior. The classical consumer's risk is {risk}, above the {limit} stated: "
         f"a lot with {claim.measure.describe(claim.required)} passes that often."
     ]
+
+
+def split_counts(spec: Spec, plan: object, given: Mapping[str, Any]) -> list[str]:
+    """A sentence if a time was solved for in a unit such as cycles, and is no whole number."""
+    test = getattr(spec, "test", None)
+    if is_measured(spec.time_unit) or not isinstance(test, TimedTest) or test.time_resolution:
+        return []
+    for name, time in _times_in(plan):
+        if name not in given.get("test", ()) and time != round(time):
+            return [
+                f"The plan has {number(time)} {spec.time_unit}, which is not a whole number. If they cannot be split, "
+                "add time_resolution = 1 under [test]."
+            ]
+    return []
+
+
+def _times_in(table: Any) -> Iterator[tuple[str, float]]:
+    """Each time in a plan, with the field that holds it or its row."""
+    for name, (_, hint) in keys_of(type(table)).items():
+        value = getattr(table, name)
+        for item in value if isinstance(value, tuple | list) else [value]:
+            if attrs.has(type(item)):
+                yield from ((name, time) for _, time in _times_in(item))
+            elif item is not None and is_marked(hint, "time"):
+                yield name, item

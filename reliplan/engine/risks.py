@@ -9,14 +9,14 @@ from .evaluator import Evaluator
 
 
 def achieved(evaluator: Evaluator, found: Assessment) -> Risks:
-    """The classical risks, read off `oc`, together with the posterior ones if the family gave any."""
-    claim = evaluator.spec.claim
-    if claim.goal is None:
-        (consumer_risk,) = evaluator.oc(floats([claim.required])).tolist()
-        producer_risk = None
-    else:
-        consumer_risk, goal_passes = evaluator.oc(floats([claim.required, claim.goal])).tolist()
-        producer_risk = 1 - goal_passes
+    """The classical risks, read off `oc` at the worst shapes, with any posterior ones that the family gave."""
+    claim = evaluator.spec.stated_claim
+
+    def passes(quality: float, *, is_high: bool) -> float:
+        return evaluator.worst(lambda each: float(each.oc(floats([quality]))[0]), is_high=is_high)
+
+    consumer_risk = passes(claim.required, is_high=True)
+    producer_risk = None if claim.goal is None else 1 - passes(claim.goal, is_high=False)
     if found.posterior_consumer_risk is None:
         return Risks(basis="classical", consumer_risk=consumer_risk, producer_risk=producer_risk, figures=found.figures)
     risks = Risks(

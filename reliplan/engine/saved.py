@@ -9,7 +9,8 @@ import attrs
 
 from ..base.errors import SpecError
 from ..spec.base import Spec
-from ..spec.structure import shown, unstructure
+from ..spec.structure import shown
+from ..spec.unstructure import unstructure
 
 FORMAT = 1
 _SEALED = ("format", "family", "time_unit", "test_needed", "reason", "achieved", "fingerprint")
@@ -34,7 +35,7 @@ def _canonical(table: Any) -> Any:
     """A table without its defaults, so that a later release can add keys and keep old fingerprints."""
     if not attrs.has(type(table)):
         return unstructure(table)
-    values = ((field, getattr(table, field.name)) for field in attrs.fields(type(table)))
+    values = ((field, getattr(table, field.name)) for field in attrs.fields(type(table)) if field.name != "as_stated")
     keys = {field.name: _canonical(value) for field, value in values if value != field.default}
     return table.canonical(keys) if hasattr(table, "canonical") else keys
 

@@ -22,8 +22,9 @@ from ..model.risks import Risks
 from ..spec.base import Spec
 from ..spec.measures import Claim
 from ..spec.source import Source
-from ..spec.structure import read_number, unstructure
+from ..spec.structure import read_number
 from ..spec.subject import about
+from ..spec.unstructure import unstructure
 from . import risk_warnings, saved
 from .evaluator import Evaluator
 from .family import Family
@@ -56,9 +57,10 @@ class SolvedPlan:
             assessment = evaluator.assess()
             risks = achieved(evaluator, assessment)
         warnings = [
-            *risk_warnings.missed(spec.claim, risks),
-            *(about(spec.document.subject, text) for text in risk_warnings.flattered(spec.claim, risks)),
+            *risk_warnings.missed(spec.stated_claim, risks),
+            *(about(spec.document.subject, text) for text in risk_warnings.flattered(spec.stated_claim, risks)),
             *assessment.warnings,
+            *risk_warnings.split_counts(spec, result, given),
             *family.guarded("cautions", lambda: list(spec.cautions())),
         ]
         return cls(evaluator, given, source, assessment, risks, warnings)
@@ -73,7 +75,8 @@ class SolvedPlan:
 
     @property
     def claim(self) -> Claim:
-        return self.spec.claim
+        """In the user's terms, like every quality that this class takes."""
+        return self.spec.stated_claim
 
     @property
     def timed(self) -> bool:
@@ -138,7 +141,11 @@ class SolvedPlan:
     def calendar_time(self, at: ArrayLike) -> Array:
         """The expected time on the wall, or the expected units tested."""
         own = (
-            self.family.guarded("calendar_time", self.layout.calendar_time, self.qualities(at)) if self.layout else None
+            self.family.guarded(
+                "calendar_time", self.layout.calendar_time, self.evaluator.in_base_terms(self.qualities(at))
+            )
+            if self.layout
+            else None
         )
         return self.expected_time(at) / self.effort.stations if own is None else own
 

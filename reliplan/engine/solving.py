@@ -9,8 +9,10 @@ from ..base.files import StrPath
 from ..base.wording import closest_match
 from ..model.results import NoTest
 from ..spec.base import Spec
+from ..spec.reading import read_spec
 from ..spec.source import Source, read
-from ..spec.structure import structure, unstructure
+from ..spec.structure import structure
+from ..spec.unstructure import as_given, unstructure
 from . import registry, saved
 from .family import Family
 from .solved import SolvedPlan
@@ -60,8 +62,8 @@ def _family(data: Mapping[str, Any]) -> Family:
 
 
 def _spec(family: Family, data: Mapping[str, Any]) -> Spec:
-    spec: Spec = family.guarded("reading the spec", structure, data, family.spec_class)
-    family.guarded("resolving the spec", lambda: spec.claim)
+    spec: Spec = family.guarded("reading the spec", read_spec, data, family.spec_class)
+    family.guarded("resolving the spec", lambda: spec.stated_claim)
     return spec
 
 
@@ -73,7 +75,7 @@ def _solve(source: Source) -> SolvedPlan:
         raise family.fault(f"design returned {type(result).__name__}, not {family.plan_class.__name__}")
     for name, value in unstructure(result).items():
         family.guarded(f"saving the plan's {name}", json.dumps, value, allow_nan=False)
-    return SolvedPlan.of(family, spec, result, unstructure(spec, source.data), source)
+    return SolvedPlan.of(family, spec, result, as_given(spec.as_stated or spec, source.data), source)
 
 
 def _open(source: Source) -> SolvedPlan:
@@ -87,7 +89,7 @@ def _open(source: Source) -> SolvedPlan:
     except SpecError as error:
         problems = (Problem(f"plan.{problem.key}".rstrip("."), problem.message) for problem in error.problems)
         raise SpecError.of(problems) from None
-    return SolvedPlan.of(family, spec, result, unstructure(spec, data["spec"]), source)
+    return SolvedPlan.of(family, spec, result, as_given(spec.as_stated or spec, data["spec"]), source)
 
 
 def _saved_result(family: Family, data: Mapping[str, Any]) -> object:
