@@ -37,7 +37,7 @@ def procedure(spec: BurnInSpec, boundary: Boundary, hold_at: int) -> Procedure:
             spec,
             select=f"Count the batch, and check that it holds {units}.",
             watch=[_NEEDS_TIMES],
-            late="A failure after the stop time, even one found after signing, counts only towards the HOLD in case b.",
+            late="Write down a failure after the stop time too, even after signing. It counts only towards case b.",
             failure=[
                 Step("Scrap the unit. Do not replace it."),
                 Step(

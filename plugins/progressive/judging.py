@@ -47,6 +47,8 @@ class Judgement:
     """The age at which the test ends; infinite if that is not known yet."""
     score: float
     """The score at the end, as far as the log shows."""
+    whole_score: float
+    """The score of all that the log shows."""
     least_running: float
     """The least time shown for a unit still on test; infinite if there is none."""
     reading: float
@@ -127,6 +129,7 @@ def judge(spec: ProgressiveSpec, plan: ProgressivePlan, log: Log) -> Judgement:
         ran_out=ran_out,
         end=end,
         score=score(spec, units, end),
+        whole_score=score(spec, units, math.inf),
         least_running=least_running,
         reading=reading,
         failures=failures_by_end,

@@ -30,6 +30,9 @@ def reason(judgement: Judgement, plan: ProgressivePlan, time_unit: str) -> str:
         if judgement.least_running < judgement.end:
             return f"At failure {plan.failures} the score is at most {score}, short of {constant}."
         return f"At failure {plan.failures} the score is {score}, short of {constant}."
+    if finding is Finding.ENOUGH_EARLY and judgement.ran_out:
+        whole = figure(judgement.whole_score, 6)
+        return f"Every unit is off before failure {plan.failures}, and the score is {whole}, at least {constant}."
     if finding is Finding.ENOUGH_EARLY:
         end = figure(judgement.end, 6)
         return f"The score reached {constant} at {end} {time_unit}, before failure {plan.failures}."
@@ -40,7 +43,7 @@ def warnings(judgement: Judgement, plan: ProgressivePlan) -> list[str]:
     """Each way in which the log differs from the plan."""
     return [
         *_other_removals(judgement.departure),
-        *late_failures(judgement.logged_failures - judgement.failures),
+        *late_failures(0 if judgement.ran_out else judgement.logged_failures - judgement.failures),
         *excess_units(judgement.listed, plan.units),
     ]
 

@@ -56,7 +56,10 @@ def procedure(
         f"{time}, and accept only if none of them fails.",
         how_many=f"Stage 1: {first}. Stage 2, only after exactly one failure: {second}.",
         how_long=f"{time} on each unit, in each stage.",
-        accept="When stage 1 ends with no failure, or when stage 2 ends with no further failure.",
+        accept=(
+            "When stage 1 ends with no failure, or when stage 2 ends with no further failure. "
+            "A unit that is taken off, in either stage, must be replaced first."
+        ),
         reject="At the second failure, counting both stages.",
         steps=steps,
         table=_decision_table(units, extra_units, duration, spec.time_unit),

@@ -51,9 +51,13 @@ class FreshUnits(Together):
         roster = log.roster(self.units)
         stages = judging.judge(roster, self.units, self.extra_units, self._duration, self.checked_at)
         overall = attrs.evolve(self.judge(roster, stages.needed), path=stages.end.path)
-        overall = attrs.evolve(overall, warnings=[*overall.warnings, *wording.excess(stages, self.units)])
+        if any(unit.stage >= 2 for unit in roster.units):  # Then the plan has the units of both stages.
+            both = self.judge(roster, self.units + self.extra_units)
+            overall = attrs.evolve(overall, warnings=[*both.warnings, *wording.excess(stages, self.units)])
         if overall.verdict == "reject":
-            return attrs.evolve(overall, reading=stages.end.reading)
+            in_second = any(unit.state == "failed" and unit.stage >= 2 for unit in roster.units)
+            reason = wording.SECOND_FAILURE if in_second else overall.reason
+            return attrs.evolve(overall, reason=reason, reading=stages.end.reading)
         if not stages.first_stage_done:
             waiting = self.judge(stages.first_stage, self.units)
             return attrs.evolve(waiting, failures=overall.failures, warnings=overall.warnings)

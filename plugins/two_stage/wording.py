@@ -1,8 +1,10 @@
-"""The one reason that a second stage of fresh units adds to the usual ones."""
+"""The reasons and the warning that a second stage of fresh units adds to the usual ones."""
 
 from reliplan.plugin import counted, number
 
 from .judging import Stages
+
+SECOND_FAILURE = "A unit of stage 2 failed, and the plan allows only one failure in both stages together."
 
 
 def second_stage_needed(stages: Stages, duration: float, time_unit: str) -> str:
@@ -22,6 +24,6 @@ def second_stage_needed(stages: Stages, duration: float, time_unit: str) -> str:
 def excess(stages: Stages, units: int) -> list[str]:
     """A warning if the first stage has more units than planned, as when a failed one is in a count of the others."""
     listed = stages.first_stage.count("failed", "running", "passed", "suspended")
-    if listed <= units or listed >= stages.needed - stages.short > units + 1:  # Then stage 2 is just not marked.
+    if listed <= units:
         return []
     return [f"Stage 1 lists {listed} units and the plan has {units}. See that no unit is counted twice."]

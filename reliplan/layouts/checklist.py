@@ -19,7 +19,7 @@ _DEGRADED = Step(
     "not the cases below."
 )
 LATE_FAILURE = Step(
-    "If a record proves that a failure came after the very last check was due, it does not count. "
+    "If a record proves that a failure came after the check that ends its test was due, it does not count. "
     "Put a tick, and write "
     "the failure in the deviation log only."
 )
@@ -54,7 +54,7 @@ def checked_steps(
     marking = [
         Step("If it works, put a tick."),
         Step("If it has failed since its last tick, put a cross. Take the unit off the test."),
-        Step("Mark a late check in the column that was due."),
+        Step("Mark a late check in the column that was due. A cross there has that column's time, whatever its own."),
         LATE_FAILURE,
         Step(
             "If a check was missed, a unit that works now gets a tick for it too. "
@@ -93,7 +93,7 @@ def checked_steps(
             cases=[
                 Step('Write "non-relevant" in place of the cross. It is no failure.'),
                 Step("Strike out any verdict that rested on that cross."),
-                Step("Start a fresh unit for it, as for one that is removed in step [removed]."),
+                Step("Start a fresh unit for it, in the same stage of the test, as in step [removed]."),
             ],
         ),
         steps.sign(AFTER_SIGNING),

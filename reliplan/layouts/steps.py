@@ -76,7 +76,10 @@ def timed_steps(
         Step('If a meter cannot be set to 0, or stopped, work out each reading as "Meters" under "Records" shows.'),
     ]
     found_late = [
-        Step("If it passed a check at the end of its test, it failed after the end. Skip the rest of this step."),
+        Step(
+            "If it passed a check at the end of its test, it failed after the end. "
+            "Follow only the last case of step [failure]."
+        ),
         Step("As its time, write the reading now."),
         Step(
             'Under "Last seen working", write the reading at its last good check or, if it had none, the reading when '

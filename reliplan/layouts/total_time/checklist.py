@@ -5,7 +5,7 @@ from ...model.checklist import CROSSES_SO_FAR, TICKS_SO_FAR
 from ...model.procedure import Procedure, Step, Table
 from ...spec.life import LifeSpec
 from .. import phrases, steps
-from ..checklist import AFTER_SIGNING, LATE_FAILURE
+from ..checklist import AFTER_SIGNING
 from ..drawing import decision_chart
 from .ticks import TickRule
 
@@ -52,7 +52,10 @@ def _steps(spec: LifeSpec, rule: TickRule, units: str, interval: str) -> list[St
             "Mark a late or missed check in one column only: the one that was due. Make the next check a whole "
             "interval later."
         ),
-        LATE_FAILURE,
+        Step(
+            "A failure that a record proves to have come after this check was due does not count, but only if a tick "
+            "in its place makes this check ACCEPT the lot. Then put a tick, and write it in the deviation log."
+        ),
     ]
     adding = [
         Step(f'Add this column\'s ticks to the last "{TICKS_SO_FAR}". Write the sum under the column.'),
@@ -85,7 +88,7 @@ def _steps(spec: LifeSpec, rule: TickRule, units: str, interval: str) -> list[St
         Step(
             "Every cross counts, unless the engineer signs that its cause lies outside the product. Then write "
             '"non-relevant" in its place. That is no tick and no cross. Correct the totals, strike out any verdict, '
-            "and follow step [failure] again from that column."
+            "and follow step [failure] again from that column. Stop at the first column that gives a verdict."
         ),
         steps.sign(AFTER_SIGNING),
     ]

@@ -40,7 +40,7 @@ def procedure(spec: LifeSpec, boundary: Boundary, count: int, clock: str) -> Pro
             start=_start(count),
             failure=steps.failure_cases(boundary, clock, "repair or replace the unit. Go on to step [run]."),
             noted="the total time",
-            end="the total time has reached its ACCEPT number",
+            end="the total time has passed its ACCEPT number",
             watch=_watch(boundary, clock),
             inspection=_INSPECTION_CASES,
             removal=_REMOVAL_CASES,
