@@ -65,7 +65,7 @@ def timed_steps(
     noted = noted or f"its {spec.time_unit}"
     if_it_counts = "" if late else f", and is not known to have failed after {end}"
     late = late or (
-        "A failure known to come after the end does not count. "
+        "A failure known to come later than the end, and not exactly at it, does not count. "
         "Write it in the deviation log only, and on the data sheet "
         'write the unit as "running" at the end.'
     )
