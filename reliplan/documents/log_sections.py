@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Sequence
 
-from ..base.wording import brief, format_rounded
+from ..base.wording import brief, format_rounded, number
 from ..model.excerpt import MOST_ROWS, PassedOver
 from ..model.log import Event, Log, echo
 from .model import Block, Bullets, Grid, Paragraph, Section, form, grid, heading, kept_with_next
@@ -50,6 +50,9 @@ def _read_as(log: Log, events: Sequence[Event]) -> str:
 
 def _event_text(log: Log, event: Event) -> str:
     text: str = "non-relevant" if event.non_relevant else event.state
+    if not log.has_states and event.state == "passed":
+        text = ", ".join(number(value) if isinstance(value, float) else str(value) for value in event.extra.values())
+        text = text if event.count == 1 else f"× {text}"
     if event.count != 1:
         text = f"{event.count} {text}"
     if log.source.get("time_unit"):

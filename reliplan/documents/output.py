@@ -13,6 +13,7 @@ from ..engine import deciding
 from ..engine.finding import Finding
 from ..engine.solved import SolvedPlan
 from ..logs import blank
+from ..model.procedure import Column
 from ..model.results import Decision
 from ..spec import tables
 from ..spec.unstructure import unstructure
@@ -122,7 +123,7 @@ def _write_blank_log(plan: SolvedPlan, path: Path) -> None:
         files.write(path, blank.as_csv(sheet.cells, separator))
 
 
-def _log_columns(plan: SolvedPlan) -> Sequence[str]:
+def _log_columns(plan: SolvedPlan) -> Sequence[str | Column]:
     if plan.test_needed:
         return plan.evaluator.procedure.columns
     return ["unit", "time", "state"] if plan.timed else ["unit", "state"]

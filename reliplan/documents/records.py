@@ -61,8 +61,9 @@ def _list_of_events(plan: SolvedPlan, procedure: Procedure) -> list[Block]:
     if rows > _MOST_ROWS:
         rows = 24
         notes.append("Copy this sheet for more rows.")
-    widths = [_COLUMN_WIDTHS.get(name, 1.2) for name in procedure.columns]
-    return [Paragraph(" ".join(notes), "note"), form(sheet.titles, rows, widths)]
+    widths = [_COLUMN_WIDTHS.get(name, 1.2) for name in procedure.column_names]
+    lines = form(sheet.titles, rows, widths)
+    return [Paragraph(" ".join(notes), "note"), lines] if notes else [lines]
 
 
 def _checklist(checklist: Checklist) -> list[Block]:

@@ -21,7 +21,7 @@ def build(plan: SolvedPlan, log: Log, decision: Decision) -> Document:
         _verdict(plan, decision, observed),
         _requirement(plan, observed),
         _plan(plan),
-        _rule(plan, decision),
+        _rule(plan, log, decision),
         log_sections.data(log),
         log_sections.deviations(log, decision.warnings, describe_decision.if_all_counted(plan, log)),
         sections.report_signatures(),
@@ -75,7 +75,7 @@ def _plan(plan: SolvedPlan) -> Section:
     return Section("plan", "Plan", blocks)
 
 
-def _rule(plan: SolvedPlan, decision: Decision) -> Section:
+def _rule(plan: SolvedPlan, log: Log, decision: Decision) -> Section:
     blocks: list[Block] = [Paragraph(describe.rule(plan))]
     if plan.checks:
         blocks.append(Paragraph(describe.checks(plan)))
@@ -83,6 +83,8 @@ def _rule(plan: SolvedPlan, decision: Decision) -> Section:
         blocks += blocks_of(plan.procedure.table)
         if plan.procedure.chart and sections.says_something(plan.procedure.chart):
             blocks.append(draw_chart(_with_path(plan, plan.procedure.chart, decision)))
+    for exhibit in plan.evaluator.exhibits(log, decision) if plan.test_needed else ():
+        blocks += [draw_chart(exhibit)] if isinstance(exhibit, Chart) else blocks_of(exhibit)
     return Section("decision", "Decision rule", blocks)
 
 

@@ -32,11 +32,12 @@ def read(
     from ..logs.proposal import Needs
     from ..logs.reader import read_log
 
-    columns = plan.procedure.columns if plan.procedure else ()
     needs = Needs(
         time_unit=plan.spec.time_unit if plan.timed else None,
         total_time=plan.reads_total_time,
-        columns=columns,
+        columns=plan.procedure.column_names if plan.procedure else (),
+        typed=plan.procedure.typed_columns if plan.procedure else (),
+        uses_states=plan.uses_states,
         stations=plan.effort.stations,
         checklist=plan.checklist,
     )

@@ -69,7 +69,7 @@ def is_one_total(plan: SolvedPlan | None, log: Log) -> bool:
 def observe(plan: SolvedPlan, log: Log) -> Finding | None:
     """None if the log has no result, or none that can be put in the usual measures."""
     basis = basis_of(plan.spec)
-    if basis is None or (log.total_time and not (basis.law and basis.law.is_exponential)):
+    if basis is None or not plan.uses_states or (log.total_time and not (basis.law and basis.law.is_exponential)):
         return None
     try:
         evidence = evidence_in(log, times_shown_by(plan), is_total=is_one_total(plan, log))

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..maths.distributions import Array
 from ..model.log import Log
-from ..model.procedure import Procedure
+from ..model.procedure import Chart, Procedure, Table
 from ..model.results import Bound, Decision, Trial
 from ..spec.base import Spec
 from ..spec.life import LifeSpec
@@ -87,6 +87,10 @@ class Layout:
     def demonstrate(self, log: Log, decision: Decision) -> Bound | None:
         """What the log shows of the lot, or None if the layout cannot say."""
         return None
+
+    def exhibits(self, log: Log, decision: Decision) -> Sequence[Table | Chart]:
+        """Tables and charts of the family's own, for the report on this log."""
+        return ()
 
     def times_shown(self, log: Log) -> list[tuple[float, int]]:
         """For a timed test's `observed`: each time for which units worked, and how many did. By default, the rows'."""

@@ -9,6 +9,7 @@ import attrs
 
 from ..base import files
 from ..model.checklist import CROSSES_SO_FAR, TICKS_SO_FAR, Checklist
+from ..model.procedure import Column
 from .sheets import Sheet, column_letters
 
 TITLES = {
@@ -50,17 +51,23 @@ class Blank:
         return [self.titles, *([*row, *[""] * (len(self.titles) - len(row))] for row in self.rows)]
 
 
-def as_list(columns: Sequence[str], time_unit: str, timed: bool) -> Blank:
+def as_list(columns: Sequence[str | Column], time_unit: str, timed: bool) -> Blank:
     """A row for each event."""
     unit = time_unit.translate(str.maketrans("()[]{}", " " * 6)).strip()
     states = ["failed", "running"] if timed else ["passed", "failed"]
     states += ["removed", "non-relevant"]
     meanings = {**_MEANINGS, "state": f"{', '.join(states)}."}
     return Blank(
-        titles=[f"{TITLES[name]} ({unit})" if name in _TIMED_ROLES else TITLES.get(name, name) for name in columns],
-        meanings=[(TITLES[name], meanings[name]) for name in columns if name in meanings],
+        titles=[_title(column, unit) for column in columns],
+        meanings=[(TITLES[name], meanings[name]) for name in columns if isinstance(name, str) and name in meanings],
         choices={place: states for place, name in enumerate(columns) if name == "state"},
     )
+
+
+def _title(column: str | Column, time_unit: str) -> str:
+    if isinstance(column, Column):
+        return column.heading
+    return f"{TITLES[column]} ({time_unit})" if column in _TIMED_ROLES else TITLES.get(column, column)
 
 
 def as_grid(checklist: Checklist) -> Blank | None:

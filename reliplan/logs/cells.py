@@ -14,6 +14,7 @@ from ..base.limits import LOT_SIZE
 from ..base.wording import format_rounded
 from ..spec.structure import UNPRINTABLE
 from .sheets import Cell
+from .typed import is_a_unit, is_same_unit
 from .vocabulary import plain, seconds_in, unit_name
 
 DASHES = frozenset(["", "-", "--", "---", "–", "—", "―", "－", "/", "／"])
@@ -76,7 +77,7 @@ def marks_in(cell: Cell) -> set[str]:
 
 @lru_cache(maxsize=4096)
 def _marks(shape: str) -> set[str]:
-    found = re.match(_NUMBER, tidy(shape))
+    found = re.match(_NUMBER, tidy(shape).lstrip("-+−"))
     digits = re.sub("[ '’]|[eE].*", "", found[0]) if found else ""
     fits = {mark for mark, form in _FORMS.items() if form.fullmatch(digits)}
     return fits if len(fits) == 1 else set()
@@ -121,6 +122,20 @@ class Numbers:
         if amount is None or not 0 <= amount <= LOT_SIZE or amount % 1:
             raise CellError(f"is not a count. Write a whole number from 0 to {LOT_SIZE}.")
         return int(amount)
+
+    def measured(self, cell: Cell, unit: str) -> float:
+        """A number of either sign. If the cell names a unit, it must be this one."""
+        if isinstance(cell, float) and math.isfinite(cell):
+            return cell
+        found = re.fullmatch(rf"([-+−]?) ?({_NUMBER}) ?([^\d\s.,].*)?", tidy(str(cell)[:100]))
+        if found is None or (found[3] and not (is_same_unit(found[3], unit) or is_a_unit(found[3]))):
+            raise CellError("is not a number. Write the value itself, and any remark under Note.")
+        if found[3] and not is_same_unit(found[3], unit):
+            raise CellError(f'is in "{found[3]}", but the spec has "{unit}". Convert it.')
+        value = float(self._decimal(found[2]))
+        if value > 1e100:
+            raise CellError("is too large. Check it.")
+        return -value if found[1] in ("-", "−") else value
 
     def converted(self, amount: Decimal, unit: str) -> Decimal:
         """An amount of some unit in the plan's unit."""

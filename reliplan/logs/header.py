@@ -7,6 +7,7 @@ from itertools import islice
 import attrs
 
 from ..base.errors import LogError
+from ..model.procedure import Column
 from .cells import is_empty, is_number, text_of
 from .dates import is_date
 from .header_lines import is_second_line, titles_of
@@ -14,6 +15,7 @@ from .mapping import LogMap
 from .sheets import MOST_COLUMNS, Cell, Row, Sheet
 from .states import state_in_words
 from .titles import NAMES, TIMES, Title, read_title
+from .typed import unit_in_title
 from .vocabulary import spelling
 
 _HEADER_WITHIN = 60
@@ -36,6 +38,7 @@ class Score:
     above_results: bool = False
     known_titles: int = -1
     width: int = 0
+    fits_its_rows: bool = True
 
 
 @attrs.frozen
@@ -66,7 +69,7 @@ def first_rows(sheet: Sheet, start: int = 0) -> list[Row]:
     return rows
 
 
-def best_header(sheet: Sheet, given: LogMap, time_unit: str | None) -> Candidate:
+def best_header(sheet: Sheet, given: LogMap, time_unit: str | None, values: Sequence[Column]) -> Candidate:
     stated = given.settings.header_row
     rows = first_rows(sheet, stated or 0)
     wanted = {spelling(title) for titles in given.columns.values() for title in titles}
@@ -80,6 +83,10 @@ def best_header(sheet: Sheet, given: LogMap, time_unit: str | None) -> Candidate
         titles = titles_of(header, time_unit)
         below = [cells for _, cells in rows[place + len(header) :][:10]]
         score = _score(titles, below, wanted, time_unit, has_state=given.settings.every_state is not None)
+        if own := sum(unit_in_title(text, column) is not None for text, _ in titles for column in values):
+            # In a lone column, a decimal comma would pass for a separator.
+            fits = all(len(cells) <= len(titles) for cells in below)
+            score = attrs.evolve(score, titles_in_map=score.titles_in_map + own, usable=True, fits_its_rows=fits)
         if score > best.score:
             best = Candidate(score, sheet, header, titles)
     return best

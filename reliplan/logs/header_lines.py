@@ -18,6 +18,8 @@ def is_second_line(top: Sequence[Cell], second: Sequence[Cell], time_unit: str |
     if not own or sum(map(bool, tops)) < 2:
         return False
     if all(_is_a_unit(text, time_unit) for _, text in own):
+        if all(text[0] in "([" and not state_in_words(text) for _, text in own):
+            return True
         # A lone capital is more likely a unit's name or a state.
         return any(is_unit(plain(text), time_unit) and (len(text) > 1 or text.islower()) for _, text in own)
     spans = any(not above for above, _ in own) and len(own) > 1

@@ -44,6 +44,8 @@ def _label_kind(shape: str) -> str:
     before_colon = re.match(r"([^:]*[^\W\d][^:\d]*):(?!0)|([^:\x00-\x7f]+):", text)
     label = (before_colon[1] or before_colon[2]) if before_colon else text
     has_colon = label != text
+    if spelling(label) in spellings("parts.statistics"):
+        return "statistic"
     if not has_colon and (len(plain(label)) < 3 and label.isascii()):
         return ""
     kind = read_title(label, None).kind
@@ -51,8 +53,6 @@ def _label_kind(shape: str) -> str:
         return kind
     if finder("parts.total", before="^", after=r"(?!\d)").search(plain(label)) and not re.search(r"[-_]0", label):
         return "total"
-    if spelling(label) in spellings("parts.statistics"):
-        return "statistic"
     if has_colon:
         return kind if kind == "state" else "colon"
     # "Pump" or "Spare" may well be a unit's name.

@@ -7,6 +7,7 @@ import attrs
 
 from ..base.errors import LogError
 from ..base.wording import brief, listed
+from ..model import procedure
 from ..model.checklist import Checklist
 from ..model.excerpt import PassedOver
 from .mapping import ROLES, LogMap
@@ -26,6 +27,9 @@ class Needs:
     stations: int = 1
     checklist: Checklist | None = None
     """Our own data sheet, if failures are found at checks."""
+    typed: Sequence[procedure.Column] = ()
+    """Those of the procedure's own columns whose cells are parsed."""
+    uses_states: bool = True
 
     @property
     def timed(self) -> bool:

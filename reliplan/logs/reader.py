@@ -55,7 +55,7 @@ def read_log(
             "map": "",
         }
         return Log([], now, source=nothing)
-    table = find_table(sheets, given_map, needs.time_unit)
+    table = find_table(sheets, given_map, needs.time_unit, needs.typed if not needs.uses_states else ())
     proposal = Proposal(table, needs, given_map, Ignored.named(given_map.ignore, table, sheets))
     try:
         propose(proposal, None if failed_code is None else code_of(str(failed_code)))
@@ -67,10 +67,11 @@ def read_log(
             warnings=[*warnings, *_warnings(proposal, body, sheets)],
             source=_source(proposal),
             files=[Path(file) for file in (given, mapping) if isinstance(file, str | os.PathLike)],
+            has_states=needs.uses_states,
             exact_times=proposal.has("last_ok") or given_map.settings.failure_times == "exact",
         )
         log = regroup(proposal, body, log)
-        doubts = [*_unit_doubts(proposal), *audit(proposal, body, log, sheets), *log.doubts]
+        doubts = [*_unit_doubts(proposal), *_uncounted_failures(log), *audit(proposal, body, log, sheets), *log.doubts]
     except LogError as error:
         error.map = proposal.to_toml()
         raise
@@ -96,6 +97,15 @@ def _unit_doubts(proposal: Proposal) -> list[Doubt]:
     if not (stated and time) or (seconds_in(plain(stated)) or 0) <= (seconds_in(time.title.unit) or 10**9):
         return []
     return [Doubt(f"The map's time_unit is {stated}, but {time} names a shorter unit. Mend one of them.")]
+
+
+def _uncounted_failures(log: Log) -> list[Doubt]:
+    """A family that judges values has no use for a failure, but it must not be lost."""
+    rows = [] if log.has_states else [event.row for event in log.events if event.state == "failed"]
+    if not rows:
+        return []
+    cure = "If the values say all that matters, pass over the column of results with --ignore."
+    return [Doubt(f"Row {rows[0]} is marked as failed, and this plan judges only values. {cure}")]
 
 
 def _warnings(proposal: Proposal, body: Body, sheets: Sequence[Sheet]) -> list[str]:

@@ -9,6 +9,7 @@ import attrs
 
 from ..base.errors import LogError
 from ..base.wording import brief, closest_match, listed
+from ..model import procedure
 from .cells import is_blank, is_empty, is_number
 from .header import (
     Candidate,
@@ -88,18 +89,23 @@ class Table:
         )
 
 
-def find_table(sheets: Sequence[Sheet], given: LogMap, time_unit: str | None) -> Table:
-    """The table on the one sheet, with the one separator, that makes sense. `time_unit` is None for pass/fail."""
+def find_table(
+    sheets: Sequence[Sheet], given: LogMap, time_unit: str | None, values: Sequence[procedure.Column] = ()
+) -> Table:
+    """The table on the one sheet, with the one separator, that makes sense.
+
+    `time_unit` is None for pass/fail. `values` are the columns that hold the results, if states do not.
+    """
     file = sheets[0].file
     sheets = _named_sheet(sheets, given.settings.sheet)
     if given.settings.header_row == 0:
         return _without_header(sheets)
     spaced = [sheet for sheet in sheets if sheet.separator in (WIDE_GAP, ONE_SPACE)]
-    found = [best_header(sheet, given, time_unit) for sheet in sheets if sheet not in spaced]
+    found = [best_header(sheet, given, time_unit, values) for sheet in sheets if sheet not in spaced]
     # Spaces part the words of titles too, so they are the last resort.
     for sheet in spaced:
         if not any(each.score.usable and each.score.width > 1 for each in found):
-            candidate = best_header(sheet, given, time_unit)
+            candidate = best_header(sheet, given, time_unit, values)
             if (candidate.score.usable or candidate.score.titles_in_map) and _fits_its_rows(candidate):
                 found.append(candidate)
     best = max(_likeliest_tabs(found, file), key=lambda each: each.score)

@@ -17,7 +17,7 @@ from ..base.limits import MAX_UNITS
 from ..base.wording import brief, counted, format_rounded
 from .excerpt import Excerpt
 
-NO_EXTRA: Mapping[str, str] = MappingProxyType({})
+NO_EXTRA: Mapping[str, Any] = MappingProxyType({})
 State = Literal["failed", "running", "suspended", "passed", "removed"]
 # Between rows of one unit with the same time, the one that ends its test stands.
 _FINALITY = {"running": 0, "suspended": 1, "passed": 1, "removed": 2, "failed": 3}
@@ -37,7 +37,7 @@ class Event:
         stage: 1 for a unit that started the test, 2 for one of a second stage, 0 for a replacement.
         note: The operator's remark.
         row: The row's number in its file, for messages.
-        extra: The cells of any columns that are the procedure's own.
+        extra: The cells of any columns that are the procedure's own: text, or a `Column`'s type.
         non_relevant: Whether this `removed` unit failed, and the engineer has charged the failure to something else.
     """
 
@@ -49,7 +49,7 @@ class Event:
     stage: int = 1
     note: str = ""
     row: int = 0
-    extra: Mapping[str, str] = attrs.field(default=NO_EXTRA, hash=False)
+    extra: Mapping[str, Any] = attrs.field(default=NO_EXTRA, hash=False)
     non_relevant: bool = False
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -162,6 +162,7 @@ class Log:
         exact_times: Whether a failure with no `last_ok` is known to have come at its time, and not just to have
             been found then.
         excerpt: The sheet's own cells, for the report.
+        has_states: False in a log of values, where `passed` says only that a row has them.
     """
 
     events: Sequence[Event]
@@ -175,6 +176,7 @@ class Log:
     """The files that it was read from, which no output may replace."""
     exact_times: bool = True
     excerpt: Excerpt = attrs.field(default=Excerpt(), repr=False)
+    has_states: bool = True
 
     def _contradiction(self, first: Event, second: Event, cure: str) -> LogError:
         return LogError(f'{self.name}: unit "{brief(first.unit)}" is {_cited(first)} and {_cited(second)}. {cure}')
@@ -419,6 +421,8 @@ class Log:
         if excused:
             states -= Counter(removed=excused)
             states["non-relevant"] = excused
+        if not self.has_states and "passed" in states:
+            states["recorded"] = states.pop("passed")
         return {
             "rows": len(self.events),
             "units": None if self.total_time else states.total(),

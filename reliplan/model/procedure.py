@@ -1,5 +1,6 @@
 """A procedure as data, worded once for every format."""
 
+import builtins
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Literal
@@ -50,6 +51,33 @@ class Table:
 
 
 @attrs.frozen
+class Column:
+    """A column of the log that is a family's own. The core reads its cells into `Event.extra`, and prints it.
+
+    Args:
+        name: Its key in `Event.extra` and in a map. A sheet may have this as the column's title.
+        type: float, int or str. An empty cell gives no key.
+        unit: The unit of a number. A sheet that names another is refused.
+        title: Its heading on the data sheet, if that is not its name.
+    """
+
+    name: str
+    type: builtins.type = float
+    unit: str = ""
+    title: str = ""
+
+    def __attrs_post_init__(self) -> None:
+        _check(str, self.name, self.unit, self.title)
+        if self.type not in (float, int, str):
+            raise ValueError("a Column's type must be float, int or str")
+
+    @property
+    def heading(self) -> str:
+        title = self.title or self.name
+        return f"{title} ({self.unit})" if self.unit else title
+
+
+@attrs.frozen
 class Series:
     """A line, a set of marks, or a filled region of a chart."""
 
@@ -84,10 +112,11 @@ class Procedure:
     accept: str
     reject: str
     steps: Sequence[Step]
-    table: Table
+    table: Table = attrs.field()
+    """By default, a row each for `accept` and `reject`."""
     chart: Chart | None = None
-    columns: Sequence[str] = ("unit", "time", "state", "count", "last_ok", "note")
-    """The log's columns, for the data sheet and the blank log."""
+    columns: Sequence[str | Column] = ("unit", "time", "state", "count", "last_ok", "note")
+    """The log's columns, for the data sheet and the blank log. With a `Column` and no "state", it needs no states."""
     sheet_rows: int = 12
     selection: str = (
         "Choose the units at random from the whole lot, so that each has the same chance. Do not screen them."
@@ -98,8 +127,20 @@ class Procedure:
     verdicts: Sequence[str] = ("ACCEPT", "REJECT")
     """The boxes on the result line."""
 
+    @table.default
+    def _two_verdicts(self) -> Table:
+        return Table(["Verdict", "When"], [["ACCEPT", self.accept], ["REJECT", self.reject]])
+
+    @property
+    def column_names(self) -> list[str]:
+        return [column.name if isinstance(column, Column) else column for column in self.columns]
+
+    @property
+    def typed_columns(self) -> list[Column]:
+        return [column for column in self.columns if isinstance(column, Column)]
+
     def __attrs_post_init__(self) -> None:
-        _check(str, self.rule, self.how_many, self.how_long, self.accept, self.reject, *self.columns)
+        _check(str, self.rule, self.how_many, self.how_long, self.accept, self.reject, *self.column_names)
         _check(Step, *self.steps)
         _check(Table, self.table, *self.worksheets, *self.appendix)
         if self.chart:

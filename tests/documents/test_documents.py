@@ -289,5 +289,5 @@ def test_the_printed_headings_read_back_as_the_roles_that_they_stand_for(tmp_pat
     plan = example(family)
     plan.render(tmp_path / "log.csv")
     read = plan.decide(tmp_path / "log.csv").log_summary["columns"]
-    assert read.keys() == set(plan.solved.procedure.columns)
+    assert read.keys() == set(plan.solved.procedure.column_names)
     assert "_" not in "".join(read.values())

@@ -19,7 +19,7 @@ from ..table import Column
 from ..vocabulary import plain, spelling
 from .findings import Findings, NoResultError
 from .rows import RowReader
-from .values import COUNT_ROLES, TIME_ROLES, BadCellError, Cells, Values
+from .values import COUNT_ROLES, TIME_ROLES, BadCellError, Cells, Values, numeric_columns
 
 
 @attrs.define
@@ -83,6 +83,9 @@ class _Walk:
         self._last_row = proposal.table.last_header_row
         self._merged_counts = _merged_counts(proposal)
         self._past_a_gap = False
+        self._past_a_summary = False
+        typed = () if proposal.needs.uses_states else proposal.needs.typed
+        self._value_places = {proposal.roles[own.name][0].index for own in typed}
         self._last_lot = ""
         self._states: set[str] = set()
         first = proposal.table.columns[0].sample
@@ -108,6 +111,8 @@ class _Walk:
         if label and _as_titles(cells) in self._headers:
             return
         is_in_names = self._name is not None and first == self._name.index
+        if self._value_places and self._take_among_values(row, cells, first, label):
+            return
         if label == "total":
             self._take_total(row, cells)
         elif label in (*ALWAYS, "comment") or (
@@ -116,6 +121,24 @@ class _Walk:
             self.body.asides.append((row, cells))
         else:
             self._take_result(row, cells, first, label)
+
+    def _take_among_values(self, row: int, cells: Cells, first: int, label: str) -> bool:
+        """In a log of values a stray number would count, and a stray word may be a lost one. False if it is neither."""
+        is_summary = label in (*ALWAYS, "comment") or (self._past_a_summary and is_wordy(cells[first]))
+        if is_summary and not state_in_words(cells[first]):
+            self._past_a_summary |= bool(self.body.events) and label != "comment"
+            self.body.asides.append((row, cells))
+            return True
+        if self._past_a_gap or _as_titles(cells) in self._headers or is_empty(cells):
+            return False
+        for own in self._proposal.needs.typed:
+            try:
+                self.body.values.typed(own, cells)
+            except BadCellError as error:
+                if label and first not in self._value_places:
+                    return False
+                raise _refusal(self._proposal, row, error, error.column.cell(cells)) from None
+        return False
 
     def _is_as_printed(self, cells: Cells, first: int) -> bool:
         """Whether this is a row of our own blank grid, with nothing but dashes written in it."""
@@ -208,7 +231,7 @@ class _Walk:
 
     def _is_a_title(self, cells: Cells, first: int) -> bool:
         """Whether a row that cannot be read starts with words and has no number where a result has one."""
-        numeric = (column for role in (*TIME_ROLES, *COUNT_ROLES) for column in self._proposal.roles.get(role, ()))
+        numeric = numeric_columns(self._proposal)
         if any(is_number(cells[column.index]) for column in numeric) or first in self._state_places:
             return False
         is_words = is_wordy(cells[first]) and self._starts_with_digits
@@ -252,7 +275,7 @@ class _Walk:
     def _check_overflow(self, row: int, cells: Cells) -> None:
         """A separator inside a number or a note makes more cells than the header has."""
         proposal, sheet = self._proposal, self._proposal.table.sheet
-        numeric = {column.index for role in (*TIME_ROLES, *COUNT_ROLES) for column in proposal.roles.get(role, ())}
+        numeric = {column.index for column in numeric_columns(proposal)}
         after_numbers = cells[max(numeric, default=0) + 1 :]
         split = sheet.separator == "," and any(
             text_of(cells[index]).isdigit()

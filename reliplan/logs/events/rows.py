@@ -1,7 +1,7 @@
 """One row of results as events, in whichever layout the map gives."""
 
 import re
-from typing import cast
+from typing import Any, cast
 
 import attrs
 
@@ -51,6 +51,11 @@ class RowReader:
     def _single(self, row: int, cells: Cells) -> list[Event]:
         """A state, a time and a count."""
         state = self._states.of_row(row, cells)
+        if not self._proposal.needs.uses_states:
+            has_value = any(self._values.typed(own, cells) is not None for own in self._proposal.needs.typed)
+            if not has_value and state in (None, *ALIVE):
+                raise NoResultError
+            state = state or "passed"
         time, last_ok = 0.0, None
         if self._timed:
             state, time, last_ok = self._times.with_state(row, cells, state)
@@ -115,7 +120,7 @@ class RowReader:
             name = ""
         stage = self._stage_in(cells) if self._stage else 1
         note = self._note_in(cells) if self._notes else ""
-        extra = {role: text_of(cells[column.index]) for role, column in self._own.items()} if self._own else NO_EXTRA
+        extra = self._extra(cells) if self._own else NO_EXTRA
         if state in ALIVE or state == "removed":
             return Event(cast(State, state), time, count, name, None, stage, note, row, extra)
         if count and self._states.is_excused(state, cells):
@@ -125,6 +130,11 @@ class RowReader:
         if self._name and state in FAILED and count == 1 and _names_several(name):
             raise BadCellError(self._name, "may be several units. Give each its own row, or add a count column.")
         return Event("failed", time, count, name, last_ok, stage, note, row, extra)
+
+    def _extra(self, cells: Cells) -> dict[str, Any]:
+        extra: dict[str, Any] = {role: text_of(cells[column.index]) for role, column in self._own.items()}
+        extra.update((own.name, self._values.typed(own, cells)) for own in self._proposal.needs.typed)
+        return {name: value for name, value in extra.items() if value is not None}
 
     def _stage_in(self, cells: Cells) -> int:
         column = self._proposal.roles["stage"][0]

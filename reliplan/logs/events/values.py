@@ -8,6 +8,7 @@ from functools import cached_property
 
 import attrs
 
+from ...model import procedure
 from .. import dates
 from ..cells import DASHES, CellError, Numbers, UnknownMarkError, is_blank, is_clock_format, is_error, marks_in, text_of
 from ..proposal import Proposal
@@ -63,7 +64,7 @@ class Values:
     def _settled_numbers(self) -> Numbers:
         """A reader that knows the file's decimal mark. Finding it takes a pass over every row."""
         proposal = self.proposal
-        columns = [column for role in (*TIME_ROLES, *COUNT_ROLES) for column in proposal.roles.get(role, ())]
+        columns = numeric_columns(proposal)
         marks: set[str] = set()
         for _, cells in proposal.table.body():
             for cell in (column.cell(cells) for column in columns):
@@ -141,6 +142,26 @@ class Values:
         except CellError as error:
             raise BadCellError(column, error) from None
 
+    def typed(self, own: procedure.Column, cells: Cells) -> float | int | str | None:
+        """The value in a family's own column, or None if the cell is empty."""
+        column = self.proposal.roles[own.name][0]
+        cell = cells[column.index]
+        if text_of(cell) in DASHES:
+            return None
+        if own.type is str:
+            return text_of(cell)
+        try:
+            try:
+                value = self._numbers.measured(cell, own.unit)
+            except UnknownMarkError:
+                self._numbers = self._settled_numbers
+                value = self._numbers.measured(cell, own.unit)
+        except CellError as error:
+            raise BadCellError(column, error) from None
+        if own.type is int and not value.is_integer():
+            raise BadCellError(column, "is not a whole number. Mend it.")
+        return int(value) if own.type is int else value
+
     def span(self, cells: Cells) -> tuple[float, float] | None:
         """The start and the end on one scale, in the plan's unit; None if there is no end."""
         return self._span(cells, None)
@@ -196,6 +217,11 @@ class Values:
         except CellError:
             unit = self._numbers.time_unit
             raise BadCellError(column, f"is a date, but the plan is in {unit}. Add a column of {unit}.") from None
+
+
+def numeric_columns(proposal: Proposal) -> list[Column]:
+    roles = [*TIME_ROLES, *COUNT_ROLES, *(own.name for own in proposal.needs.typed if own.type is not str)]
+    return [column for role in roles for column in proposal.roles.get(role, ())]
 
 
 def exact_sum(times: Sequence[float]) -> float:

@@ -1,7 +1,12 @@
 """The second stage of reading a log: proposing the parts of the map that the user did not give."""
 
+import attrs
+
 from ...base.errors import LogError
 from ...base.wording import brief, listed
+from ...model.procedure import Column
+from .. import typed
+from ..cells import text_of
 from ..proposal import Proposal
 from ..vocabulary import plain
 from . import counts, leftovers, names, results, times
@@ -34,15 +39,51 @@ def _take_given(proposal: Proposal) -> None:
 
 
 def _take_own_columns(proposal: Proposal) -> None:
+    for own in proposal.needs.typed:
+        _take_typed_column(proposal, own)
     for role in proposal.needs.own_roles:
         proposal.assign(role, [column for column in proposal.free() if plain(column.text) == plain(role)][:1])
+
+
+def _take_typed_column(proposal: Proposal, own: Column) -> None:
+    titled = [column for column in proposal.free() if typed.unit_in_title(column.text, own) is not None]
+    proposal.assign_only(own.name, titled)
+    found = proposal.roles.get(own.name, [])
+    if len(found) != 1:
+        titles = listed((f'"{brief(column.label)}"' for column in proposal.table.columns[:12]), "and")
+        raise proposal.refusal(
+            f'there must be one column for "{own.heading}"; the header has {titles}. Give it that title, or put '
+            f'{own.name} = "its title" under [columns] in a map.'
+        )
+    if not own.unit:
+        return
+    # A map may name a column of any title, so look for a unit after whatever it starts with.
+    written = typed.unit_in_title(
+        found[0].text, attrs.evolve(own, name=found[0].text.split("(")[0].split("[")[0].strip())
+    )
+    stated = [(found[0], typed.unit_in_title(found[0].text, own) or written)]
+    for column in proposal.free("unit", "time_unit", "loose_count"):
+        cells = {text_of(cell) for cell in column.sample}
+        if (
+            cells
+            and len(cells) < len(column.sample)
+            and all(typed.is_same_unit(cell, own.unit) or typed.is_a_unit(cell) for cell in cells)
+        ):
+            proposal.pass_over([column], "harmless")
+            stated += [(column, cell) for cell in sorted(cells)]
+    for column, unit in stated:
+        if unit and not typed.is_same_unit(unit, own.unit):
+            raise proposal.refusal(
+                f'{column} gives the unit "{brief(unit)}", but the spec has "{own.unit}". Convert the values to '
+                f"{own.unit}, and say so there."
+            )
 
 
 def _check_complete(proposal: Proposal) -> None:
     needs = proposal.needs
     has_counts = proposal.has("failures") or (proposal.has("passed") and proposal.has("tested"))
     has_results = proposal.has("state", "failure_time") or has_counts or proposal.has_intervals
-    if not has_results and proposal.given.settings.every_state is None:
+    if not has_results and needs.uses_states and proposal.given.settings.every_state is None:
         raise _lacking(proposal, "state", 'If every row is a failure, put every_state = "failed" in the map.')
     if needs.timed and not proposal.checks and not proposal.has("time", "total_time", "end", "failure_time"):
         has_total = any(column.kind == "total_time" for column in proposal.table.columns)

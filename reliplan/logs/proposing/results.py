@@ -45,7 +45,7 @@ def propose(proposal: Proposal, failed_code: str | None) -> None:
 
 
 def _has_other_results(proposal: Proposal) -> bool:
-    return proposal.has("state", "failures") or bool(proposal.free("failures_so_far"))
+    return not proposal.needs.uses_states or proposal.has("state", "failures") or bool(proposal.free("failures_so_far"))
 
 
 def _propose_relevant(proposal: Proposal) -> None:
