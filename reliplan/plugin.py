@@ -12,6 +12,7 @@ from .layouts.checks import next_check
 from .layouts.drawing import Boundary
 from .layouts.pass_fail.layout import PassFail
 from .layouts.phrases import excess_units, late_failures, time_left
+from .layouts.sequential import BoundarySearch, boundary_of
 from .layouts.steps import essential_checks, timed_steps
 from .layouts.together.layout import Together
 from .layouts.together.probability import first_lives
@@ -34,8 +35,8 @@ from .maths.rounding import Rounding, roundings
 from .maths.search import find_root, least, least_sized_plan, least_timed_plan, most_failures
 from .model.boundary import Crossing
 from .model.log import Event, Log, Roster
-from .model.procedure import Chart, Procedure, Series, Step, Table
-from .model.results import Assessment, Bound, Decision, NoTest, Trial
+from .model.procedure import Chart, Column, Procedure, Series, Step, Table
+from .model.results import Assessment, Bound, Choices, Decision, NoTest, Trial
 from .spec.any_law import AnyLawSpec
 from .spec.base import Spec, TimedSpec
 from .spec.checks import CheckedTest
@@ -53,9 +54,12 @@ __all__ = [
     "BetaPrior",
     "Bound",
     "Boundary",
+    "BoundarySearch",
     "Chart",
     "CheckedTest",
+    "Choices",
     "Claim",
+    "Column",
     "Count",
     "Crossing",
     "Decision",
@@ -101,6 +105,7 @@ __all__ = [
     "binomial_cdf",
     "binomial_pmf",
     "binomial_sf",
+    "boundary_of",
     "checked_steps",
     "counted",
     "essential_checks",

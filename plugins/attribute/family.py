@@ -4,7 +4,7 @@ from importlib.resources import files
 
 import attrs
 
-from reliplan.plugin import Assessment, Boundary, NoTest, PassFail, hookimpl
+from reliplan.plugin import MAX_UNITS, Assessment, Boundary, Choices, NoTest, PassFail, hookimpl
 
 from .design import find_plan
 from .model import AttributePlan, AttributeSpec
@@ -42,3 +42,8 @@ class Attribute:
         if spec.test.units is None and spec.claim.producer_risk is None:
             return attrs.evolve(assessment, defaults=["allowed_failures"])
         return assessment
+
+    @hookimpl
+    def choices(self, spec: AttributeSpec) -> Choices:
+        """More failures are worth allowing only at a reject_cost."""
+        return Choices(others={"allowed_failures": range(MAX_UNITS)} if spec.weighs_rejection else {})

@@ -2,7 +2,7 @@
 
 from importlib.resources import files
 
-from reliplan.plugin import Array, Assessment, Bound, Decision, Log, NoTest, hookimpl
+from reliplan.plugin import MAX_UNITS, Array, Assessment, Bound, Choices, Decision, Log, NoTest, hookimpl
 
 from . import judging
 from .design import Search
@@ -83,3 +83,8 @@ class FailureFree:
         checks = spec.test.schedule(plan.failure_free_period)
         averages = Averages(spec, failure_free_threshold(plan.max_units - 1, checks))
         return averages.assessment(plan.max_units - 1, plan.failure_free_period, defaults)
+
+    @hookimpl
+    def choices(self, spec: FailureFreeSpec) -> Choices:
+        """More units are worth testing only at a reject_cost."""
+        return Choices(others={"max_units": range(1, MAX_UNITS)} if spec.weighs_rejection else {})

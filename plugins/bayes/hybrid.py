@@ -4,7 +4,7 @@ from importlib.resources import files
 
 import attrs
 
-from reliplan.plugin import Assessment, Bound, Boundary, Decision, Log, NoTest, TotalTime, hookimpl
+from reliplan.plugin import MAX_UNITS, Assessment, Bound, Boundary, Choices, Decision, Log, NoTest, TotalTime, hookimpl
 
 from . import wording
 from .design import Search
@@ -85,3 +85,8 @@ class Hybrid:
             warning = wording.misses_guarantee(worst, time_to_show(spec, plan.allowed_failures), spec.time_unit)
             return attrs.evolve(found, warnings=[warning])
         return found
+
+    @hookimpl
+    def choices(self, spec: HybridSpec) -> Choices:
+        """The stations. More failures are worth allowing only at a reject_cost."""
+        return Choices("stations", others={"allowed_failures": range(MAX_UNITS)} if spec.weighs_rejection else {})

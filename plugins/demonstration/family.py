@@ -2,7 +2,7 @@
 
 from importlib.resources import files
 
-from reliplan.plugin import Assessment, Boundary, Together, hookimpl
+from reliplan.plugin import MAX_UNITS, Assessment, Boundary, Choices, Together, hookimpl
 
 from .design import find_plan
 from .layout import WithMakeUp
@@ -46,3 +46,9 @@ class Demonstration:
         if spec.claim.producer_risk is None:
             return Assessment(defaults=["allowed_failures"])
         return Assessment()
+
+    @hookimpl
+    def choices(self, spec: DemonstrationSpec) -> Choices:
+        """The units, unless a given duration settles them. More failures are worth allowing only at a reject_cost."""
+        others = {"allowed_failures": range(MAX_UNITS)} if spec.weighs_rejection else {}
+        return Choices("" if spec.test.duration else "units", others=others)

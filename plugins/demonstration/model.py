@@ -12,8 +12,6 @@ class Test(CheckedTest):
     allowed_failures: Failures | None = key("Default: 0, or the fewest that meet the producer's risk.", None)
 
     def check_size(self) -> None:
-        if self.units is None and self.duration is None:
-            raise SpecError("", "needs units (to solve for the duration), duration (to solve for the units), or both.")
         if self.units is not None and (self.allowed_failures or 0) >= self.units:
             raise SpecError(
                 "allowed_failures", f"is {self.allowed_failures}; it must be less than units, {self.units}."
@@ -22,7 +20,15 @@ class Test(CheckedTest):
 
 @attrs.frozen
 class DemonstrationSpec(AnyLawSpec):
-    test: Test = key("What is fixed about the test.")
+    test: Test = key("What is fixed about the test.", Test())
+
+    def check_size(self) -> None:
+        if self.test.units is None and self.test.duration is None and self.budget is None:
+            raise SpecError(
+                "test",
+                "needs units (to solve for the duration), duration (to solve for the units), or both. "
+                "Or give a [budget].",
+            )
 
 
 @attrs.frozen

@@ -2,7 +2,7 @@
 
 from importlib.resources import files
 
-from reliplan.plugin import MAX_UNITS, Assessment, Boundary, NoTest, PassFail, hookimpl
+from reliplan.plugin import MAX_UNITS, Assessment, Boundary, Choices, NoTest, PassFail, hookimpl
 
 from .design import check_producer_risk, find_plan
 from .model import MOST_FAILURES, FiniteLotPlan, FiniteLotSpec
@@ -58,3 +58,8 @@ class FiniteLot:
             prior_pass_probability=risks.pass_probability,
             warnings=warnings,
         )
+
+    @hookimpl
+    def choices(self, spec: FiniteLotSpec) -> Choices:
+        """The most units that may be tested."""
+        return Choices("" if spec.test.accept_at else "max_units", range(1, min(spec.lot.size, MAX_UNITS) + 1))

@@ -17,7 +17,7 @@ def find_plan(spec: MixedSpec) -> MixedPlan:
     search = _Search(spec, zero_failure_hazard(spec), one_failure_hazard(spec))
     if test.duration and test.early_failure_cutoff:
         ratio = test.exposure_ratio or search.ratio_of(test.duration)
-        return MixedPlan(test.units, test.duration, test.early_failure_cutoff, ratio)
+        return MixedPlan(spec.units, test.duration, test.early_failure_cutoff, ratio)
 
     ratios = search.ratios()
     for ratio in ratios:
@@ -71,7 +71,7 @@ class _Search:
                 continue
             cutoff = rounding.up(cutoff)
             if 0 < cutoff < duration:
-                yield MixedPlan(test.units, duration, cutoff, ratio)
+                yield MixedPlan(self.spec.units, duration, cutoff, ratio)
 
     def ratios(self) -> list[float]:
         """The exposure ratios to try, in order."""
@@ -92,7 +92,7 @@ class _Search:
             longest = figure(self._duration_for(self.one_failure_hazard), 6)
             raise SpecError(
                 "test.duration",
-                f"is {number(duration)}; with {self.spec.test.units} units it must be between {shortest} and "
+                f"is {number(duration)}; with {self.spec.units} units it must be between {shortest} and "
                 f"{longest}, the zero-failure and one-failure durations.",
             )
 

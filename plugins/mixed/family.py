@@ -2,7 +2,7 @@
 
 from importlib.resources import files
 
-from reliplan.plugin import Assessment, Boundary, Together, figure, hookimpl
+from reliplan.plugin import MAX_UNITS, Assessment, Boundary, Choices, Together, figure, hookimpl
 
 from .design import adequate_zero_failure_duration, find_plan
 from .layout import MixedLayout
@@ -47,3 +47,10 @@ class Mixed:
         return Assessment(
             warnings=[f'A zero-failure plan of about {length} keeps both risks too: see family "demonstration".']
         )
+
+    @hookimpl
+    def choices(self, spec: MixedSpec) -> Choices:
+        """The units, and the exposure ratio in thousandths. Without a reject_cost, a producer's risk settles that."""
+        is_settled = spec.test.duration or (spec.claim.producer_risk and not spec.weighs_rejection)
+        others = {} if is_settled else {"exposure_ratio": [thousandths / 1000 for thousandths in range(1, 1000)]}
+        return Choices("units", range(2, MAX_UNITS + 1), others)

@@ -7,7 +7,7 @@ from reliplan.plugin import AnyLawSpec, CheckedTest, Probability, SpecError, Tim
 
 @attrs.frozen
 class Test(CheckedTest):
-    units: Units = key("The units on test, at least 2.")
+    units: Units | None = key("The units on test, at least 2. Only a [budget] can leave it open.", None)
     exposure_ratio: Probability | None = key(
         "Each unit's hazard as a share of the one-failure plan's. Default: "
         "the middle of its range, or the least that meets "
@@ -18,7 +18,7 @@ class Test(CheckedTest):
     early_failure_cutoff: Time | None = key("With duration, a whole plan to evaluate.", None)
 
     def check_units(self) -> None:
-        if self.units < 2:
+        if self.units == 1:
             raise SpecError("units", f"is {self.units}; it must be at least 2, because the plan can forgive a failure.")
 
     def check_times(self) -> None:
@@ -31,7 +31,16 @@ class Test(CheckedTest):
 
 @attrs.frozen
 class MixedSpec(AnyLawSpec):
-    test: Test = key("What is fixed about the test.")
+    test: Test = key("What is fixed about the test.", Test())
+
+    def check_size(self) -> None:
+        if self.test.units is None and (self.budget is None or self.test.duration):
+            raise SpecError("test.units", "is missing. Give the units on test, at least 2.")
+
+    @property
+    def units(self) -> int:
+        assert self.test.units
+        return self.test.units
 
 
 @attrs.frozen

@@ -41,12 +41,12 @@ def producer_risk(spec: MixedSpec, plan: MixedPlan) -> float:
 
 def zero_failure_hazard(spec: MixedSpec) -> float:
     """The paper's k0, each unit's hazard in the zero-failure plan: e^(-n k0) = β."""
-    return -math.log(spec.claim.consumer_risk) / spec.test.units
+    return -math.log(spec.claim.consumer_risk) / spec.units
 
 
 def one_failure_hazard(spec: MixedSpec) -> float:
     """The paper's k1, each unit's hazard in the one-failure plan: R^n + n (1 - R) R^(n-1) = β, with R = e^-k1."""
-    n = spec.test.units
+    n = spec.units
     log_risk = math.log(spec.claim.consumer_risk)
 
     def excess(log_hazard: float) -> float:
@@ -67,7 +67,7 @@ def _cutoff(spec: MixedSpec, duration: float) -> float:
 
     R(u) - R(t) = (β - R(t)^n) / (n R(t)^(n-1)) is the chance of a late failure that the risk has room for.
     """
-    n = spec.test.units
+    n = spec.units
     claim = spec.claim
     hazard = float(spec.hazard(duration, claim.required))
     late = (claim.consumer_risk - math.exp(-n * hazard)) * math.exp(min(700, (n - 1) * hazard)) / n

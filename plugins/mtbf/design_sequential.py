@@ -1,17 +1,27 @@
 """The search for a sequential plan, which starts from the fixed one."""
 
 import math
+from functools import lru_cache, partial
 from itertools import islice
 
-from reliplan.plugin import Boundary, Rounding, SpecError, number, roundings
+import attrs
+
+from reliplan.plugin import Boundary, BoundarySearch, Rounding, SpecError, TotalTime, number, roundings
 
 from . import design_checked
 from .design import least_plan
 from .model import FixedPlan, SequentialSpec
-from .optimal import MOST_FAILURES, Tuner, mean_lives
+from .optimal import MOST_FAILURES, mean_lives, rounded_rule
 
 
 def find_sequential_boundary(spec: SequentialSpec) -> Boundary:
+    """Without checks the stations do not change it, so a budget's search over them needs only one."""
+    test = spec.test if spec.test.check_every else attrs.evolve(spec.test, stations=1)
+    return _shortest_boundary(attrs.evolve(spec, test=test, budget=None, as_stated=None))
+
+
+@lru_cache(maxsize=16)
+def _shortest_boundary(spec: SequentialSpec) -> Boundary:
     """The shortest boundary found that keeps both risks. The fixed plan is a candidate, if there is time for it."""
     test = spec.test
     fixed = least_plan(spec, high=MOST_FAILURES - 1)
@@ -24,21 +34,32 @@ def find_sequential_boundary(spec: SequentialSpec) -> Boundary:
     if test.check_every:
         fixed = design_checked.least_plan_or_refusal(spec, high=MOST_FAILURES - 1)
     longest = test.max_total_time or max(fixed.total_time, test.rounding.down(1.2 * fixed.total_time))
-    tuner = Tuner(spec, horizon=min(longest, _longest_useful_time(spec, fixed)))
+    horizon = min(longest, _longest_useful_time(spec, fixed))
+    search = BoundarySearch(spec.claim, spec.layout_for)
     if fixed.total_time <= longest:
-        tuner.offer(Boundary([fixed.total_time] * (fixed.allowed_failures + 1)))
-    if tuner.best and fixed.allowed_failures == 0:
-        return tuner.best  # Every plan must run this long with no failure, so none is shorter.
+        search.offer(Boundary([fixed.total_time] * (fixed.allowed_failures + 1)))
+    if search.best and fixed.allowed_failures == 0:
+        return search.best  # Every plan must run this long with no failure, so none is shorter.
 
     resolution = test.time_resolution
     if test.check_every and not resolution:
         resolution = test.check_every  # Only whole ticks count.
+
+    def tune(rounding: Rounding, step: float, *, is_rough: bool) -> None:
+        slack = 1e-6 if rounding.resolution == 0 else 1e-4
+        search.tune(
+            partial(rounded_rule, spec, horizon, rounding),
+            step=step,
+            slack=2e-3 if test.check_every else slack,
+            rough=partial(TotalTime, spec) if is_rough else None,
+        )
+
     # Risks are smooth in the prices only without rounding, so get close that way first.
-    tuner.tune(Rounding(0), keep=test.time_resolution == 0 and not test.check_every, step=1)
+    tune(Rounding(0), 1, is_rough=resolution != 0)
     for rounding in islice(roundings(resolution), 3):
-        tuner.tune(rounding, keep=True, step=0.1 if test.check_every else 0.01)
-        if tuner.best:
-            return tuner.best
+        tune(rounding, 0.1 if test.check_every else 0.01, is_rough=False)
+        if search.best:
+            return search.best
     raise SpecError(
         "test.max_total_time",
         f"is {number(longest)}, too short to keep both risks. "

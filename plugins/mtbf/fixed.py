@@ -2,7 +2,7 @@
 
 from importlib.resources import files
 
-from reliplan.plugin import Assessment, Boundary, TotalTime, hookimpl
+from reliplan.plugin import MAX_UNITS, Assessment, Boundary, Choices, TotalTime, hookimpl
 
 from . import design_checked
 from .design import find_fixed_plan
@@ -41,3 +41,8 @@ class Fixed:
         if spec.test.total_time is None and spec.claim.producer_risk is None:
             return Assessment(defaults=["allowed_failures"])
         return Assessment()
+
+    @hookimpl
+    def choices(self, spec: FixedSpec) -> Choices:
+        """The stations. More failures are worth allowing only at a reject_cost."""
+        return Choices("stations", others={"allowed_failures": range(MAX_UNITS)} if spec.weighs_rejection else {})

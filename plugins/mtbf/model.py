@@ -14,11 +14,10 @@ from reliplan.plugin import (
     TimedTest,
     TotalTime,
     Units,
+    boundary_of,
     key,
     number,
 )
-
-_MOST_GIVEN_ROWS = 500
 
 
 @attrs.frozen
@@ -69,41 +68,11 @@ class SequentialTest(StationsTest):
     def check_boundary(self) -> None:
         if self.boundary is None:
             return
-        if not 0 < len(self.boundary) <= _MOST_GIVEN_ROWS:
-            raise SpecError("boundary", f"has {len(self.boundary)} rows; it must have from 1 to {_MOST_GIVEN_ROWS}.")
-        accept_before = 0.0
-        reject_before = 0.0
-        for index, row in enumerate(self.boundary):
-            _check_row(row, index, accept_before, reject_before, is_last=row is self.boundary[-1])
-            accept_before = row.accept_at
-            reject_before = row.reject_by or 0
-        if self.max_total_time and self.max_total_time < accept_before:
+        longest = boundary_of(self.boundary).accept_at[-1]
+        if self.max_total_time and self.max_total_time < longest:
             raise SpecError(
-                "max_total_time", f"is less than the boundary's last accept_at, {number(accept_before)}. Remove it."
+                "max_total_time", f"is less than the boundary's last accept_at, {number(longest)}. Remove it."
             )
-
-
-def _check_row(row: Row, index: int, accept_before: float, reject_before: float, *, is_last: bool) -> None:
-    """Check one row of a given boundary, by itself and against the two times of the row before."""
-    place = f"boundary[{index}]"
-    accept = row.accept_at
-    reject = row.reject_by or 0
-    if row.failures != index:
-        raise SpecError(f"{place}.failures", f"is {row.failures}; it must be {index}: rows count 0, 1, 2 ...")
-    if accept < accept_before:
-        raise SpecError(f"{place}.accept_at", f"is {number(accept)}; it must not be less than the row before.")
-    if reject and index == 0:
-        raise SpecError(f"{place}.reject_by", "cannot apply when nothing has failed. Remove it.")
-    if reject > accept or (reject == accept and not is_last):
-        raise SpecError(
-            f"{place}.reject_by",
-            f"is {number(reject)}; it must be less than that row's accept_at, {number(accept)}, or the lines cross.",
-        )
-    if reject < reject_before:
-        found = number(reject) if reject else "missing"
-        raise SpecError(
-            f"{place}.reject_by", f"is {found}; it must be at least that of the row before, {number(reject_before)}."
-        )
 
 
 @attrs.frozen

@@ -1,15 +1,10 @@
-"""The sequential boundary that keeps both risks in the least expected time.
-
-Put a price on each wrong verdict, and the cheapest rule follows by backward induction over the failure count. The two
-prices, which are Lagrange multipliers, are then tuned until the exact risks meet their limits.
-"""
+"""The cheapest sequential rule in total time, at given prices for the two wrong verdicts."""
 
 import math
 
-import attrs
 import numpy as np
 
-from reliplan.plugin import Array, Boundary, ExponentialSpec, Rounding, TotalTime, find_root, floats
+from reliplan.plugin import Array, Boundary, ExponentialSpec, Rounding
 
 from .model import MtbfSpec
 
@@ -102,107 +97,31 @@ def cheapest_rule(
     return accept_times[::-1], reject_times[::-1]
 
 
-@attrs.define
-class Tuner:
-    """Tunes the prices, and keeps the shortest rounded boundary that meets both risks.
+def rounded_rule(
+    spec: MtbfSpec, horizon: float, rounding: Rounding, accept_price: float, reject_price: float
+) -> Boundary:
+    """The cheapest rule at these prices, rounded, on the test clock. `horizon` is the longest that it may run."""
+    life, goal_life = mean_lives(spec)
+    grid_points = min(2000, 200 + int(10 * horizon / life))
+    times = np.linspace(0, horizon / life, grid_points)
+    accept, reject = cheapest_rule(life / goal_life, times, accept_price, reject_price)
+    # Neither line may fall, and nothing rejects before the first failure.
+    accept_line = np.maximum.accumulate(accept)
+    reject_line = np.maximum.accumulate([0, *reject[1:]])
 
-    The log of the price of accepting is level - tilt / 2, and that of rejecting is level + tilt / 2.
-    """
-
-    spec: MtbfSpec
-    horizon: float
-    """The longest that the test may run."""
-    best: Boundary | None = None
-    _shortest: float = math.inf
-    _level: float = 4.0
-    _tilt: float = 0.0
-    _misses: dict[object, tuple[float, float]] = attrs.field(factory=dict)
-
-    def offer(self, boundary: Boundary, keep: bool = True) -> tuple[float, float]:
-        """As `_evaluate`, but only once for each boundary: rounding makes many prices give the same one."""
-        key = (keep, tuple(boundary.accept_at), tuple(boundary.reject_by.items()))
-        if key not in self._misses:
-            self._misses[key] = self._evaluate(boundary, keep)
-        return self._misses[key]
-
-    def _evaluate(self, boundary: Boundary, keep: bool) -> tuple[float, float]:
-        """Evaluate a boundary. With `keep`, it becomes `best` if it meets both risks and is the shortest so far.
-
-        Returns:
-            The logs of the consumer's and the producer's risk over their limits.
-        """
-        claim = self.spec.claim
-        layout = self.spec.layout_for(boundary) if keep else TotalTime(self.spec, boundary)
-        qualities = floats([claim.required, claim.goal or 0])
-        passing = layout.oc(qualities)
-        consumer_risk = float(passing[0])
-        producer_risk = 1 - float(passing[1])
-        if keep and claim.meets_consumer_risk(consumer_risk) and claim.meets_producer_risk(producer_risk):
-            length = float(layout.expected_time(qualities).sum())
-            if length < self._shortest:
-                self.best = boundary
-                self._shortest = length
-        consumer_miss = math.log(max(consumer_risk, 1e-300) / claim.consumer_risk)
-        producer_miss = math.log(max(producer_risk, 1e-300) / (claim.producer_risk or 1))
-        return consumer_miss, producer_miss
-
-    def _boundary(self, level: float, tilt: float, rounding: Rounding) -> Boundary:
-        """The cheapest rule at these prices, rounded, on the test clock."""
-        life, goal_life = mean_lives(self.spec)
-        grid_points = min(2000, 200 + int(10 * self.horizon / life))
-        times = np.linspace(0, self.horizon / life, grid_points)
-        accept, reject = cheapest_rule(
-            life / goal_life, times, accept_price=math.exp(level - tilt / 2), reject_price=math.exp(level + tilt / 2)
-        )
-        # Neither line may fall, and nothing rejects before the first failure.
-        accept_line = np.maximum.accumulate(accept)
-        reject_line = np.maximum.accumulate([0, *reject[1:]])
-
-        # A check's failures are placed at the total before it, which lacks the other stations' last interval.
-        lag = (self.spec.test.stations - 1) * (self.spec.test.check_every or 0)
-        accept_at: list[float] = []
-        reject_by: dict[int, float] = {}
-        for failures, (accept_time, reject_time) in enumerate(zip(accept_line, reject_line, strict=True)):
-            limit = rounding.nearest(reject_time * life - lag)
-            if accept_at and (limit >= accept_at[-1] or reject_time >= times[-1]):
-                break  # This failure would always reject, so the table ends here.
-            rounded = max(rounding.nearest(accept_time * life), rounding.up(life * 1e-9))
-            if accept_time >= times[-1]:
-                accept_at.append(self.horizon)
-            else:
-                accept_at.append(min(self.horizon, rounded))
-            if limit:
-                reject_by[failures] = limit
-        return Boundary(accept_at, reject_by=reject_by)
-
-    def tune(self, rounding: Rounding, *, keep: bool, step: float) -> None:
-        """Two nested searches in one dimension, each bracketed, so that neither can stall as a joint one does.
-
-        The inner one tilts the prices until both risks miss their limits alike. The outer one raises both prices until
-        they no longer miss.
-
-        Args:
-            rounding: How to round each boundary that is tried.
-            keep: Whether those boundaries may become `best`.
-            step: The first step away from the prices that the last call found.
-        """
-        # Rounded risks move in steps, so a finer search gains nothing.
-        slack = 1e-6 if rounding.resolution == 0 else 1e-4
-        if self.spec.test.check_every:
-            slack = 2e-3
-
-        def excess(level: float) -> float:
-            worse_miss: dict[float, float] = {}
-
-            def imbalance(tilt: float) -> float:
-                consumer_miss, producer_miss = self.offer(self._boundary(level, tilt, rounding), keep)
-                worse_miss[tilt] = max(consumer_miss, producer_miss)
-                return producer_miss - consumer_miss
-
-            find_root(imbalance, self._tilt, step=step / 2, bounds=(-40, 40), x_tolerance=slack / 10, y_tolerance=slack)
-            self._tilt = min(worse_miss, key=lambda tilt: worse_miss[tilt])
-            return worse_miss[self._tilt] + slack
-
-        self._level = find_root(
-            excess, self._level, step=step, bounds=(0, 24), x_tolerance=2 * slack, y_tolerance=slack
-        )
+    # A check's failures are placed at the total before it, which lacks the other stations' last interval.
+    lag = (spec.test.stations - 1) * (spec.test.check_every or 0)
+    accept_at: list[float] = []
+    reject_by: dict[int, float] = {}
+    for failures, (accept_time, reject_time) in enumerate(zip(accept_line, reject_line, strict=True)):
+        limit = rounding.nearest(reject_time * life - lag)
+        if accept_at and (limit >= accept_at[-1] or reject_time >= times[-1]):
+            break  # This failure would always reject, so the table ends here.
+        rounded = max(rounding.nearest(accept_time * life), rounding.up(life * 1e-9))
+        if accept_time >= times[-1]:
+            accept_at.append(horizon)
+        else:
+            accept_at.append(min(horizon, rounded))
+        if limit:
+            reject_by[failures] = limit
+    return Boundary(accept_at, reject_by=reject_by)

@@ -2,8 +2,9 @@
 
 from importlib.resources import files
 
-from reliplan.plugin import Boundary, TotalTime, hookimpl
+from reliplan.plugin import Boundary, Choices, TotalTime, hookimpl
 
+from .design import least_plan
 from .design_sequential import find_sequential_boundary
 from .model import Row, SequentialPlan, SequentialSpec
 
@@ -40,3 +41,9 @@ class Sequential:
         accept_at = [row.accept_at for row in plan.boundary]
         reject_by = {row.failures: row.reject_by for row in plan.boundary if row.reject_by}
         return spec.layout_for(Boundary(accept_at, reject_by=reject_by))
+
+    @hookimpl
+    def choices(self, spec: SequentialSpec) -> Choices:
+        """The stations. A budget pays for the longest time, which need be no more than the fixed plan's."""
+        fixed = None if spec.test.boundary else least_plan(spec)
+        return Choices("stations", others={"max_total_time": [fixed.total_time]} if fixed else {})

@@ -2,7 +2,7 @@
 
 from importlib.resources import files
 
-from reliplan.plugin import hookimpl
+from reliplan.plugin import Choices, hookimpl
 
 from .design import find_plan
 from .layout import Withdrawals
@@ -38,3 +38,9 @@ class Progressive:
     def layout(self, spec: ProgressiveSpec, plan: ProgressivePlan) -> Withdrawals:
         """A layout of its own, because the verdict rests on a score and not on a count of failures."""
         return Withdrawals(spec, plan)
+
+    @hookimpl
+    def choices(self, spec: ProgressiveSpec) -> Choices:
+        """The units that start. Only a test that may stop early has a longest time."""
+        is_settled = spec.test.removals or spec.test.censoring is not None
+        return Choices("" if is_settled else "units", others={"stop_early": [True]})

@@ -1,11 +1,13 @@
 """The hooks of two-stage plans: no failure accepts, two reject, and exactly one leads to a planned second stage."""
 
 import math
+from collections.abc import Sequence
 from importlib.resources import files
 
 from reliplan.plugin import (
     Assessment,
     Boundary,
+    Choices,
     Layout,
     PassFail,
     SpecError,
@@ -86,3 +88,13 @@ class TwoStage:
             defaults=[] if spec.test.units else ["duration"],
             warnings=warnings,
         )
+
+    @hookimpl
+    def choices(self, spec: TwoStageSpec) -> Choices:
+        """The first stage's units and its share of the risk, and the kind of second stage."""
+        others: dict[str, Sequence[object]] = {}
+        if spec.timed and spec.test.extra_units is None and spec.test.extended_duration is None:
+            others["second_stage"] = ["time"]
+        if not spec.first_stage_fixed:
+            others["first_stage_share"] = [hundredths / 100 for hundredths in range(1, 100)]
+        return Choices("units" if spec.timed and not spec.test.duration else "", others=others)

@@ -73,7 +73,7 @@ class TwoStageSpec(AnyLawSpec):
 
     def check_first_stage(self) -> None:
         test = self.test
-        if not (test.units or test.duration or self.requirement.reliability):
+        if not (test.units or test.duration or self.requirement.reliability or self.budget):
             raise SpecError("test", "needs units, duration or both, for the first stage.")
         if self.first_stage_fixed and test.first_stage_share:
             raise SpecError("test.first_stage_share", "is not used when the first stage is given in full. Remove it.")

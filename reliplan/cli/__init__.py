@@ -8,6 +8,7 @@ from typing import NoReturn
 
 import click
 
+from ..base import progress
 from ..base.errors import LogError, PluginError, ReliplanError
 from ..base.version import VERSION
 from . import authoring, choosing, claiming, running, terminal
@@ -40,6 +41,7 @@ def _run() -> int:
         try:
             # Not command.main, which would turn a closed pipe into status 1, the status of our own faults.
             with command.make_context("reliplan", sys.argv[1:]) as context:
+                progress.watcher.set(terminal.SearchBar() if sys.stderr and sys.stderr.isatty() else bool)
                 command.invoke(context)
         finally:
             if sys.stdout:

@@ -3,6 +3,7 @@
 import json
 import sys
 import textwrap
+import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -115,3 +116,25 @@ def progress(length: int, label: str) -> Iterator[Callable[[int], None]]:
     """A bar on standard error, if that is a terminal."""
     with click.progressbar(length=length, label=label, file=sys.stderr, hidden=not sys.stderr.isatty()) as bar:
         yield bar.update
+
+
+class SearchBar:
+    """A moving bar on standard error, once a budget's search has taken a second. A search has no known length."""
+
+    def __init__(self) -> None:
+        self._next_frame = time.monotonic() + 1
+        self._tried = 0
+        self._width = 0
+
+    def __call__(self, is_done: bool) -> None:
+        if is_done:
+            click.echo(f"{' ' * self._width}\r" if self._width else "", nl=False, err=True)
+            self._width = 0
+            return
+        self._tried += 1
+        if time.monotonic() > self._next_frame:
+            self._next_frame = time.monotonic() + 0.1
+            place = int(self._next_frame * 10) % 20
+            line = f"Searching the budget  [{'-' * place}#{'-' * (19 - place)}]  {self._tried} plans tried"
+            click.echo(f"{line}\r", nl=False, err=True)
+            self._width = len(line)

@@ -85,7 +85,10 @@ def inputs(plan: SolvedPlan) -> list[list[str]]:
                 rows += [[f"{key.name}[{index}].{inner.name}", inner.text, "given"] for inner in _keys(part, unit)]
         else:
             keys = [inner for inner in _keys(key.value, unit) if _bears(inner, key.value, given)]
-            rows += [[f"{key.name}.{inner.name}", inner.text, _origin(inner, given)] for inner in keys]
+            chosen = plan.chosen if key.name == "test" else ()
+            for inner in keys:
+                origin = "chosen" if inner.name in chosen else _origin(inner, given)
+                rows.append([f"{key.name}.{inner.name}", inner.text, origin])
     return rows
 
 
@@ -106,6 +109,7 @@ def parameters(plan: SolvedPlan) -> list[list[str]]:
         return []
     origins = dict.fromkeys(plan.assessment.defaults, "default")
     origins.update(dict.fromkeys([*plan.given.get("test", ()), *plan.given.get("requirement", ())], "given"))
+    origins.update(dict.fromkeys(plan.chosen, "chosen"))
     keys = _keys(plan.parameters, plan.spec.time_unit)
     return [[spoken(key.name), key.text, origins.get(key.name, "solved")] for key in keys]
 
@@ -176,6 +180,8 @@ def risks(plan: SolvedPlan) -> list[list[str]]:
     ]
     if found.prior_expected_time is not None:
         rows.append(["Expected time, over the prior", f"{format_rounded(found.prior_expected_time)} {plan.clock}", ""])
+    if found.cost:
+        rows.append(["Cost", format_rounded(found.cost, 7), "by the budget, for the most units and the longest time"])
     for name, value in found.figures.items():
         if value is not None:
             rows.append([_FIGURE_LABELS.get(name) or spoken(name), _figure_text(name, value, plan.clock), ""])

@@ -29,7 +29,7 @@ def cost_of_range(plan: SolvedPlan, spec: LifeSpec) -> str:
     holds = f"The risks are the worst for any {name} from {low} to {high}."
     best_estimate = spec.at_shape(spec.law.shape)
     try:
-        result = plan.family.call("design", spec=best_estimate)
+        result = plan.family.design(best_estimate)
         alone = SolvedPlan.of(plan.family, best_estimate, result, plan.given, plan.source)
     except SpecError:
         return holds

@@ -14,7 +14,7 @@ from ..base.errors import SpecError
 from ..layouts.base import Effort, Layout
 from ..maths.distributions import Array, floats
 from ..model.log import Log, State
-from ..model.procedure import Procedure, Step
+from ..model.procedure import Chart, Procedure, Step, Table
 from ..model.results import Assessment, Bound, Decision, Trial
 from ..spec.base import Spec
 from ..spec.life import LifeSpec
@@ -125,6 +125,11 @@ class Evaluator:
         texts = {name: about(subject, getattr(procedure, name)) for name in _SENTENCES}
         return attrs.evolve(procedure, steps=_steps_about(subject, procedure.steps), **texts)  # type: ignore[arg-type]
 
+    def exhibits(self, log: Log, decision: Decision) -> list[Table | Chart]:
+        layout = self.layout
+        found = self.family.guarded("exhibits", lambda: list(layout.exhibits(log, decision))) if layout else []
+        return [each if isinstance(each, Chart) else self._typed("exhibits", each, Table) for each in found]
+
     def simulate(self, at: float, rng: np.random.Generator) -> Trial:
         """A bare log is a trial that succeeds when it is accepted."""
         trial = self._call("simulate", at=float(self.in_base_terms(floats(at))), rng=rng)
@@ -141,7 +146,7 @@ class Evaluator:
         if not self.family.has("assess"):
             return Assessment()
         found: Assessment = self._typed("assess", self._call("assess"), Assessment)
-        self.check("assess", 1, found.posterior_consumer_risk, found.posterior_producer_risk)
+        self.check("assess", 1, found.posterior_consumer_risk, found.posterior_producer_risk, found.consumer_risk)
         self.check("assess", 1, found.prior_pass_probability)
         self.check("assess", math.inf, found.prior_expected_time, *found.figures.values())
         return found

@@ -14,6 +14,7 @@ import pluggy
 
 from ..base.errors import PluginError, ReliplanError
 from ..base.wording import listed, suggestion
+from ..model.results import NoTest
 from ..spec.base import Spec
 from ..spec.classes import check_class
 from .hooks import PlanFamily
@@ -108,6 +109,13 @@ class Family:
             frame = next((frame for frame in reversed(frames) if frame.filename == home), frames[-1])
             where = f"{Path(frame.filename).name}:{frame.lineno}"
             raise self.fault(f"{doing} raised {type(error).__name__}: {error} ({where})") from error
+
+    def design(self, spec: Spec) -> Any:
+        """The family's `plan_class`, or `NoTest`."""
+        result = self.call("design", spec=spec)
+        if not isinstance(result, self.plan_class | NoTest):
+            raise self.fault(f"design returned {type(result).__name__}, not {self.plan_class.__name__}")
+        return result
 
     def call(self, hook: str, **arguments: Any) -> Any:
         return self.guarded(hook, getattr(self._manager.hook, hook), **arguments)

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from ..maths.distributions import Array
     from ..model.log import Log
     from ..model.procedure import Procedure
-    from ..model.results import Assessment, Bound, Decision, Trial
+    from ..model.results import Assessment, Bound, Choices, Decision, Trial
 
 hookimpl = pluggy.HookimplMarker("reliplan")
 _hookspec = pluggy.HookspecMarker("reliplan")(firstresult=True)
@@ -40,7 +40,7 @@ class PlanFamily:
 
     @_hookspec
     def layout(self, spec: Any, plan: Any) -> Layout | None:
-        """How the units are run. It answers for each hook below, but `assess`, that the family leaves out."""
+        """How the units are run. It answers the hooks below that the family leaves out, but `assess` and `choices`."""
 
     @_hookspec
     def oc(self, spec: Any, plan: Any, at: Array) -> Array | None:
@@ -65,6 +65,10 @@ class PlanFamily:
     @_hookspec
     def assess(self, spec: Any, plan: Any) -> Assessment | None:
         """Posterior risks and warnings. The core reads the classical risks off `oc`."""
+
+    @_hookspec
+    def choices(self, spec: Any) -> Choices | None:
+        """What a [budget] may choose. The core tries `design` with those keys of [test] set."""
 
     @_hookspec
     def simulate(self, spec: Any, plan: Any, at: float, rng: Generator) -> Log | Trial | None:

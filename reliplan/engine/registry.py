@@ -23,6 +23,7 @@ class Broken:
     name: str
     distribution: str
     cause: str
+    error: BaseException | None = None
 
 
 def _distribution(entry: metadata.EntryPoint) -> str:
@@ -51,7 +52,7 @@ def _load(name: str) -> Family | Broken:
             raise ValueError(f'it calls itself "{family.name}", but its entry point is named "{name}"')
     except (Exception, SystemExit) as error:
         cause = str(error) if type(error) is ValueError else f"{type(error).__name__}: {error}"
-        return Broken(name, _distribution(entry), " ".join(cause.split()))
+        return Broken(name, _distribution(entry), " ".join(cause.split()), error)
     return family
 
 
@@ -64,7 +65,9 @@ def find(name: object) -> Family:
         raise _not_installed(name)
     family = _registered.get(name) or _load(name)
     if isinstance(family, Broken):
-        raise PluginError(f'The family "{name}" (from {family.distribution}) is broken: {family.cause}')
+        raise PluginError(
+            f'The family "{name}" (from {family.distribution}) is broken: {family.cause}'
+        ) from family.error
     return family
 
 
@@ -74,6 +77,19 @@ def _not_installed(name: object) -> SpecError:
         return SpecError("family", f"is missing. {choices}")
     close = suggestion(name, names()) if isinstance(name, str) else ""
     return SpecError("family", f"is {shown(name)}, which is not installed.{close} {choices}")
+
+
+def rivals_of(family: Family) -> list[str]:
+    """A warning if another package has a family of this name, which is then not used."""
+    others = [_distribution(entry) for entry in _entries().get(family.name, ())[1:]]
+    others = [name for name in others if name != family.distribution]
+    if family.name in _registered or not others:
+        return []
+    return [
+        f'The family "{family.name}" is that of {family.distribution}, not that of {listed(others)}, which has '
+        "the same "
+        "name. Uninstall the one that you do not want."
+    ]
 
 
 def survey() -> Iterator[Family | Broken]:

@@ -15,7 +15,7 @@ def achieved(evaluator: Evaluator, found: Assessment) -> Risks:
     def passes(quality: float, *, is_high: bool) -> float:
         return evaluator.worst(lambda each: float(each.oc(floats([quality]))[0]), is_high=is_high)
 
-    consumer_risk = passes(claim.required, is_high=True)
+    consumer_risk = max(passes(claim.required, is_high=True), float(found.consumer_risk or 0))
     producer_risk = None if claim.goal is None else 1 - passes(claim.goal, is_high=False)
     if found.posterior_consumer_risk is None:
         return Risks(basis="classical", consumer_risk=consumer_risk, producer_risk=producer_risk, figures=found.figures)

@@ -2,6 +2,7 @@
 
 import copy
 import json
+import math
 from collections.abc import Callable, Sequence
 from functools import cached_property
 from pathlib import Path
@@ -13,6 +14,7 @@ from numpy.typing import ArrayLike
 
 from ..base import files
 from ..base.errors import OutputError, SpecError
+from ..base.wording import listed
 from ..layouts.base import Effort, Layout
 from ..maths.distributions import Array, floats
 from ..model.checklist import Checklist
@@ -26,6 +28,7 @@ from ..spec.structure import read_number
 from ..spec.subject import about
 from ..spec.unstructure import unstructure
 from . import risk_warnings, saved
+from .costing import Demand, budget_of
 from .evaluator import Evaluator
 from .family import Family
 from .risks import achieved
@@ -45,6 +48,8 @@ class SolvedPlan:
     risks: Risks
     warnings: Sequence[str]
     """About the plan itself. Those about its file are the source's."""
+    chosen: Sequence[str] = ()
+    """The keys of [test] in `given` that the budget chose."""
 
     @classmethod
     def of(cls, family: Family, spec: Spec, result: Any, given: dict[str, Any], source: Source) -> "SolvedPlan":
@@ -63,7 +68,16 @@ class SolvedPlan:
             *risk_warnings.split_counts(spec, result, given),
             *family.guarded("cautions", lambda: list(spec.cautions())),
         ]
-        return cls(evaluator, given, source, assessment, risks, warnings)
+        plan = cls(evaluator, given, source, assessment, risks, warnings)
+        budget = budget_of(spec)
+        if budget is None:
+            return plan
+        cost = plan.demand.cost(budget)
+        if excess := plan.demand.excess(budget, spec.time_unit):
+            warnings.append(f"This plan does not fit the budget: it takes {listed(excess, 'and')}.")
+        if cost == math.inf:
+            warnings.append("This plan has no cost, as nothing limits its length or its units.")
+        return attrs.evolve(plan, risks=attrs.evolve(risks, cost=cost if cost < math.inf else None))
 
     @property
     def family(self) -> Family:
@@ -117,8 +131,13 @@ class SolvedPlan:
 
     @property
     def reads_total_time(self) -> bool:
-        columns = self.procedure.columns if self.procedure else ()
+        columns = self.procedure.column_names if self.procedure else []
         return "total_time" in columns or (self.layout is not None and self.layout.reads_total_time)
+
+    @property
+    def uses_states(self) -> bool:
+        """False if the family judges values of its own, and not failures."""
+        return not (self.procedure and self.procedure.typed_columns and "state" not in self.procedure.column_names)
 
     @cached_property
     def checks(self) -> Sequence[float]:
@@ -135,7 +154,7 @@ class SolvedPlan:
             time_unit=self.spec.time_unit,
             rows=self.procedure.sheet_rows,
             by_station=self.reads_total_time,
-            has_stage="stage" in self.procedure.columns,
+            has_stage="stage" in self.procedure.column_names,
         )
 
     def calendar_time(self, at: ArrayLike) -> Array:
@@ -154,6 +173,17 @@ class SolvedPlan:
         if not self.test_needed:
             return Effort(units=0, longest=0, unit_time=0)
         return self.evaluator.effort()
+
+    @property
+    def as_asked(self) -> dict[str, Any]:
+        """`given`, without what the budget chose."""
+        test = {name: value for name, value in self.given.get("test", {}).items() if name not in self.chosen}
+        others = {name: table for name, table in self.given.items() if name != "test"}
+        return {**others, "test": test} if test else others
+
+    @property
+    def demand(self) -> Demand:
+        return Demand.of(self.effort, self.risks, timed=self.timed)
 
     @property
     def clock(self) -> str:

@@ -4,23 +4,31 @@ import json
 from collections.abc import Mapping
 from typing import Any
 
+import attrs
+
 from ..base.errors import Problem, SpecError
 from ..base.files import StrPath
-from ..base.wording import closest_match
+from ..base.wording import closest_match, listed
 from ..model.results import NoTest
 from ..spec.base import Spec
+from ..spec.budget import Budget
 from ..spec.reading import read_spec
 from ..spec.source import Source, read
 from ..spec.structure import structure
 from ..spec.unstructure import as_given, unstructure
-from . import registry, saved
+from . import registry, saved, shortfall
+from .budgeting import Option, Search, aim_of
+from .costing import budget_of
 from .family import Family
 from .solved import SolvedPlan
 
 
-def solve(spec: StrPath | Mapping[str, Any]) -> SolvedPlan:
-    """Solve a spec, given as a path or a mapping. A saved plan is opened, not solved again."""
-    return plan_from(read(spec))
+def solve(spec: StrPath | Mapping[str, Any], *, must_fit: bool = True) -> SolvedPlan:
+    """Solve a spec, given as a path or a mapping. A saved plan is opened, not solved again.
+
+    Without `must_fit`, a budget that no plan fits gives the nearest plan and not an error.
+    """
+    return plan_from(read(spec), must_fit=must_fit)
 
 
 def open_saved(path: StrPath) -> SolvedPlan:
@@ -31,11 +39,11 @@ def open_saved(path: StrPath) -> SolvedPlan:
     return plan_from(source)
 
 
-def plan_from(source: Source) -> SolvedPlan:
+def plan_from(source: Source, *, must_fit: bool = True) -> SolvedPlan:
     with source.located():
         if source.saved:
             return _open(source)
-        return _solve(source)
+        return _solve(source, must_fit)
 
 
 def spec_from(source: Source) -> Spec:
@@ -67,15 +75,55 @@ def _spec(family: Family, data: Mapping[str, Any]) -> Spec:
     return spec
 
 
-def _solve(source: Source) -> SolvedPlan:
+def _solve(source: Source, must_fit: bool) -> SolvedPlan:
     family = _family(source.data)
     spec = _spec(family, source.data)
-    result = family.call("design", spec=spec)
-    if not isinstance(result, family.plan_class | NoTest):
-        raise family.fault(f"design returned {type(result).__name__}, not {family.plan_class.__name__}")
+    data = source.data
+    chosen: Mapping[str, Any] = {}
+    if budget := budget_of(spec):
+        option = _within(budget, family, spec, data, must_fit)
+        spec, result, chosen = option.spec, option.result, option.values
+        if chosen:  # They join the spec, so that a saved plan is whole.
+            data = {**data, "test": {**(data.get("test") or {}), **chosen}}
+    else:
+        result = family.design(spec)
     for name, value in unstructure(result).items():
         family.guarded(f"saving the plan's {name}", json.dumps, value, allow_nan=False)
-    return SolvedPlan.of(family, spec, result, as_given(spec.as_stated or spec, source.data), source)
+    plan = SolvedPlan.of(family, spec, result, as_given(spec.as_stated or spec, data), _with_rivals(source, family))
+    return attrs.evolve(plan, chosen=tuple(chosen))
+
+
+def _within(budget: Budget, family: Family, spec: Spec, data: Mapping[str, Any], must_fit: bool) -> Option:
+    fixed = [name for name, value in (data.get("test") or {}).items() if value is not None]
+    search = Search(family, spec, aim_of(spec, budget), fixed)
+    _check_budget(budget, spec, chooses_size=bool(search.size))
+    option = search.best()
+    if option is None:  # Perhaps there is one with more units than the limit.
+        option = Search(family, spec, Budget(unit_cost=1), fixed).best()
+    if option is None:
+        raise search.first_error or SpecError("budget", "has no plan that keeps the risks. Leave more of [test] open.")
+    is_given_whole = not option.values and all(name in fixed for name in unstructure(option.result))
+    if must_fit and option.demand.overrun(budget) and not is_given_whole:
+        takes = listed(option.demand.excess(budget, spec.time_unit), "and")
+        cure = shortfall.advice(family, spec, data, budget, fixed)
+        raise SpecError("budget", f"fits no plan of this family: the nearest takes {takes}. {cure}")
+    return option
+
+
+def _check_budget(budget: Budget, spec: Spec, *, chooses_size: bool) -> None:
+    if budget.reject_cost and spec.claim.goal is None:
+        raise SpecError("budget.reject_cost", "needs a [goal]: the product whose rejection costs that much.")
+    for name in ("max_time", "time_cost"):
+        if getattr(budget, name) and not spec.claim.measure.timed:
+            raise SpecError(f"budget.{name}", "is not used in a test with no clock. Remove it.")
+    if chooses_size and budget.has_costs and not (budget.unit_cost or budget.max_units):
+        raise SpecError("budget", "makes more units always cheaper. Give unit_cost or max_units.")
+    if not (budget.has_costs or budget.max_units or budget.max_time):
+        raise SpecError("budget", "has no limit and no cost. Give max_units, max_time or a cost, or remove it.")
+
+
+def _with_rivals(source: Source, family: Family) -> Source:
+    return attrs.evolve(source, warnings=(*source.warnings, *registry.rivals_of(family)))
 
 
 def _open(source: Source) -> SolvedPlan:
@@ -89,7 +137,9 @@ def _open(source: Source) -> SolvedPlan:
     except SpecError as error:
         problems = (Problem(f"plan.{problem.key}".rstrip("."), problem.message) for problem in error.problems)
         raise SpecError.of(problems) from None
-    return SolvedPlan.of(family, spec, result, as_given(spec.as_stated or spec, data["spec"]), source)
+    return SolvedPlan.of(
+        family, spec, result, as_given(spec.as_stated or spec, data["spec"]), _with_rivals(source, family)
+    )
 
 
 def _saved_result(family: Family, data: Mapping[str, Any]) -> object:

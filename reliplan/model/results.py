@@ -5,6 +5,7 @@ from typing import Any, Literal, Protocol
 
 import attrs
 
+from ..base.limits import MAX_UNITS
 from ..base.wording import percent
 from .log import Log
 
@@ -50,6 +51,8 @@ class NoTest:
 class Assessment:
     """The risks that a plan achieves. The core reads the classical ones off `oc`, so give only what it cannot."""
 
+    consumer_risk: float | None = None
+    """The classical one, if some lots that just meet the requirement pass more often than `oc` says."""
     posterior_consumer_risk: float | None = None
     posterior_producer_risk: float | None = None
     prior_pass_probability: float | None = None
@@ -125,3 +128,19 @@ class Trial:
 
     log: Log
     succeeded: Callable[[Decision], bool]
+
+
+@attrs.frozen
+class Choices:
+    """The keys of [test] that a budget may choose, where the user has not given them.
+
+    Args:
+        size: The key for how many units run, or "" if there is none. With more of them a test must be no longer, no
+            harder on a good product, and no less possible.
+        sizes: The values that it may take.
+        others: The values to try for each other key. Along a long sequence, the cost should fall and then rise.
+    """
+
+    size: str = ""
+    sizes: range = range(1, MAX_UNITS + 1)
+    others: Mapping[str, Sequence[Any]] = attrs.field(factory=dict)

@@ -18,6 +18,8 @@ class Risks:
     classical_producer_risk: float | None = None
     prior_pass_probability: float | None = None
     prior_expected_time: float | None = None
+    cost: float | None = None
+    """By the spec's budget, if it has one and the plan's length has a limit."""
     figures: Mapping[str, float] = attrs.field(factory=dict)
     """A family's own further results."""
 
@@ -27,7 +29,13 @@ class Risks:
 
     def to_dict(self) -> dict[str, Any]:
         """The `achieved` object of the JSON."""
-        names = ("classical_consumer_risk", "classical_producer_risk", "prior_pass_probability", "prior_expected_time")
+        names = (
+            "classical_consumer_risk",
+            "classical_producer_risk",
+            "prior_pass_probability",
+            "prior_expected_time",
+            "cost",
+        )
         optional = {name: getattr(self, name) for name in names if getattr(self, name) is not None}
         return {
             "risk_basis": self.basis,

@@ -10,6 +10,7 @@ from ..base.errors import SpecError
 from ..base.wording import format_rounded, number, percent
 from . import terms
 from .acceleration import Acceleration
+from .budget import Budget
 from .keys import key, not_a_key
 from .measures import Claim, Fraction, Lifetime
 from .tables import Document, Goal, Requirement
@@ -29,11 +30,13 @@ class Spec:
         family: The name of the plan family.
         time_unit: The unit of every time.
         document: The text of the procedure.
+        budget: The lab's limits and costs.
     """
 
     family: str = key("The plan family; `reliplan families` lists them.")
     time_unit: str = key("The unit of every time: hours, cycles, km ...", "hours")
     document: Document = key("The text of the procedure. It does not change the plan.", Document())
+    budget: Budget | None = key("Limits and costs. What [test] leaves open is chosen for the least cost.", None)
     as_stated: Any = not_a_key(None)
     """This spec as the user wrote it, if that was in other terms than those that families work in."""
 
@@ -56,6 +59,11 @@ class Spec:
     def claim(self) -> Claim:
         """What `resolve` returns, worked out once."""
         return self.resolve()
+
+    @property
+    def weighs_rejection(self) -> bool:
+        """Whether a budget puts a cost on rejecting a good product, so that a kinder plan may be cheaper."""
+        return bool(isinstance(self.budget, Budget) and self.budget.reject_cost)
 
     @cached_property
     def stated_claim(self) -> Claim:

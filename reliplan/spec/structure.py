@@ -271,6 +271,14 @@ def _table(given: object, cls: type, root: type) -> tuple[Any, list[Problem]]:
     return _checked(cls, values, problems)
 
 
+def run_checks(*tables: object) -> None:
+    """Run the checks of tables that were changed after they were read. Raises the first `SpecError`."""
+    for table in tables:
+        cls: type = type(table)
+        for check in _checks(cls):
+            check(table)
+
+
 def _parts(given: Sequence[object], cls: Any, root: type) -> tuple[Any, list[Problem]]:
     """A list of tables, for a class that can join several into one."""
     parts = []
