@@ -7,14 +7,15 @@ from typing import Any
 from ..base.errors import PluginError, Problem, SpecError, UnknownKey
 from ..base.wording import listed
 from ..engine import registry
+from ..engine.costing import budget_of
 from ..engine.family import Family
 from ..engine.solved import SolvedPlan
 from ..engine.solving import solve
 from ..spec.classes import keys_of, table_class
-from .comparison import Comparison, compare
+from .comparison import Comparison, can_convert, compare
 
 # Tables that say what is to be shown. Another family must take them whole, or it would answer another question.
-_QUESTION = ("time_unit", "requirement", "goal", "life", "acceleration", "lot")
+_QUESTION = ("time_unit", "requirement", "goal", "life", "acceleration", "lot", "budget")
 
 
 def alternatives(base: SolvedPlan, at: Sequence[Any] = ()) -> Comparison:
@@ -38,7 +39,7 @@ def _restate(base: SolvedPlan, family: Family) -> SolvedPlan | str:
     reasons: list[tuple[int, str]] = []
     for spec in _attempts(base, family):
         try:
-            plan = solve(spec)
+            plan = solve(spec, must_fit=False)
         except SpecError as error:
             reason = _why_not(error, spec)
         except PluginError as error:
@@ -46,6 +47,8 @@ def _restate(base: SolvedPlan, family: Family) -> SolvedPlan | str:
         else:
             if plan.claim.measure.footing != base.claim.measure.footing:
                 return f"It is about {plan.claim.measure.footing}."
+            if not can_convert(plan.claim, base.claim):
+                return f'It has a measure of its own, "{plan.claim.measure.label}".'
             if not plan.missed_risks:
                 return plan
             reason = plan.missed_risks[0]
@@ -59,7 +62,7 @@ def _attempts(base: SolvedPlan, family: Family) -> Iterator[dict[str, Any]]:
     spec = {name: table for name, table in base.given.items() if name in (*_QUESTION, *tables) and name != "test"}
     spec["family"] = family.name
     test_keys = _test_keys(family)
-    fixed = {name: value for name, value in base.given.get("test", {}).items() if name in test_keys}
+    fixed = {name: value for name, value in base.as_asked.get("test", {}).items() if name in test_keys}
     rig = _rig(base, [name for name in test_keys if name not in fixed])
     for size in range(len(fixed), -1, -1):
         for names in combinations(fixed, size):
@@ -77,7 +80,7 @@ def _test_keys(family: Family) -> Collection[str]:
 def _rig(base: SolvedPlan, open_keys: Collection[str]) -> dict[str, int]:
     """The units that the first plan needs are what the lab can run at once."""
     units = base.effort.units
-    if not (units and base.timed):
+    if not (units and base.timed) or budget_of(base.spec):
         return {}
     return {name: units for name in ("units", "stations") if name in open_keys}
 

@@ -123,6 +123,10 @@ def _from_log(setting: Setting, given: object, **reading: Any) -> Finding:
 
     basis, plan = setting.basis, setting.plan
     needs_times = bool(questions.flag_that_needs_times(basis)) or reading["elapsed"] is not None
+    if plan and not plan.uses_states:
+        raise SpecError(
+            "--spec", "judges values, and a claim counts failures. Use `reliplan decide`, which gives a bound."
+        )
     if plan and plan.timed == needs_times:
         log = deciding.read(plan, given, **reading)
         times_shown = observing.times_shown_by(plan)

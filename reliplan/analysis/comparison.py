@@ -1,5 +1,6 @@
 """Plans side by side, on one classical footing and in one kind of time."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Any
@@ -9,10 +10,15 @@ from numpy.typing import ArrayLike
 
 from ..base.errors import SpecError
 from ..base.wording import format_rounded, percent
+from ..engine import shortfall
+from ..engine.costing import budget_of
 from ..engine.solved import SolvedPlan
+from ..engine.solving import spec_from
 from ..maths.distributions import Array, floats
 from ..maths.laws import LifeLaw
-from ..spec.measures import Claim, Lifetime, Measure, Restated
+from ..spec.budget import Budget
+from ..spec.measures import Claim, Defectives, Fraction, Lifetime, Measure, Restated
+from ..spec.source import Source
 from ..spec.unstructure import unstructure
 from .curves import at_severity, quality_passing
 
@@ -44,6 +50,9 @@ class Figures:
     points: Sequence[Point]
     """At the requirement, at the goal, and then at each further quality."""
     warnings: Sequence[str]
+    cost: float | None = None
+    """By the comparison's budget. None if there is no budget, or no limit to what the plan takes."""
+    fits: bool | None = None
 
 
 @attrs.frozen
@@ -52,10 +61,11 @@ class Entry:
     plan: SolvedPlan
     claim: Claim
     """The first plan's, on whose scale every quality here is given."""
+    budget: Budget | None = None
 
     def _own(self, at: ArrayLike) -> Array:
         own, common = self.plan.claim.measure, self.claim.measure
-        if own.label == common.label and own.domain == common.domain:
+        if _is_one_scale(self.plan.claim, self.claim):
             return floats(at)
         return floats([at_severity(own, severity) for severity in common.severity(at).tolist()])
 
@@ -71,6 +81,7 @@ class Entry:
         plan, effort = self.plan, self.plan.effort
         points = [Point(*values) for values in zip(at, self.oc(at).tolist(), self.time(at).tolist(), strict=True)]
         bad, good = points[:2]
+        cost = plan.demand.cost(self.budget) if self.budget else math.inf
         oc_is_acceptance = not self.claim.measure.outcome
         return Figures(
             label=self.label,
@@ -88,6 +99,8 @@ class Entry:
             prior_expected_time=self._in_calendar_time(plan.risks.prior_expected_time),
             points=points,
             warnings=plan.all_warnings,
+            cost=cost if cost < math.inf else None,
+            fits=not plan.demand.overrun(self.budget) if self.budget else None,
         )
 
     def _in_calendar_time(self, reading: float | None) -> float | None:
@@ -114,11 +127,24 @@ class Comparison:
 
     @cached_property
     def rows(self) -> list[Figures]:
-        return [entry.figures([self.claim.required, self.good, *self.extra_points]) for entry in self.entries]
+        """With a budget they are in order of cost, and those that do not fit come last."""
+        rows = [entry.figures([self.claim.required, self.good, *self.extra_points]) for entry in self.entries]
+        return sorted(rows, key=lambda row: (row.fits is False, math.inf if row.cost is None else row.cost))
+
+    @property
+    def budget(self) -> Budget | None:
+        return self.entries[0].budget
+
+    def plan_of(self, label: str) -> SolvedPlan:
+        return next(entry.plan for entry in self.entries if entry.label == label)
 
     def _sound_rows(self) -> list[Figures]:
-        """A plan that misses its own confidence would win by being too weak."""
-        return [row for row, entry in zip(self.rows, self.entries, strict=True) if entry.plan.shows_requirement]
+        """A plan that misses its own confidence would win by being too weak. One that does not fit cannot be run."""
+        return [row for row in self.rows if self.plan_of(row.label).shows_requirement and row.fits is not False]
+
+    @property
+    def cheapest(self) -> Figures | None:
+        return next((row for row in self._sound_rows() if row.cost is not None), None)
 
     @property
     def shortest(self) -> str | None:
@@ -137,6 +163,8 @@ class Comparison:
             "plans": [attrs.asdict(row) for row in self.rows],
             "shortest": self.shortest,
             "kindest": self.kindest,
+            "cheapest": self.cheapest.label if self.cheapest else None,
+            "least_cost": self.cheapest.cost if self.cheapest else None,
             "not_applicable": [{"family": name, "reason": reason} for name, reason in self.left_out.items()],
             "notes": list(self.notes),
         }
@@ -162,8 +190,27 @@ def compare(
     if good is None:
         good = _stand_in(first)
         notes.insert(0, f"The first spec has no goal, so {claim.measure.describe(good)} stands in for a good lot.")
-    entries = [Entry(label, plan, claim) for label, plan in plans.items()]
+    budget = next(filter(None, (budget_of(plan.spec) for plan in plans.values())), None)
+    if budget and budget == budget_of(first.spec) and all(plan.demand.overrun(budget) for plan in plans.values()):
+        data = first.as_asked
+        cure = shortfall.advice(first.family, spec_from(Source(data)), data, budget, data.get("test", ()))
+        notes.insert(0, f"No plan fits the budget. With {first.family.name}: {cure}")
+    entries = [Entry(label, plan, claim, budget) for label, plan in plans.items()]
     return Comparison(entries, good, notes, first.qualities(list(at)).tolist(), left_out or {})
+
+
+def _is_one_scale(own: Claim, common: Claim) -> bool:
+    """Whether a number means the same quality in both."""
+    first, second = own.measure, common.measure
+    if type(_base(own)) is not type(_base(common)) and (first.name, own.required) == (second.name, common.required):
+        return True  # A family's own class, on the scale of the same key.
+    return first.label == second.label and first.domain == second.domain
+
+
+def can_convert(own: Claim, common: Claim) -> bool:
+    """Severity has one meaning in our measures, and perhaps another in a family's own."""
+    kinds = {type(_base(own)), type(_base(common))}
+    return len(kinds) == 1 or kinds <= {Fraction, Defectives} or _is_one_scale(own, common)
 
 
 def _shapes_differ(own: Claim, common: Claim) -> bool:
@@ -186,7 +233,10 @@ def _check_footing(label: str, own: Claim, common: Claim) -> None:
             f"is about {own.measure.footing}, and the first plan is about {common.measure.footing}. "
             "They cannot share a table: state both requirements in the same terms.",
         )
-    if own.measure.label != common.measure.label and _shapes_differ(own, common):
+    if not can_convert(own, common):
+        problem = f'is stated in "{own.measure.label}", which cannot be converted to "{common.measure.label}".'
+        raise SpecError(label, f"{problem} Look at each with `reliplan oc`.")
+    if not _is_one_scale(own, common) and _shapes_differ(own, common):
         raise SpecError(
             label, "has another measure and another life law or shape than the first plan. Make one of them the same."
         )
@@ -194,11 +244,12 @@ def _check_footing(label: str, own: Claim, common: Claim) -> None:
 
 def _footing_notes(label: str, plan: SolvedPlan, first: SolvedPlan) -> Iterator[str]:
     own, common = plan.claim, first.claim
-    if own.measure.label != common.measure.label:
+    if not _is_one_scale(own, common):
         yield f'{label} is stated in "{own.measure.label}", and was converted to "{common.measure.label}".'
     elif _shapes_differ(own, common):
         yield f"{label} assumes another life law or shape than the first plan, and its figures hold for its own."
-    if abs(own.measure.severity(own.required) / common.measure.severity(common.required) - 1) > 1e-6:
+    is_same = _is_one_scale(own, common) and own.required == common.required
+    if not is_same and abs(own.measure.severity(own.required) / common.measure.severity(common.required) - 1) > 1e-6:
         yield f"{label} was designed to show {own.statement}. It is shown here at the first plan's requirement."
     if getattr(plan.spec, "factor", 1) != getattr(first.spec, "factor", 1):
         yield f"{label} has another acceleration factor than the first plan, so it runs at another stress."

@@ -111,7 +111,7 @@ def default_runs(plan: SolvedPlan) -> int:
         return _DEFAULT_RUNS
     rng = np.random.default_rng(0)
     logs = [plan.evaluator.simulate(plan.claim.required, rng).log for _ in range(5)]
-    failures = [len(log.events) if plan.timed else log.tally()["failed"] for log in logs]
+    failures = [len(log.events) if plan.timed else max(len(log.events) // 2, log.tally()["failed"]) for log in logs]
     affordable = _FAILURE_BUDGET / max(sum(failures) / len(logs), 1)
     return int(min(_DEFAULT_RUNS, max(_FEWEST_DEFAULT_RUNS, affordable)))
 

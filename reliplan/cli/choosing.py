@@ -1,5 +1,7 @@
 """The commands that help to choose a plan."""
 
+import os
+import traceback
 from pathlib import Path
 from typing import Any
 
@@ -26,6 +28,8 @@ def families(as_json: bool) -> None:
     lines = []
     for found in registry.survey():
         if isinstance(found, registry.Broken):
+            if found.error and os.environ.get("RELIPLAN_DEBUG"):
+                traceback.print_exception(found.error)
             rows.append({"name": found.name, "distribution": found.distribution, "title": "", "error": found.cause})
             lines.append([found.name, found.distribution, f"BROKEN: {found.cause}"])
         else:
@@ -68,31 +72,39 @@ def init(family: str, output: Path | None) -> None:
 @click.command()
 @click.argument("specs", metavar="SPEC...", nargs=-1, required=True, type=ui.PATH)
 @ui.at_option("Also compare at this true quality. Repeat it for more.")
+@click.option("--why", is_flag=True, help="Say why each other family does not apply.")
 @ui.json_option
 @ui.output_option("Write a document with the curves (.html, .md, .pdf, .docx).")
 @ui.templates_option
 @ui.font_option
 def compare(
-    specs: tuple[Path, ...], at: list[Any], as_json: bool, output: Path | None, templates: Path | None, font: str | None
+    specs: tuple[Path, ...],
+    at: list[Any],
+    why: bool,
+    as_json: bool,
+    output: Path | None,
+    templates: Path | None,
+    font: str | None,
 ) -> None:
-    """Put plans side by side. Given one spec, try every family on it.
+    """Put plans side by side. Given one spec, try every family on it; with a [budget], rank by cost.
 
     \b
     Example:
       reliplan compare pump.toml
       reliplan compare zero.toml one.toml mixed.toml -o comparison.html
     """
+    from ..engine.solving import solve
     from . import screens
 
     names_differ = len({spec.name for spec in specs}) == len(specs)
-    plans = {spec.name if names_differ else str(spec): reliplan.design(spec) for spec in specs}
+    plans = {spec.name if names_differ else str(spec): reliplan.Plan(solve(spec, must_fit=False)) for spec in specs}
     comparison = reliplan.compare(plans if len(specs) > 1 else next(iter(plans.values())), at=at)
     if output:
         ui.warn(comparison.render(output, templates=templates, font=font))
     if as_json:
         ui.print_json(comparison.to_dict())
     else:
-        screens.show_comparison(comparison.result)
+        screens.show_comparison(comparison.result, with_reasons=why)
     if output:
         ui.wrote(output)
 

@@ -1,6 +1,7 @@
 """What each command shows to a person. The words come from `documents`, so that the terminal and the paper agree."""
 
 import json
+import textwrap
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -110,13 +111,19 @@ def show_reading(name: str, summary: Mapping[str, Any]) -> None:
         ui.say(f"Did not use {listed(unread)}.")
 
 
-def show_comparison(comparison: Comparison) -> None:
+def show_comparison(comparison: Comparison, *, with_reasons: bool) -> None:
     tables = describe_comparison.tables(comparison)
     for table in tables:
         ui.print_table(table.rows, table.columns)
     ui.say("", tables[0].note, "", *describe_comparison.notes(comparison))
-    if comparison.left_out:
+    if winner := describe_comparison.winning_lines(comparison):
+        sentence, lines = winner
+        ui.say("", sentence, "")
+        click.echo(textwrap.indent("\n".join(lines), "    "))
+    if comparison.left_out and with_reasons:
         ui.print_table(list(comparison.left_out.items()), title="Families that do not apply")
+    elif comparison.left_out:
+        click.echo(f"\nDo not apply (--why says why): {', '.join(comparison.left_out)}.")
 
 
 def show_sweep(columns: Sequence[str], rows: Sequence[Mapping[str, Any]]) -> None:

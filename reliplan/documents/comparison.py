@@ -3,10 +3,13 @@
 import attrs
 
 from ..analysis.comparison import Comparison
+from ..analysis.cost_curves import cost_against_units
 from ..analysis.curves import Span
 from ..base.version import VERSION
+from ..model.procedure import Chart, Series
 from . import describe, describe_comparison, sections
-from .model import Block, Bullets, Document, Paragraph, Section, blocks_of, grid
+from .charts import draw_chart
+from .model import Block, Bullets, Document, Image, Paragraph, Section, blocks_of, grid
 
 
 def build(comparison: Comparison) -> Document:
@@ -25,6 +28,9 @@ def _summary(comparison: Comparison) -> Section:
     for table in describe_comparison.tables(comparison):
         blocks += blocks_of(table)
     blocks.append(Bullets(describe_comparison.notes(comparison)))
+    if winner := describe_comparison.winning_lines(comparison):
+        sentence, lines = winner
+        blocks += [Paragraph(sentence), grid(["Spec"], [[line] for line in lines if line])]
     return Section("summary", "Side by side", blocks)
 
 
@@ -32,7 +38,23 @@ def _curves(comparison: Comparison) -> Section:
     plans = [entry.plan for entry in comparison.entries]
     clock = f"calendar {comparison.clock}" if plans[0].timed else comparison.clock
     lines = [sections.Curves(entry.label[-40:], entry.oc, entry.time) for entry in comparison.entries]
-    return Section("charts", "Curves", sections.curves(plans[0], Span.of(plans), lines, clock))
+    charts = sections.curves(plans[0], Span.of(plans), lines, clock)
+    return Section("charts", "Curves", [*_cost_chart(comparison), *charts])
+
+
+def _cost_chart(comparison: Comparison) -> list[Image]:
+    budget, cheapest = comparison.budget, comparison.cheapest
+    if not (budget and budget.has_costs and cheapest):
+        return []
+    rows = [row for row in comparison.rows if row.fits and row.cost is not None and row.units is not None]
+    curves = {row.label: cost_against_units(comparison.plan_of(row.label), budget) for row in rows}
+    series = [Series(label[-40:], points) for label, points in curves.items() if len(points) > 1]
+    series.append(Series("Each plan that fits", [(row.units or 0, row.cost or 0) for row in rows], "marks"))
+    note = "A line shows a plan with other numbers of units, even beyond the budget's limits."
+    chart = Chart(
+        title="Cost against units", x_label="Most units", y_label="Cost", series=series, note=note, whole_x=True
+    )
+    return [draw_chart(chart)]
 
 
 def _plans(comparison: Comparison) -> Section:

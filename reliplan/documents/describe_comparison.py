@@ -1,5 +1,6 @@
 """A comparison in words and tables, for the terminal and the document alike."""
 
+import json
 from collections.abc import Callable
 from functools import partial
 
@@ -38,6 +39,10 @@ def tables(comparison: Comparison) -> list[Table]:
     """The plans' figures, and then their curves at any further qualities."""
     rows = comparison.rows
     columns = [each for each in _columns(comparison.clock) if any(getattr(row, each.field) is not None for row in rows)]
+    if comparison.budget and comparison.budget.has_costs:
+        columns.insert(0, _Column("cost", "Cost", partial(format_rounded, digits=6), if_none="no limit"))
+    if comparison.budget:
+        columns.insert(0, _Column("fits", "Fits", lambda fits: "yes" if fits else "NO"))
     cells = [[row.label, *(column.cell(getattr(row, column.field)) for column in columns)] for row in rows]
     main = Table(["Plan", *(column.title for column in columns)], cells, note=_key(comparison))
     return [main, _at_extra_points(comparison)] if comparison.extra_points else [main]
@@ -69,8 +74,22 @@ def _at_extra_points(comparison: Comparison) -> Table:
 
 def notes(comparison: Comparison) -> list[str]:
     winners = []
+    if comparison.cheapest and comparison.budget and comparison.budget.has_costs:
+        winners.append(f"Cheapest: {comparison.cheapest.label}, at {format_rounded(comparison.cheapest.cost or 0, 6)}.")
     if comparison.shortest:
         winners.append(f"Shortest on average for a good product: {comparison.shortest}.")
     if comparison.kindest:
         winners.append(f"Kindest to a good product: {comparison.kindest}.")
     return [*winners, *comparison.notes]
+
+
+def winning_lines(comparison: Comparison) -> tuple[str, list[str]] | None:
+    """With a budget, what to say of the best plan that fits, and the lines of a spec that give it."""
+    if not (comparison.budget and comparison.cheapest):
+        return None
+    label = comparison.cheapest.label if comparison.budget.has_costs else comparison.kindest or comparison.shortest
+    plan = comparison.plan_of(label or comparison.cheapest.label)
+    test = plan.given.get("test", {})
+    keys = [f"{name} = {json.dumps(value, ensure_ascii=False)}" for name, value in test.items() if name != "boundary"]
+    lines = [f'family = "{plan.family.name}"', *(["", "[test]", *keys] if keys else [])]
+    return f"For {label}, put these lines in the spec in place of its own:", lines
