@@ -1,5 +1,6 @@
 """Where a pass/fail test stands, as facts."""
 
+from itertools import groupby
 from typing import Literal
 
 import attrs
@@ -18,6 +19,8 @@ class Standing:
     """The accept number for these failures."""
     has_repeats: bool
     """Whether some unit has several rows."""
+    rejected_at_row: int | None
+    """The row at which the test was rejected, if the rows are in the order of testing, although its totals are not."""
     lot_runs_out: bool
     """Whether the units removed leave too few to reach the accept number."""
 
@@ -45,5 +48,21 @@ def judge(boundary: Boundary, log: Log, lot_size: int | None) -> Standing:
         tested=tested,
         needed=needed,
         has_repeats=tally.total() < sum(event.count for event in log.events),
+        rejected_at_row=_rejected_at_row(boundary, log) if kind in ("accept", "continue") else None,
         lot_runs_out=lot_size is not None and needed + tally["removed"] > lot_size,
     )
+
+
+def _rejected_at_row(boundary: Boundary, log: Log) -> int | None:
+    if not boundary.reject_by or len(log.events) <= 2:  # A row for each state gives only the totals.
+        return None
+    tested = 0
+    failures = 0
+    for _, same_row in groupby(log.events, key=lambda event: event.row):
+        events = list(same_row)
+        failed = sum(event.count for event in events if event.state == "failed")
+        tested += failed + sum(event.count for event in events if event.state == "passed")
+        failures += failed
+        if failed and any(tested <= limit for count, limit in boundary.reject_by.items() if count <= failures):
+            return events[0].row
+    return None

@@ -16,6 +16,13 @@ _VERDICTS: dict[str, Verdict] = {
 
 def decision(standing: Standing, boundary: Boundary) -> Decision:
     goes_on = standing.kind == "continue"
+    out_of_order = []
+    if standing.rejected_at_row is not None:
+        out_of_order.append(
+            f"If the rows are in the order of testing, the failure in row {standing.rejected_at_row} came too "
+            "soon, and "
+            "REJECTS the lot. If they are not, put them in that order."
+        )
     return Decision(
         _VERDICTS[standing.kind],
         _reason(standing, boundary),
@@ -23,7 +30,8 @@ def decision(standing: Standing, boundary: Boundary) -> Decision:
         failures=standing.failures,
         reading=standing.tested,
         continue_until=standing.needed if goes_on else None,
-        warnings=_warnings(standing, int(max(boundary.accept_at))),
+        warnings=[*_warnings(standing, int(max(boundary.accept_at))), *(out_of_order if goes_on else ())],
+        holds=() if goes_on else out_of_order,
     )
 
 

@@ -1,0 +1,121 @@
+"""Sequential pass/fail tests, against a plain recursion, scipy.stats and brute force."""
+
+from functools import cache
+from itertools import product
+
+import pytest
+from builders import design, example
+from scipy import stats
+
+import reliplan
+
+DOUBLE = [
+    {"failures": 0, "accept_at": 32},
+    {"failures": 1, "accept_at": 64},
+    {"failures": 2, "accept_at": 64, "reject_by": 32},
+]
+
+
+def walked(limits, reliability):
+    """The chance of acceptance and the expected units, one unit at a time. `limits` are (accept_at, reject_by)."""
+    alive, accepted, units, tested = {0: 1.0}, 0.0, 0.0, 0
+    while alive:
+        units += sum(alive.values())
+        tested += 1
+        after = {}
+        for failures, chance in alive.items():
+            after[failures] = after.get(failures, 0) + chance * reliability
+            if failures + 1 < len(limits) and tested > limits[failures + 1][1]:
+                after[failures + 1] = after.get(failures + 1, 0) + chance * (1 - reliability)
+        alive = {failures: chance for failures, chance in after.items() if tested < limits[failures][0]}
+        accepted += sum(after.values()) - sum(alive.values())
+    return accepted, units
+
+
+def limits_of(plan):
+    return [(row.accept_at, row.reject_by or 0) for row in plan.parameters.boundary]
+
+
+@cache
+def designed(bad, good, consumer_risk, producer_risk, family="attribute-sequential", **test):
+    requirement = {"reliability": bad, "consumer_risk": consumer_risk}
+    return design(
+        family, requirement=requirement, goal={"reliability": good, "producer_risk": producer_risk}, test=test
+    )
+
+
+@pytest.mark.parametrize(
+    "points", [(0.9, 0.99, 0.1, 0.05), (0.95, 0.98, 0.05, 0.1), (0.5, 0.8, 0.2, 0.2), (0.99, 0.998, 0.1, 0.1)]
+)
+def test_a_design_keeps_both_risks_and_is_shorter_than_the_fixed_plan(points):
+    bad, good, consumer_risk, producer_risk = points
+    plan = designed(*points)
+    (bad_passes, bad_units), (good_passes, good_units) = (walked(limits_of(plan), at) for at in (bad, good))
+    assert bad_passes <= consumer_risk
+    assert 1 - good_passes <= producer_risk
+    assert plan.oc([bad, good]) == pytest.approx([bad_passes, good_passes], abs=1e-10)
+    assert plan.expected_time([bad, good]) == pytest.approx([bad_units, good_units], rel=1e-9)
+    fixed = designed(*points, family="attribute").parameters
+    curtailed = [(fixed.units, 0)] * (fixed.allowed_failures + 1)
+    assert bad_units + good_units < walked(curtailed, bad)[1] + walked(curtailed, good)[1]
+
+
+def test_a_small_design_is_as_short_as_brute_force_finds():
+    bad, good, most = 0.5, 0.9, 9
+
+    def length(limits):
+        (bad_passes, bad_units), (good_passes, good_units) = walked(limits, bad), walked(limits, good)
+        return bad_units + good_units if bad_passes <= 0.15 and good_passes >= 0.85 else float("inf")
+
+    every = (
+        [(a, 0), (b, first), (c, second)]
+        for a, b, c, first, second in product(range(1, most + 1), repeat=5)
+        if a <= b <= c and first - 1 < a and first - 1 <= second <= c
+    )
+    shortest = min(
+        length([(a, max(0, reject - 1) if k == 1 else reject) for k, (a, reject) in enumerate(each)]) for each in every
+    )
+    assert length(limits_of(designed(bad, good, 0.15, 0.15, max_units=most))) <= shortest * (1 + 1e-9) < float("inf")
+
+
+def given(boundary):
+    requirement = {"reliability": 0.9, "confidence": 0.9}
+    return design("attribute-sequential", requirement=requirement, test={"boundary": boundary})
+
+
+def test_a_double_sampling_plan_has_the_textbook_chance_by_scipy():
+    """Two samples of 32: accept at 0 and reject at 2 in the first; accept at 2 or fewer in both."""
+    sample = stats.binom(32, 0.04)
+    assert given(DOUBLE).oc(0.96) == pytest.approx(sample.pmf(0) + sample.pmf(1) * sample.cdf(1), rel=1e-12)
+
+
+@pytest.mark.parametrize(
+    ("results", "outcome"),
+    [
+        ("P" * 32, "accept"),
+        ("P" * 31, "continue"),
+        ("F" + "P" * 31, "continue"),
+        ("FF" + "P" * 30, "reject"),
+        ("F" + "P" * 40 + "F" + "P" * 22, "accept"),
+        ("F" + "P" * 40 + "FF", "reject"),
+        ("FF" + "P" * 62, "hold"),  # The totals pass, but the rows show that the test had to stop.
+    ],
+)
+def test_a_log_gets_the_double_plans_verdict(results, outcome):
+    log = [{"unit": f"U{n}", "state": "failed" if each == "F" else "passed"} for n, each in enumerate(results)]
+    assert given(DOUBLE).decide(log).outcome == outcome
+
+
+@pytest.mark.parametrize(
+    ("change", "key"),
+    [
+        ({"goal": {"reliability": 0.99}}, "goal"),
+        ({"test": {"max_units": 20}}, "test.max_units"),
+        ({"test": {"boundary": DOUBLE[1:]}}, "test.boundary"),
+        ({"test": {"boundary": [DOUBLE[0], {"failures": 1, "accept_at": 20}]}}, "test.boundary"),
+    ],
+)
+def test_a_bad_spec_is_refused_by_its_key(change, key):
+    with pytest.raises(reliplan.SpecError) as refusal:
+        reliplan.design({**example("attribute-sequential").to_dict()["spec"], **change})
+    assert refusal.value.problems[0].key.startswith(key)
