@@ -12,6 +12,7 @@ import numpy as np
 from ..analysis import verification
 from ..analysis.curves import Span
 from ..api import Plan, load
+from ..base.errors import LogError
 from ..base.files import StrPath
 from ..engine import registry
 from ..engine.deciding import decide
@@ -86,7 +87,8 @@ def _check_steps(plan: SolvedPlan) -> None:
         for _ in range(20):
             log = plan.evaluator.simulate(at, rng).log
             decide(plan, log)
-            decide(plan, Log(log.events[:1], total_time=log.total_time))
+            with contextlib.suppress(LogError):  # A family may refuse so little.
+                decide(plan, Log(log.events[:1], total_time=log.total_time))
 
 
 def _check_documents(plan: Plan, folder: Path) -> None:

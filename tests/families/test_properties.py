@@ -38,6 +38,7 @@ def whole(high):
     return spread(1, high).map(int)
 
 
+PASS_FAIL = ("attribute", "attribute-sequential", "finite-lot", "variables")
 TIMES, RISKS, SHAPES = spread(1e-6, 1e12), spread(1e-4, 0.5), spread(0.2, 20)
 
 
@@ -47,14 +48,14 @@ def specs(draw, family):
         return {name: draw(strategy)} if draw(st.booleans()) else {}
 
     time, failing, ratio = draw(TIMES), draw(spread(1e-6, 0.9)), draw(spread(1.3, 100))
-    timed = family not in ("attribute", "finite-lot") and (family != "two-stage" or draw(st.booleans()))
+    timed = family not in PASS_FAIL and (family != "two-stage" or draw(st.booleans()))
     by_reliability = not timed or draw(st.booleans())
     measure = (
         "reliability" if by_reliability else draw(st.sampled_from(["mean_life", "b10_life", "characteristic_life"]))
     )
     bad, good = (1 - failing, 1 - failing / ratio) if by_reliability else (time, time * ratio)
     spec = {"family": family, "requirement": {measure: bad, "consumer_risk": draw(RISKS)}, "test": {}}
-    if family in ("mtbf-sequential", "progressive") or draw(st.booleans()):
+    if family in ("attribute-sequential", "mtbf-sequential", "progressive") or draw(st.booleans()):
         spec["goal"] = {measure: good, "producer_risk": draw(RISKS)}
     if timed:
         spec["requirement"] |= {"mission_time": time} if by_reliability else {}
@@ -79,6 +80,9 @@ def specs(draw, family):
     if family in ("attribute", "finite-lot"):
         spec |= maybe("prior", st.builds(dict, alpha=spread(0.1, 10), beta=spread(0.5, 1000)))
         spec |= {"lot": {"size": draw(whole(10**4))}} if family == "finite-lot" or draw(st.booleans()) else {}
+    if family == "variables":
+        spec["measurement"] = {"lower_limit": -time, **maybe("upper_limit", TIMES), **maybe("known_std", TIMES)}
+        spec["test"] |= {} if "goal" in spec else {"units": 1 + draw(whole(3000))}
     if family == "burn-in":
         size = draw(whole(10**4))
         spec["requirement"] = {"max_defectives": draw(st.integers(0, min(size - 1, 20))), "consumer_risk": draw(RISKS)}
@@ -159,7 +163,7 @@ def test_changing_the_time_unit_only_scales_the_plan(family, risk, shape, units,
 
 
 ZERO_FAILURE = {"requirement": {"mean_life": 2000, "confidence": 0.8}, "life": {"shape": 2}, "test": {"units": 4}}
-ORDER_FREE = [name for name in FAMILIES if name != "bayes-failure-free"] + ["zero-failure", "stop-early"]
+ORDER_FREE = [*sorted({*FAMILIES} - {"bayes-failure-free", "variables"}), "zero-failure", "stop-early"]
 
 
 def plan_named(name):
