@@ -77,6 +77,10 @@ def test_the_tutorials_plugin(run):
     found = list(listings(TUTORIAL))
     assert len([line for line in Path("wald/reliplan_wald.py").read_text("utf-8").splitlines() if line]) <= 60
     install("./wald")
+    cache = ROOT / ".mypy_cache" / "tutorial"
+    python(
+        "-m", "mypy", "--strict", "--follow-imports=silent", f"--cache-dir={cache}", "wald/reliplan_wald.py", path=ROOT
+    )
     assert "1 passed" in python("-m", "pytest", "wald", path="site")
     for args in commands("".join(text for language, text in found if language == "sh")):
         python("-m", "reliplan", *args, path="site")

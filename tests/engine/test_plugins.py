@@ -10,10 +10,11 @@ import numpy as np
 import pytest
 from builders import LIFE, SPECS, WEIBULL, design
 from reliplan_plugins.demonstration import Demonstration
+from scipy import special, stats
 
 import reliplan
 from reliplan.engine import registry
-from reliplan.plugin import Boundary, Decision, TotalTime, key
+from reliplan.plugin import Boundary, Claim, Decision, Measure, Range, Together, TotalTime, key
 
 
 @pytest.mark.parametrize(
@@ -130,10 +131,10 @@ def test_broken_plugins_are_listed_and_harm_no_other(tmp_path):
         (info / "METADATA").write_text(f"Metadata-Version: 2.1\nName: {module}\nVersion: 1.0\n")
         (info / "entry_points.txt").write_text(f"[reliplan]\n{name} = {module}:Family\n")
 
-    def reliplan_(*args):
+    def reliplan_(*args, **variables):
         return subprocess.run(
             [sys.executable, "-m", "reliplan", *args],
-            env={**os.environ, "PYTHONPATH": str(tmp_path)},
+            env={**os.environ, "PYTHONPATH": str(tmp_path), **variables},
             capture_output=True,
             text=True,
         )
@@ -148,3 +149,43 @@ def test_broken_plugins_are_listed_and_harm_no_other(tmp_path):
     assert [
         reliplan_(*args).returncode for args in (["compare", SPECS / "mixed.toml"], ["schema"], ["init", "crash"])
     ] == [0, 0, 1]
+    assert 'crash.py", line 1' in reliplan_("init", "crash", RELIPLAN_DEBUG="1").stderr
+    assert "acme" in reliplan_("design", SPECS / "mixed.toml").stderr
+
+
+def test_a_layout_follows_an_overridden_hazard():
+    """The law is a gamma of shape 2, and the expected chance is from scipy.stats."""
+
+    @attrs.frozen
+    class GammaSpec(Demonstration.spec_class):
+        def hazard(self, time, at):
+            return -np.log(special.gammaincc(2, time / self.scale(at)))
+
+    class Gamma:
+        name, title, source, example = "four", "A gamma life", "a test", Demonstration.example
+        spec_class, plan_class, design = GammaSpec, Demonstration.plan_class, FourHooks.design
+
+        @reliplan.hookimpl
+        def layout(self, spec, plan):
+            return Together(spec, Boundary([plan.duration]), plan.units)
+
+    with registry.trying(Gamma):
+        plan = design("four", requirement=LIFE, test={"units": 3})
+        assert plan.achieved["consumer_risk"] == pytest.approx(stats.gamma.sf(1, 2) ** 3)
+        assert plan.verify(runs=400).agrees
+
+
+def test_compare_converts_no_quality_into_a_measure_of_another_class():
+    @attrs.frozen
+    class RateSpec(Demonstration.spec_class):
+        def resolve(self):
+            measure = Measure(name="rate", label="Rate", domain=Range(1e-9, 1e9), footing=footing, timed=True)
+            return Claim(measure=measure, statement="a rate of at most 5", required=5, consumer_risk=0.2)
+
+    plain = design("demonstration", requirement=LIFE, test={"units": 3})
+    footing = plain.spec.claim.measure.footing
+    oc = reliplan.hookimpl(lambda self, at: np.exp(-at / 3))
+    with registry.trying(type("Rate", (FourHooks,), {"spec_class": RateSpec, "oc": oc})):
+        other = design("four", requirement=LIFE, test={"units": 3})
+        with pytest.raises(reliplan.SpecError, match="cannot be converted"):
+            reliplan.compare({"plain": plain, "other": other})
