@@ -73,7 +73,10 @@ def show_decision(plan: SolvedPlan, decision: Decision) -> None:
             ui.print_table(table.rows, table.columns)
         observed = observing.observe(plan, decision.log) if decision.log else None
         if observed and observed.evidence.failures:
-            ui.say(describe_decision.whole_log(plan, observed))
+            advice = (
+                " After a reject, quote this bound: it counts every result." if decision.verdict == "reject" else ""
+            )
+            ui.say(describe_decision.whole_log(plan, observed) + advice)
         ui.print_list("Assumptions", plan.assumptions)
 
 

@@ -22,10 +22,11 @@ from ..model.procedure import Procedure
 from ..model.results import Assessment, NoTest
 from ..model.risks import Risks
 from ..spec.base import Spec
-from ..spec.measures import Claim
+from ..spec.measures import Claim, Lifetime
 from ..spec.source import Source
 from ..spec.structure import read_number
 from ..spec.subject import about
+from ..spec.units import converted, has_unit
 from ..spec.unstructure import unstructure
 from . import risk_warnings, saved
 from .costing import Demand, budget_of
@@ -217,7 +218,13 @@ class SolvedPlan:
         kind = int if measure.whole else float
         try:
             values = at if isinstance(at, np.ndarray) else np.array(at, dtype=object)
-            points = [read_number(value, kind, measure.domain) for value in np.asarray(values).ravel().tolist()]
+            given = np.asarray(values).ravel().tolist()
+            if isinstance(measure, Lifetime) and measure.name != "reliability":
+                given = [
+                    converted(each, measure.unit, "its unit") if isinstance(each, str) and has_unit(each) else each
+                    for each in given
+                ]
+            points = [read_number(value, kind, measure.domain) for value in given]
         except SpecError as error:
             raise SpecError("at", f"{error.problems[0].message} Its measure is {measure.name}.") from None
         except ValueError:

@@ -54,7 +54,8 @@ def schedule_text(checks: Sequence[float], unit: str) -> str:
     extras = [float(time) for time in exact if time % step]
     if len(exact) - len(extras) == exact[-1] // step and len(extras) <= _MOST_LISTED:
         also = f", and also at {listed(map(number, extras), 'and')} {unit}" if extras else ""
-        return f"every {number(float(step))} {unit} up to {number(checks[-1])}{also}"
+        interval = unit.removesuffix("s") if step == 1 else f"{number(float(step))} {unit}"
+        return f"every {interval} up to {number(checks[-1])}{also}"
     if len(checks) <= _MOST_EXTRAS_LISTED:
         return f"at {listed(map(number, checks), 'and')} {unit}"
     span = f"from {number(checks[0])} to {number(checks[-1])} {unit}"

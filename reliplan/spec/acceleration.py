@@ -1,7 +1,7 @@
 """The [acceleration] table: how much use time one unit of test time stands for."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Annotated, Literal
 
 import attrs
@@ -9,12 +9,15 @@ import attrs
 from ..base.errors import Problem, SpecError
 from ..base.wording import format_rounded, listed, number
 from .keys import NonNegative, Positive, Range, Text, given, key, not_a_key, one_of
+from .units import hours_in, is_measured
 
 _BOLTZMANN = 8.617333262e-5  # eV/K
 _ZERO_CELSIUS = 273.15  # K
+_HOURS_A_YEAR = 8760
 _WIDEST_LOG_FACTOR = math.log(1e12)
 _Celsius = Annotated[float, Range(-273.14, 1e4, wording="above absolute zero, -273.15", detail="and at most 10000")]
 _Humidity = Annotated[float, Range(1e-6, 100, percent=True, wording="a relative humidity above 0 and at most 100")]
+_Energy = Annotated[float, Range(0.001, 10, wording="in eV, from 0.001 to 10")]
 _Model = Literal["arrhenius", "inverse-power", "peck", "coffin-manson", "norris-landzberg", "exponential"]
 
 
@@ -79,7 +82,7 @@ class Acceleration:
     factor: Annotated[float, Range(1e-12, 1e12)] | None = key("Use time per unit of test time. Or give a model.", None)
     use_unit: Text | None = key("With factor: the unit in use, if it is not the rig's time_unit.", None)
     model: _Model | None = key("The model that gives the factor.", None)
-    activation_energy: Annotated[float, Range(0.001, 10)] | None = key("In eV.", None)
+    activation_energy: _Energy | None = key("In eV. One eV is 96.485 kJ/mol, or 11604.5 K as Ea/k.", None)
     use_celsius: _Celsius | None = key("The temperature in use.", None)
     test_celsius: _Celsius | None = key("The temperature on test.", None)
     exponent: Annotated[float, Range(0.001, 100)] | None = key("The power of the stress, humidity or swing.", None)
@@ -133,7 +136,7 @@ class Acceleration:
                 cure = "Put it in a further table of [[acceleration]], with the factor that changes the unit."
                 problems.append(Problem(name, f"is not used by a model, whose factor has no unit. {cure}"))
             elif name not in allowed:
-                problems.append(Problem(name, f"is not used by {way}. Remove it."))
+                problems.append(Problem(name, f"is not used by {way}. Remove it, or change the model."))
         for name in needed:
             if name not in present:
                 problems.append(Problem(name, f"is missing; {way} needs {listed(needed, 'and')}."))
@@ -165,10 +168,23 @@ class Acceleration:
         """A plain factor that is this share of this one."""
         return Acceleration(factor=self.value * share, use_unit=self.use_unit)
 
-    @property
-    def gentler_than_use(self) -> list[float]:
-        """Each factor below 1, which may mean that two stresses are swapped. One that changes the unit can be any."""
-        return [part.value for part in self.parts or [self] if part.value < 1 and not part.use_unit]
+    def cautions(self, time_unit: str) -> Iterator[str]:
+        for part in self.parts or [self]:
+            if part.value < 1 and not part.use_unit:  # A factor that changes the unit can be any.
+                yield (
+                    f"The acceleration factor is {format_rounded(part.value)}: the test is gentler than use. "
+                    "Are they swapped?"
+                )
+            if (use := part.use_celsius or part.use_max_celsius or 0) > _ZERO_CELSIUS:
+                yield f"The temperature in use is {number(use)} °C. If that is in kelvin, take 273.15 from both."
+            if _SWING in _terms(part) and is_measured(time_unit):
+                yield f'The {part.model} model counts cycles, but time_unit is "{time_unit}". Should it be "cycles"?'
+            hours_for_each = (hours_in(part.use_unit or "") or 0) * part.value
+            if hours_for_each > _HOURS_A_YEAR and not is_measured(time_unit):
+                yield (
+                    f"One {time_unit.removesuffix('s')} stands for {number(part.value)} {part.use_unit} in use. "
+                    "If you meant the reverse, give 1 over that."
+                )
 
     def stress(self, where: Literal["use", "test"]) -> str:
         """The stresses in use or on test, in words. Empty for a plain factor."""

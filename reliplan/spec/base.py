@@ -13,7 +13,8 @@ from .acceleration import Acceleration
 from .budget import Budget
 from .keys import key, not_a_key
 from .measures import Claim, Fraction, Lifetime
-from .tables import Document, Goal, Requirement
+from .tables import Document, Goal, Requirement, TimedTest
+from .units import is_uneven
 
 # What is tried, as multiples of what is assumed, to show the confidence that is left if that is off.
 OTHER_FACTORS = (0.8, 0.5)
@@ -120,10 +121,15 @@ class TimedSpec(Spec):
 
     def cautions(self) -> Iterator[str]:
         yield from super().cautions()
-        for factor in self.acceleration.gentler_than_use if self.acceleration else ():
-            yield (
-                f"The acceleration factor is {format_rounded(factor)}: the test is gentler than use. Are they swapped?"
-            )
+        if self.acceleration:
+            yield from self.acceleration.cautions(self.time_unit)
+        test = getattr(self, "test", None)
+        for name, value in attrs.asdict(test, recurse=False).items() if isinstance(test, TimedTest) else ():
+            if is_uneven(value):
+                yield (
+                    f'test.{name} is "{value.text}", which is no round number of {self.time_unit}. For round figures '
+                    "in the procedure, set time_unit to the unit of the rig's clock."
+                )
 
 
 def check_goal_against(requirement: Requirement, goal: Goal | None) -> None:

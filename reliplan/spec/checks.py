@@ -59,8 +59,9 @@ class CheckedTest(TimedTest):
         if self.checks and self.checks[-1] > end:
             raise SpecError(
                 "test.checks",
-                f"has {number(self.checks[-1])}, which is past the test's end at {number(end)}. Remove it: the end is "
-                "always checked. Or give the test that length.",
+                f"has {number(self.checks[-1])}, which is past the test's end at {number(end)}. To run that long, add "
+                f"duration = {number(self.checks[-1])} under [test], if the family takes it. "
+                "Or keep only the checks before the end, which is always checked.",
             )
         return _in_order([*self.checks, *plan_limits]) if self.checks else ()
 

@@ -10,7 +10,8 @@ import tomli
 
 from ..base.errors import UnknownKey
 from ..base.wording import brief, listed, slip_for
-from .classes import key_for, keys_of, table_class
+from .classes import is_marked, key_for, keys_of, table_class
+from .units import is_measured
 
 
 @cache
@@ -27,45 +28,72 @@ def _tables(root: type) -> dict[str, type]:
     return {"": root, **{name: table for name, table in tables.items() if table}}
 
 
-def _takes(root: type, path: str) -> bool:
+def _field(root: type, path: str) -> Any:
+    """The field that a key such as "test.units" stands for, or None if the family does not take it."""
     table_name, _, name = path.rpartition(".")
     table = _tables(root).get(table_name)
-    return table is not None and key_for(name, table) is not None
+    own_name = table and key_for(name, table)
+    return keys_of(table)[own_name][0] if table and own_name else None
 
 
-def _term(name: str, cls: type, root: type) -> tuple[str, str | None]:
-    """The cure for a term of the field's, and the key of this table that it stands for, if it is only another name."""
-    here = next((table_name for table_name, table in _tables(root).items() if table is cls), "")
-    entries = [
+def _meanings(name: str, root: type) -> list[dict[str, str]]:
+    """All that a key may stand for in this family: the terms of that name, and keys of that name in other tables."""
+    terms = [
         each for each in _known()["term"] if any(re.fullmatch(word, _plain(name)) for word in each["words"].split())
     ]
-    usable = [each for each in entries if "key" not in each or _takes(root, each["key"])]
-    usable.sort(key=lambda each: each.get("key", "").rpartition(".")[0] != here)
-    if not usable:
+    namesakes = [{"key": f"{table}.{name}".lstrip(".")} for table in _tables(root)]
+    found = [each for each in terms + namesakes if "key" in each and _field(root, each["key"])]
+    return found or [each for each in terms if "key" not in each]
+
+
+def _offer(meaning: Mapping[str, str], name: str, root: type) -> str:
+    """A key in another table may well mean something else, so its own description goes with it."""
+    if "cure" in meaning:
+        return meaning["cure"]
+    table_name, _, own_name = meaning["key"].rpartition(".")
+    doc = _field(root, meaning["key"]).metadata.get("doc", "").partition(". ")[0].rstrip(".")
+    place = f"under [{table_name}]" if table_name else "at the top of the file, above the first table"
+    action = f"It belongs {place}" if own_name == name else f"Write it as {own_name}, {place}"
+    return f'{action}, if it means "{doc}".' if doc else f"{action}."
+
+
+def _cure(name: str, cls: type, root: type) -> tuple[str, str | None]:
+    """The cure for a term of the field's, and the key of this table that it stands for, if it is only another name."""
+    here = next((table_name for table_name, table in _tables(root).items() if table is cls), "")
+    meanings = _meanings(name, root)
+    for meaning in meanings:
+        table_name, _, own_name = meaning.get("key", "").rpartition(".")
+        if own_name and table_name == here:
+            return meaning.get("cure") or f'Did you mean "{own_name}"?', own_name
+    if not any("key" in meaning for meaning in meanings):
+        meanings = meanings[:1]
+    return " ".join(dict.fromkeys(_offer(meaning, name, root) for meaning in meanings)), None
+
+
+def _without_its_unit(name: str, cls: type) -> tuple[str, str | None]:
+    """A key such as mission_years holds part of its value in its name."""
+    words = _plain(name).split("_")
+    unit = next((word for word in words if len(word) > 1 and (is_measured(word) or word == "cycles")), None)
+    if unit is None:
         return "", None
-    key, cure = usable[0].get("key", ""), usable[0].get("cure")
-    table_name, _, own_name = key.rpartition(".")
-    if cure:
-        return cure, None
-    if table_name == here:
-        return f'Did you mean "{own_name}"?', own_name
-    return f"Write it as {own_name}, {_place(table_name)}.", None
-
-
-def _place(table_name: str) -> str:
-    return f"under [{table_name}]" if table_name else "at the top of the file, above the first table"
+    rest = "_".join(word for word in words if word != unit)
+    times = [key for key, (_, hint) in keys_of(cls).items() if is_marked(hint, "time")]
+    starts = ("duration", "total_time", "mission_time") if rest in ("", "test") else rest
+    meant = next((key for key in times if key.startswith(starts)), None)
+    return (f'Write it as {meant}, with its unit in the value: "500 {unit}".', meant) if meant else ("", None)
 
 
 def unknown_key(name: str, given: Mapping[str, Any], cls: type, root: type) -> tuple[UnknownKey, str | None]:
     """The problem with a key that this table does not take, and the key that it is a slip for, if any."""
     keys = keys_of(cls)
-    cure, meant = _term(name, cls, root)
-    homes = [table_name for table_name, table in _tables(root).items() if key_for(name, table)]
-    if homes and not meant:
-        cure = f"It belongs {_place(homes[0])}."
-    elif not cure:
+    cure, meant = _cure(name, cls, root)
+    if not cure:
+        cure, meant = _without_its_unit(name, cls)
+    if not cure:
         meant = slip_for(name, keys.keys() - given.keys())
         cure = f'Did you mean "{meant}"?' if meant else f"Rename or remove it; the keys here are {listed(keys, 'and')}."
+        if meant and _plain(name).startswith(f"{meant}_"):  # The rest may be a unit.
+            cure += f" {keys[meant][0].metadata.get('doc', '')}".rstrip()
     problem = UnknownKey(brief(name), f"is not a key that this family uses here. {cure}")
     return problem, None if meant in given else meant
 

@@ -20,7 +20,7 @@ from ..base.wording import brief, listed, number
 from .classes import is_marked, is_optional, key_for, keys_of, required, split, table_class
 from .hints import unknown_key, unknown_value
 from .keys import Lines, Range, Text
-from .units import Written
+from .units import Written, either_reading
 
 T = TypeVar("T")
 UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
@@ -77,6 +77,12 @@ def read_number(value: object, kind: type, allowed: Range | None = None) -> floa
         raise value
     if isinstance(value, str):
         amount = _read_percentage(value, noun, allowed)
+    elif isinstance(value, list | tuple) and len(value) == 2:
+        _refuse(
+            value,
+            _number_rule(noun, allowed),
+            " Give one: your best estimate. A range needs a key of its own, such as shape_range.",
+        )
     # int and float come before Real, which covers them, because they are much faster to test.
     elif isinstance(value, bool) or not isinstance(value, int | float | numbers.Real | Decimal):
         _refuse(value, _number_rule(noun, allowed))
@@ -106,7 +112,7 @@ def _read_percentage(text: str, noun: str, allowed: Range | None) -> float:
     if allowed and allowed.percent and (match := _PERCENT.fullmatch(text)):
         return float(Decimal(match[1].replace(",", ".")) / 100)
     if re.search(r"\d,\d", text):
-        _refuse(text, _number_rule(noun, allowed), " Write it with a decimal point, and no thousands separator.")
+        _refuse(text, _number_rule(noun, allowed), f" {either_reading(text, ',')}")
     if re.fullmatch(r"\s*-?[\d.]+([eE][-+]?\d+)?\s*", text):
         _refuse(text, _number_rule(noun, allowed), " Write it without quotes.")
     if text.strip()[:1].isdigit():  # Only dropping the unit might give another amount.
@@ -243,11 +249,13 @@ def _table(given: object, cls: type, root: type) -> tuple[Any, list[Problem]]:
             values["name_given"] = name
 
     unknown_names = [str(name) for name in given if not key_for(name, cls)]
+    guessed = set()
     for name in unknown_names[:_MOST_UNKNOWN_KEYS]:
         problem, meant = unknown_key(name, given, cls, root)
         problems.append(problem)
         if meant:
             values[meant] = _Unknown()  # It is misspelt, so do not also call it missing.
+            guessed.add(meant)
 
     for name, (field, hint) in keys.items():
         value = given.get(names[name]) if name in names else None
@@ -268,7 +276,8 @@ def _table(given: object, cls: type, root: type) -> tuple[Any, list[Problem]]:
             except SpecError as error:
                 values[name] = _Unknown()
                 problems += _under(names[name], error.problems)
-    return _checked(cls, values, problems)
+    table, problems = _checked(cls, values, problems)
+    return table, [problem for problem in problems if problem.key not in guessed]  # The user never wrote those.
 
 
 def run_checks(*tables: object) -> None:
@@ -310,6 +319,7 @@ def _checked(cls: type, values: dict[str, Any], problems: list[Problem]) -> tupl
         except Exception:  # It tripped on a bad value, as a check may.
             if not problems:
                 raise
+            return _Unknown(), problems
     sound = True
     for check in _checks(cls):
         try:

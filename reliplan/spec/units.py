@@ -5,7 +5,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 from ..base.errors import SpecError
-from ..base.wording import brief, number
+from ..base.wording import brief, format_rounded, number
 
 _HOURS = {
     "s sec second": Fraction(1, 3600),
@@ -58,6 +58,13 @@ def has_unit(text: str) -> bool:
     return bool(_AMOUNT.fullmatch(text))
 
 
+def either_reading(text: str, mark: str) -> str:
+    """The cure for a number whose comma or point may part thousands, or may start decimals."""
+    whole, decimal = (brief(re.sub(rf"(?<=\d)[{mark}](?=\d)", new, text.strip())) for new in ("", "."))
+    decimal = re.sub(r"(\.\d*?)0+(?!\d)", lambda found: found[1].rstrip("."), decimal)
+    return f"Write it with no thousands separator, as {whole}; or, if those are decimals, as {decimal}."
+
+
 def converted(text: str, unit: str, unit_key: str) -> Written:
     """Read an amount with its unit.
 
@@ -71,6 +78,10 @@ def converted(text: str, unit: str, unit_key: str) -> Written:
     """
     found = _AMOUNT.fullmatch(text)
     assert found
+    if re.fullmatch(
+        r"[1-9]\d{0,2}\.\d\d0", found[1]
+    ):  # Nobody writes decimals so, and half of Europe writes thousands.
+        raise SpecError("", f'is "{brief(text)}", which could be misread. {either_reading(text, ".")}')
     amount, own = Fraction(Decimal(found[1])), _singular(found[2])
     if own == _singular(unit):
         return Written.of(float(amount), text)
@@ -79,15 +90,22 @@ def converted(text: str, unit: str, unit_key: str) -> Written:
     if own_kind != kind:
         cure = f"Write it in {unit}."
         if unit_key == "time_unit":
-            cure += " If use and the rig count different things, give acceleration.use_unit and a factor."
+            cure += (
+                f' Or add an [[acceleration]] with use_unit = "{brief(found[2])}", and as its factor the '
+                f"{brief(found[2])} of use that one {unit.removesuffix('s')} stands for."
+            )
         raise SpecError("", f'is "{brief(text)}", but {unit_key} is "{unit}", and the two do not convert. {cure}')
     return Written.of(float(amount * own_size / size), text)
 
 
 def with_unit(value: float, unit: str, text: str = "") -> str:
     """An amount and its unit, then the words that it was written in if they differ. `text` stands for the number."""
-    plain = f"{text or number(value)} {unit}"
     written = _AMOUNT.fullmatch(value.text) if isinstance(value, Written) else None
     if written and float(written[1]) != value:
-        return f"{plain} ({written[0].strip()})"
-    return plain
+        return f"{format_rounded(value, 7)} {unit} ({written[0].strip()})"
+    return f"{text or number(value)} {unit}"
+
+
+def is_uneven(value: object) -> bool:
+    """Whether this is a time whose own unit does not go evenly into the one that it was converted to."""
+    return isinstance(value, Written) and has_unit(value.text) and float(f"{value:.12g}") != value

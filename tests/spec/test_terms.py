@@ -149,7 +149,22 @@ def asking(**requirement):
             {**asking(mtbf="5 years"), "time_unit": "cycles"},
             'mtbf is "5 years", but time_unit is "cycles"',
         ),
-        ("demonstration", asking(mtbf="1,500 hours"), "no thousands separator"),
+        ("demonstration", asking(mtbf="1,500 hours"), "no thousands separator, as 1500 hours; .* as 1.5 hours"),
+        ("demonstration", asking(mtbf="150.000 hours"), "as 150000 hours; .* as 150 hours"),
+        ("demonstration", {**asking(b10_life="15 years"), "time_unit": "cycles"}, "years of use that one cycle stands"),
+        ("demonstration", asking(reliability=0.9, mission_years=2), 'mission_time, with its unit.*"500 years"'),
+        ("demonstration", {**asking(mtbf=5), "test": {"hours": 500}}, 'duration, with its unit.*"500 hours"'),
+        ("mtbf-fixed", {**asking(mtbf=5), "test": {"test_hours": 500}}, "total_time, with its unit"),
+        ("demonstration", asking(mcbf=5), "set time_unit"),
+        ("demonstration", asking(fpmh=20), "1000, and write it as fit"),
+        ("demonstration", {**asking(mtbf=5), "test": {"r": 2}}, "one less than the reject number"),
+        ("demonstration", {**asking(mtbf=5), "life": {"b": 2}}, 'Did you mean "shape"'),
+        ("demonstration", {**asking(mtbf=5), "life": {"gamma": 2}}, "a location is not taken"),
+        ("demonstration", {**asking(mtbf=5), "life": {"shape": [1, 2]}}, "shape_range"),
+        ("demonstration", {**asking(mtbf=5), "acceleration": {**HEAT, "activation_energy": 67.5}}, "in eV"),
+        ("demonstration", {**asking(mtbf=5), "test": {"units": 5, "checks": [900]}}, "add duration = 900"),
+        ("attribute", {"requirement": {"ltpd": "5%", "alpha": 0.05}}, r"producer_risk, under \[goal\](?!.*prior)"),
+        ("attribute", {"test": {"alpha": 0.05}}, "producer_risk.*prior's weight on failures"),
         ("demonstration", {**asking(fit=10), "life": {"shape": 2}}, r"requirement.fit .*life\.shape"),
         ("demonstration", {**asking(fit=10), "time_unit": "km"}, 'requirement.fit .*time_unit is "km"'),
         ("demonstration", {**asking(fit=10), "goal": {"fit": 20}}, "goal.fit is no better than requirement.fit"),
@@ -204,3 +219,38 @@ def test_each_job_is_printed_by_name_and_works_with_no_warning(run, job):
     spec = tomli.loads(job.read_text("utf-8"))
     jsonschema.validate(json.loads(json.dumps(spec)), run("schema").json)
     check_family(spec["family"], spec, runs=300)
+
+
+@pytest.mark.parametrize(
+    ("family", "tables", "key"),
+    [
+        ("attribute", {"requirement": {"ltpd": "5%", "confidence": 0.9}, "goal": {"aql": 1.0}}, "goal.aql"),
+        ("demonstration", {**asking(mtbf=5), "goal": {"d": 2}}, "goal.d"),
+        ("demonstration", {**asking(mtbf=5), "acceleration": {**HEAT, "b": 2}}, "acceleration.b"),
+    ],
+)
+def test_one_slip_gives_one_problem(family, tables, key):
+    with pytest.raises(reliplan.SpecError) as refusal:
+        design(family, tables)
+    assert [problem.key for problem in refusal.value.problems] == [key]
+
+
+SWING = {"model": "coffin-manson", "exponent": 2, "use_swing": 60, "test_swing": 165}
+
+
+@pytest.mark.parametrize(
+    ("tables", "words"),
+    [
+        ({"acceleration": {**HEAT, "use_celsius": 328, "test_celsius": 398}}, "kelvin"),
+        ({"acceleration": SWING}, "counts cycles"),
+        ({"acceleration": {"factor": 730, "use_unit": "years"}, "time_unit": "cycles"}, "the reverse"),
+        ({"test": {"duration": "500 hours"}, "time_unit": "weeks"}, "no round number of weeks"),
+    ],
+)
+def test_a_unit_that_is_probably_not_meant_is_questioned(tables, words):
+    assert words in " ".join(design("demonstration", {**asking(mtbf=5000), **tables}).warnings)
+
+
+def test_a_life_to_evaluate_at_may_have_its_unit():
+    plan = design("demonstration", asking(mtbf="8 years"))
+    assert plan.oc("20 years") == plan.oc(20 * 8760)
