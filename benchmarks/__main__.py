@@ -4,7 +4,7 @@ import os
 import platform
 from importlib.metadata import version
 
-from . import growth, peers
+from . import edges, growth, peers
 
 print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}", end=", ")
 print(*(f"{name} {version(name)}" for name in ("numpy", "scipy", "surpyval")), sep=", ")
@@ -16,6 +16,11 @@ for race in peers.races():
         f"{race.name:48}{times}{ratio:8.1f}x{race.target:7g}x  {'met' if ratio >= race.target else 'MISSED'}",
         flush=True,
     )
+print(f"\n{'Large inputs':48}{'ours':>11}{'baseline':>11}{'ratio':>9}{'at most':>8}")
+for edge in edges.edges():
+    ratio = edge.ours / edge.baseline
+    times = f"{edge.ours:9.2f} s{edge.baseline:9.2f} s"
+    print(f"{edge.name:48}{times}{ratio:8.1f}x{edge.most:7g}x  {'met' if ratio <= edge.most else 'MISSED'}", flush=True)
 print(f"\n{'Growth (target: at most 12x, under 500 MB)':48}{'10^5':>11}{'10^6':>11}{'ratio':>9}{'peak':>8}")
 for name, small, large, megabytes in growth.measurements():
     met = large / small <= 12 and megabytes < 500

@@ -50,6 +50,8 @@ def _whole_processes(folder: Path) -> Iterator[Race]:
     text = (ROOT / "specs" / "mtbf-sequential.toml").read_text()
     (folder / "s.toml").write_text(text.replace("time_resolution", "# time_resolution"))
     jobs["process: design mtbf-sequential, ratio 2, 10%"] = (1, ["design", f"{folder}/s.toml"])
+    claim = ["claim", "--units", "59", "--confidence", "95%", "-o", f"{folder}/c.html"]
+    jobs["process: claim to HTML"] = (2, claim)
     calls = [process(RELIPLAN, *arguments) for _, arguments in jobs.values()]
     theirs, *times = best_times(process(sys.executable, "-c", _PEER_SCRIPT), *calls, rounds=7)
     for (name, (target, _)), time in zip(jobs.items(), times, strict=True):

@@ -80,7 +80,7 @@ def main() -> NoReturn:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
-    # Imports and long logs make millions of objects and no cycles, so frequent collection is only a cost.
+    # Imports make many objects and no cycles, so frequent collection is only a cost.
     gc.set_threshold(200_000, 20, 100)
     status = _run()
     gc.freeze()  # Nor is one worth waiting for at exit.

@@ -52,7 +52,8 @@ def claim(
     requirement, *others = question.pop("requirement") or [None]
     if others:
         raise SpecError("--requirement", "is given more than once. Ask for one at a time.")
-    finding = reliplan.claim(log, requirement=requirement, **question)
+    with ui.long_log():
+        finding = reliplan.claim(log, requirement=requirement, **question)
     warnings = list(finding.warnings)
     if output:
         warnings += finding.render(output, templates=templates, font=font)

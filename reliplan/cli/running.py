@@ -116,7 +116,8 @@ def decide(
     from . import screens
 
     plan = reliplan.design(spec)
-    decision = plan.decide(log, **log_options)
+    with ui.long_log():
+        decision = plan.decide(log, **log_options)
     warnings = list(decision.warnings)
     if output:
         warnings += plan.report(decision, output, templates=templates, font=font)

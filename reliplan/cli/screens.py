@@ -71,8 +71,8 @@ def show_decision(plan: SolvedPlan, decision: Decision) -> None:
         ui.say("", *describe_decision.bound(plan, found, decision.verdict))
         if table := describe_decision.posterior(found):
             ui.print_table(table.rows, table.columns)
-        observed = observing.observe(plan, decision.log) if decision.log else None
-        if observed and observed.evidence.failures:
+        has_failures = decision.observed and decision.observed["failures"]
+        if has_failures and decision.log and (observed := observing.observe(plan, decision.log)):
             advice = (
                 " After a reject, quote this bound: it counts every result." if decision.verdict == "reject" else ""
             )

@@ -1,5 +1,6 @@
 """Options that commands share, and printing for a person."""
 
+import gc
 import json
 import sys
 import textwrap
@@ -109,6 +110,17 @@ def _heading_lines(columns: Sequence[str], widths: Sequence[int]) -> list[Sequen
     height = max(map(len, wrapped))
     at_the_bottom = [[""] * (height - len(lines)) + lines for lines in wrapped]
     return list(zip(*at_the_bottom, strict=True))
+
+
+@contextmanager
+def long_log() -> Iterator[None]:
+    """A log may make millions of objects and no cycles, so collecting garbage while it is read is only a cost."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.freeze()
+        gc.enable()
 
 
 @contextmanager

@@ -1,7 +1,8 @@
 """The exact chance of acceptance and the expected length of any boundary, by carrying the failure count forward."""
 
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
+from itertools import accumulate
 from typing import Protocol
 
 import attrs
@@ -17,13 +18,15 @@ from ..spec.life import LifeSpec
 _EDGE_DEVIATIONS = np.array([-np.inf, -8, -3, 0, 3, 10, 45, 150])
 # Shares of the mean. A narrow law does nothing until close to them, however long the time before.
 _EARLY_SHARES = np.array([1e-7, 1e-2])
+_MOST_COUNTS_BY_MATRIX = 40
+_NEGLIGIBLE = 1e-40
 
 
 class Process(Protocol):
     """How failures arrive between two readings. Results have a row for each quality, and a column for each count."""
 
-    def moves(self, counts: Array, most: int, start: float, end: float) -> Array:
-        """The chance of going from each count to each count from the first of them up to `most`, on a third axis."""
+    def advance(self, running: Array, counts: Array, most: int, start: float, end: float) -> Array:
+        """From the chance of each count at the start, that of each from the first of them up to `most` at the end."""
 
     def stays(self, counts: Array, most: int, start: float, end: float) -> Array:
         """The chance of still having at most `most` failures."""
@@ -56,6 +59,9 @@ def first_passage(boundary: Boundary, process: Process, qualities: int, timed: b
     early_rejects = sorted(
         (failure, time) for failure, time in boundary.reject_by.items() if failure <= boundary.allowed_failures
     )
+    # Just before a reading, the first failure whose reject time is not yet past is the first that rejects.
+    latest_rejects = list(accumulate((time for _, time in early_rejects), max))
+    mosts = [*(failure - 1 for failure, _ in early_rejects), boundary.allowed_failures]
 
     running = np.ones((qualities, 1))  # A row for each quality, and a column for each count from `fewest` up.
     fewest = 0
@@ -64,7 +70,7 @@ def first_passage(boundary: Boundary, process: Process, qualities: int, timed: b
     for end in readings:
         if not running.size:
             break
-        most = _most_failures_until(end, early_rejects, boundary.allowed_failures)
+        most = mosts[bisect_left(latest_rejects, end)]
         counts = np.arange(fewest, fewest + running.shape[1], dtype=np.float64)
         if timed:
             total += (running * process.waits(counts, most, start, end)).sum(axis=1)
@@ -72,7 +78,7 @@ def first_passage(boundary: Boundary, process: Process, qualities: int, timed: b
             if not timed:
                 total += (running * process.stays(counts, most, start, end)).sum(axis=1)
             break
-        running = (running[:, None, :] @ process.moves(counts, most, start, end))[:, 0, :]
+        running = process.advance(running, counts, most, start, end)
         accepted_counts = band_starts[bisect_right(boundary.accept_at, end)] - fewest
         if not timed:
             total += running[:, :accepted_counts].sum(axis=1)
@@ -82,20 +88,22 @@ def first_passage(boundary: Boundary, process: Process, qualities: int, timed: b
     return total
 
 
-def _most_failures_until(reading: float, early_rejects: list[tuple[int, float]], allowed_failures: int) -> int:
-    """The most failures that do not reject, just before this reading."""
-    for failure, time in early_rejects:
-        if time >= reading:
-            return failure - 1
-    return allowed_failures
+def _convolved(running: Array, chances: Array) -> Array:
+    """The counts after a jump, whose chances depend only on its size."""
+    counts, width = running.shape[1], chances.shape[1]
+    if counts <= _MOST_COUNTS_BY_MATRIX:
+        padded = np.concatenate((np.zeros((len(chances), counts - 1)), chances), axis=1)
+        jumps = np.arange(width) - np.arange(counts)[:, None]
+        return floats((running[:, None, :] @ padded[:, jumps + counts - 1])[:, 0, :])
+    # A matrix grows with the square of the counts, and nearly all of it is jumps that never happen.
+    likely = _without_negligible_end(chances)
+    after = floats([np.convolve(row, jump)[:width] for row, jump in zip(running, likely, strict=True)])
+    return _without_negligible_end(after)
 
 
-def _shifted(chances: Array, counts: int) -> Array:
-    """Moves whose chances depend only on the size of the jump."""
-    backward_jumps = np.zeros((len(chances), counts - 1))
-    padded = np.concatenate((backward_jumps, chances), axis=1)
-    jumps = np.arange(chances.shape[1]) - np.arange(counts)[:, None]
-    return padded[:, jumps + counts - 1]
+def _without_negligible_end(chances: Array) -> Array:
+    last = np.flatnonzero(chances.max(axis=0) > _NEGLIGIBLE).max(initial=0)
+    return chances[:, : last + 1]
 
 
 @attrs.frozen
@@ -104,11 +112,11 @@ class Poisson:
 
     rate: Array
 
-    def moves(self, counts: Array, most: int, start: float, end: float) -> Array:
+    def advance(self, running: Array, counts: Array, most: int, start: float, end: float) -> Array:
         jumps = np.arange(most + 1 - counts[0])
         mean = self.rate[:, None] * (end - start)
         log_chances = jumps * np.log(mean + 1e-300) - mean - special.gammaln(jumps + 1)
-        return _shifted(np.exp(log_chances), len(counts))
+        return _convolved(running, np.exp(log_chances))
 
     def stays(self, counts: Array, most: int, start: float, end: float) -> Array:
         return floats(special.gammaincc(most + 1 - counts, self.rate[:, None] * (end - start)))
@@ -130,9 +138,9 @@ class Bernoulli:
 
     fraction: Array
 
-    def moves(self, counts: Array, most: int, start: float, end: float) -> Array:
+    def advance(self, running: Array, counts: Array, most: int, start: float, end: float) -> Array:
         jumps = np.arange(most + 1 - counts[0])
-        return _shifted(binomial_pmf(jumps, end - start, self.fraction[:, None]), len(counts))
+        return _convolved(running, binomial_pmf(jumps, end - start, self.fraction[:, None]))
 
     def stays(self, counts: Array, most: int, start: float, end: float) -> Array:
         return binomial_cdf(most - counts, end - start, self.fraction[:, None])
@@ -164,9 +172,10 @@ class Deaths:
         """The chance that a unit alive at `start` fails by `end`."""
         return floats(-np.expm1(np.minimum(0, self._hazard(start) - self._hazard(end))))
 
-    def moves(self, counts: Array, most: int, start: float, end: float) -> Array:
+    def advance(self, running: Array, counts: Array, most: int, start: float, end: float) -> Array:
         jumps = np.arange(counts[0], most + 1) - counts[:, None]
-        return binomial_pmf(jumps, self.units - counts[:, None], self._fraction(start, end))
+        moves = binomial_pmf(jumps, self.units - counts[:, None], self._fraction(start, end))
+        return floats((running[:, None, :] @ moves)[:, 0, :])
 
     def stays(self, counts: Array, most: int, start: float, end: float) -> Array:
         return binomial_cdf(most - counts, self.units - counts, self._fraction(start, end)[:, 0])

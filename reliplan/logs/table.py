@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import islice
+from itertools import dropwhile, islice
 
 import attrs
 
@@ -66,7 +66,7 @@ class Table:
 
     def body(self) -> Iterator[Row]:
         last = self.last_header_row
-        return (row for row in self.sheet.rows() if row[0] > last)
+        return dropwhile(lambda row: row[0] <= last, self.sheet.rows())
 
     def find(self, name: str) -> Column | None:
         """The column that a map calls by this name."""

@@ -5,7 +5,6 @@ exponential, so that the age is -ln(reliability).
 """
 
 import math
-from collections import Counter
 from collections.abc import Iterable
 
 import attrs
@@ -63,10 +62,10 @@ class Exposure:
     @classmethod
     def of(cls, spans: Iterable[tuple[float, int]], failures: int, *, is_total: bool) -> "Exposure":
         """`spans` are times, each with the number of units that worked for that long."""
-        merged: Counter[float] = Counter()
+        merged: dict[float, int] = {}
         for time, count in spans:
-            merged[time] += count
-        units = None if is_total else merged.total()
+            merged[time] = merged.get(time, 0) + count
+        units = None if is_total else sum(merged.values())
         return cls(floats(list(merged)), floats(list(merged.values())), failures, units, is_total)
 
     @property

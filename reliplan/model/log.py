@@ -184,6 +184,10 @@ class Log:
     @cached_property
     def _by_unit(self) -> tuple[Sequence[Event], Mapping[int, Sequence[Event]]]:
         """Each unit's first row, and every unnamed row; then, by place in that list, all rows of any that has more."""
+        names = [event.unit for event in self.events if event.unit]
+        in_one = "".join(names)
+        if len(set(names if name_key(in_one) == in_one else map(name_key, names))) == len(names):
+            return self.events, {}  # Most long logs have one row for each unit.
         firsts: list[Event] = []
         places: dict[str, int] = {}
         repeated: dict[int, list[Event]] = {}

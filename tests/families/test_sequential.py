@@ -107,3 +107,15 @@ def test_too_little_time_names_a_time_that_works():
         sequential(2, 0.1, 0.1, max_total_time=15000)
     enough = float(re.search(r"([\d.]+) would work", str(refusal.value))[1])
     assert not sequential(2, 0.1, 0.1, max_total_time=enough).warnings
+
+
+def test_a_wide_boundary_has_the_chance_of_a_plain_poisson_recursion():
+    times = [20_000 + 1070 * count for count in range(150)]
+    rows = [{"failures": count, "accept_at": time} for count, time in enumerate(times)]
+    plan = design("mtbf-sequential", requirement={"mtbf": 1000, "confidence": 0.5}, test={"boundary": rows})
+    for life in (700, 1000, 1400):
+        running, accepted = np.eye(150)[0], 0.0
+        for count, length in enumerate(np.diff([0, *times])):
+            running = np.convolve(running, stats.poisson.pmf(np.arange(150), length / life))[:150]
+            accepted, running[count] = accepted + running[count], 0
+        assert plan.oc(life) == pytest.approx(accepted, rel=1e-9)

@@ -77,7 +77,7 @@ class _Inspector:
     def _question(self, row: int, cells: Cells, column: Column, why: str, cell: Cell) -> str:
         if is_error(cell) and why != "unknown":
             return _about_cell(row, column, cell, "which is an error. Mend it")
-        if _is_nothing(cell) or (why == "read" and column.kind not in ("lot", "station")):
+        if (why == "read" and column.kind not in ("lot", "station")) or _is_nothing(cell):
             return ""
         if why == "unknown":
             return _unread(row, column, cell)

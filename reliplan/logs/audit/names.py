@@ -1,9 +1,10 @@
 """Rows that were read as units, but whose names or numbers set them apart from the rest."""
 
 import re
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator
 from itertools import permutations
+from string import digits
 
 import attrs
 
@@ -16,7 +17,7 @@ from ..remarks import tells_of_trouble, tells_of_upset
 from ..sheets import cell_name
 from ..vocabulary import finder, plain, spelling
 
-_NO_DIGITS = str.maketrans("", "", "0123456789")
+_NO_DIGITS = str.maketrans("", "", digits)
 
 
 def doubts(proposal: Proposal, body: Body, log: Log) -> Iterator[Doubt]:
@@ -29,8 +30,9 @@ def doubts(proposal: Proposal, body: Body, log: Log) -> Iterator[Doubt]:
 
 def _odd_names(proposal: Proposal, log: Log) -> Iterator[Doubt]:
     column = proposal.roles["unit"][0]
-    shapes = Counter(event.unit.translate(_NO_DIGITS) for event in log.events if event.unit)
-    if len(shapes) == 1 and not any(event.unit.startswith(("0", "#")) for event in log.events):
+    stems = {event.unit.rstrip(digits) or event.unit[0] for event in log.events if event.unit}
+    shapes = {stem.translate(_NO_DIGITS) for stem in stems}
+    if len(shapes) == 1 and not any(stem.startswith(("0", "#")) for stem in stems):
         return
     named = [event for event in log.events if event.unit and (event.row, column.index) not in proposal.ignored.cells]
     mostly_numbered = sum(event.unit not in shapes for event in named) >= max(2, 0.6 * len(named))

@@ -18,6 +18,7 @@ from ..states import state_in_words
 from ..table import Column
 from ..vocabulary import plain, spelling
 from .findings import Findings, NoResultError
+from .repeats import Repeats
 from .rows import RowReader
 from .values import COUNT_ROLES, TIME_ROLES, BadCellError, Cells, Values, numeric_columns
 
@@ -54,7 +55,7 @@ def read_body(proposal: Proposal) -> Body:
     except BadCellError as error:
         raise _refusal(proposal, table.header_row, error, error.column.text) from None
     walk = _Walk(proposal, reader, body)
-    for row, cells in table.body():
+    for row, cells in walk.repeats.others(table.body(), body.events):
         if row not in proposal.ignored.rows:
             walk.take(row, cells)
     return body
@@ -71,6 +72,8 @@ def _refusal(proposal: Proposal, row: int, error: BadCellError, cell: Cell) -> L
 class _Walk:
     def __init__(self, proposal: Proposal, reader: RowReader, body: Body) -> None:
         self.body = body
+        self.repeats = Repeats(proposal, body.values)
+        self._is_station_grid = proposal.is_station_grid
         self._proposal = proposal
         self._reader = reader
         self._width = len(proposal.table.columns)
@@ -96,7 +99,8 @@ class _Walk:
         first = first_filled(cells)
         if first < 0:
             return
-        self._past_a_gap |= row > self._last_row + 1 and bool(self.body.events)
+        if self.body.events:
+            self._past_a_gap |= row > max(self._last_row, self.body.events[-1].row) + 1
         self._last_row = row
         if len(cells) < self._width:
             cells = [*cells, *[""] * (self._width - len(cells))]
@@ -104,7 +108,7 @@ class _Walk:
             cells = self._without_merged_counts(row, cells)
         if self._is_as_printed(cells, first):
             return
-        if self._proposal.is_station_grid and text_of(cells[first]) in (TICKS_SO_FAR, CROSSES_SO_FAR):
+        if self._is_station_grid and text_of(cells[first]) in (TICKS_SO_FAR, CROSSES_SO_FAR):
             self.body.running_totals.append((row, cells))
             return
         label = self._label(cells, first)
@@ -227,6 +231,8 @@ class _Walk:
             raise _refusal(self._proposal, row, error, error.column.cell(cells)) from None
         if len(cells) > self._width:
             events = self._with_overflow(row, cells, events)
+        elif len(events) == 1 and not (label or first):
+            self.repeats.learn(cells, events[0])
         self._keep(row, cells, events)
 
     def _is_a_title(self, cells: Cells, first: int) -> bool:

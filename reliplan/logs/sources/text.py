@@ -1,5 +1,6 @@
 """Text files whose cells are parted by commas, semicolons, tabs, bars or spaces."""
 
+import codecs
 import csv
 import io
 import re
@@ -19,10 +20,26 @@ def sheets(name: str, data: bytes, encoding: str) -> list[Sheet]:
     """The file as each separator would part it. The header settles which one is right."""
     if max(data.count(b"\n"), data.count(b"\r")) > limits.LOG_ROWS + 1:
         raise files.UnreadableError(TOO_MANY_ROWS)
-    found = [Sheet(name, partial(_separated, name, data, encoding, mark), mark) for mark in ",;\t|"]
+    if _is_bare(data, encoding):
+        found = [Sheet(name, partial(_bare_rows, data, encoding, mark), mark) for mark in ",;\t|"]
+    else:
+        found = [Sheet(name, partial(_separated, name, data, encoding, mark), mark) for mark in ",;\t|"]
     found.append(Sheet(name, partial(_aligned, name, data, encoding), WIDE_GAP))
     found.append(Sheet(name, partial(_spaced, name, data, encoding), ONE_SPACE))
     return found
+
+
+def _is_bare(data: bytes, encoding: str) -> bool:
+    """Whether no line needs cleaning or checking, so that each is one row as it stands."""
+    if encoding != "utf-8-sig" or data.find(codecs.BOM_UTF8, 1) > 0 or any(odd in data for odd in b'"\x1b\x1a\0'):
+        return False
+    step = csv.field_size_limit() // 2
+    return all(b"\n" in data[start : start + step] for start in range(0, len(data) - step, step))
+
+
+def _bare_rows(data: bytes, encoding: str, separator: str) -> Iterator[Row]:
+    lines = io.TextIOWrapper(io.BytesIO(data), encoding, "replace")
+    return enumerate(csv.reader(lines, delimiter=separator, skipinitialspace=True), 1)
 
 
 def _lines(name: str, data: bytes, encoding: str) -> Iterator[str]:
