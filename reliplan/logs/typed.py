@@ -11,10 +11,12 @@ _IN_BRACKETS = re.compile(r"(.*?)\s*[(\[{](?:in )?([^)\]}]*)[)\]}]\s*")
 
 def unit_in_title(title: str, column: Column) -> str | None:
     """The unit that a title gives this column, which may be empty; or None if it is not this column's title."""
+    title = unicodedata.normalize("NFKC", title)  # East Asian keyboards type full-width brackets.
     names = {spelling(name) for name in (column.name, column.title) if name}
     if spelling(title) in names:
         return ""
-    for name in sorted(filter(None, (column.name, column.title)), key=len, reverse=True):
+    own = (unicodedata.normalize("NFKC", name) for name in (column.name, column.title) if name)
+    for name in sorted(own, key=len, reverse=True):
         if title.casefold().startswith(name.casefold()) and (rest := title[len(name) :].strip()):
             bracketed = _IN_BRACKETS.fullmatch(rest)
             if bracketed and not bracketed[1]:

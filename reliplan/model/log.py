@@ -218,6 +218,26 @@ class Log:
             found[place] = self._last_reading(readings)
         return found
 
+    def by(self, column: str) -> dict[Any, list[Event]]:
+        """Sort the units by a column of the family's own, such as a group.
+
+        Args:
+            column: The `Column`'s name.
+
+        Returns:
+            For each value in the column, the last reading of each unit that has it. Names need differ only within one.
+
+        Raises:
+            LogError: If a row has no value there, or the rows contradict each other or `elapsed`.
+        """
+        self.check_elapsed(self.events)
+        rows: dict[Any, list[Event]] = {}
+        for event in self.events:
+            if event.extra.get(column, "") == "":
+                raise LogError(f"{self.name}, row {event.row}: the {column} is missing. Write it in every row.")
+            rows.setdefault(event.extra[column], []).append(event)
+        return {value: attrs.evolve(self, events=events).latest() for value, events in rows.items()}
+
     def _last_reading(self, readings: Sequence[Event]) -> Event:
         readings = sorted(readings, key=lambda event: (event.time, _FINALITY[event.state]))
         last = readings[-1]

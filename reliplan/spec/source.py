@@ -18,6 +18,7 @@ from .lines import key_lines, line_of
 _TOO_DEEP = "the file is nested too deeply to be a spec."
 # Common slips in TOML, and their cures. The first that matches the line is given.
 _SLIPS = (
+    (r"^\s*(```|~~~)", "Remove this line: it only marks where a listing starts or ends."),
     (r"[“”‘’]", 'Use straight quotes ("), not curly ones.'),
     (r"=\s*[\d.]+\s*%", 'Put a percentage in quotes, as "80%".'),
     (r"=\s*\d+,\d", "Write numbers with a decimal point and no thousands separator."),

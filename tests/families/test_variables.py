@@ -140,6 +140,7 @@ def decided(text, tmp_path):
     [
         sheet("Nr;Seal strength [N]", "{n};{comma}"),
         sheet("Sample,Seal strength", "S{n},{v} N"),
+        sheet("Sample,Seal strength （N）", "S{n},{v}"),
         sheet("Sample,Seal strength\n,(N)", "S{n},{v}"),
         sheet("Sample,Seal strength,Unit", "S{n},{v},N"),
         sheet("Sample,Seal strength,Result", "S{n},{v},Pass"),

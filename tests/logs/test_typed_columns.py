@@ -6,7 +6,7 @@ from builders import design
 
 import reliplan
 from reliplan.engine import registry
-from reliplan.plugin import Column, Decision, PassFailSpec, Procedure, Step, hookimpl
+from reliplan.plugin import Column, Decision, Event, Log, PassFailSpec, Procedure, Step, hookimpl
 
 
 @attrs.frozen
@@ -63,3 +63,14 @@ def test_cells_arrive_typed_need_no_state_and_are_printed(plan, tmp_path):
 def test_a_cell_of_another_type_or_unit_is_refused_by_its_row(plan, rate, port):
     with pytest.raises(reliplan.LogError, match="row 3"):
         plan.decide([["unit", "rate", "port", "gas"], ["A", "1", "2", "air"], ["B", rate, port, "air"]])
+
+
+def test_units_are_sorted_by_an_own_column():
+    def event(unit, time, group, state="running"):
+        return Event(state, time, unit=unit, extra={"group": group} if group else {})
+
+    rows = [event("1", 5, "A"), event("1", 9, "A", "failed"), event("1", 20, "B")]
+    assert Log(rows).by("group") == {"A": [rows[1]], "B": [rows[2]]}
+    for log, words in ((Log([*rows, event("2", 5, None)]), "group is missing"), (Log(rows, elapsed=10), "--elapsed")):
+        with pytest.raises(reliplan.LogError, match=words):
+            log.by("group")

@@ -159,7 +159,7 @@ class Values:
         except CellError as error:
             raise BadCellError(column, error) from None
         if own.type is int and not value.is_integer():
-            raise BadCellError(column, "is not a whole number. Mend it.")
+            raise BadCellError(column, "is not a whole number. Write one, such as 3.")
         return int(value) if own.type is int else value
 
     def span(self, cells: Cells) -> tuple[float, float] | None:
