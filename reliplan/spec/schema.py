@@ -38,15 +38,15 @@ def schema(families: Sequence[NamedSpec]) -> dict[str, Any]:
         "type": "object",
         "required": ["family"],
         "properties": {"family": {"description": "The plan family.", "enum": [family.name for family in families]}},
-        "allOf": [_family_schema(family) for family in families],
+        "anyOf": [_family_schema(family) for family in families],
     }
 
 
 def _family_schema(family: NamedSpec) -> dict[str, Any]:
-    return {
-        "if": {"properties": {"family": {"const": family.name}}, "required": ["family"]},
-        "then": _table_schema(family.spec_class),
-    }
+    """Editors complete keys from the branches of anyOf, but do not follow if and then."""
+    rules = _table_schema(family.spec_class)
+    rules["properties"]["family"]["const"] = family.name
+    return {"title": family.name, **rules}
 
 
 def _table_schema(cls: type) -> dict[str, Any]:
