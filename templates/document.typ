@@ -4,28 +4,43 @@
 #set document(title: doc.title)
 #set text(font: doc.fonts, size: 10pt, hyphenate: false)
 #set par(leading: 0.55em, spacing: 0.8em)
-#set page(
-  paper: if doc.paper == "A4" { "a4" } else { "us-letter" },
-  margin: (x: 18mm, top: if doc.logo == none { 20mm } else { 25mm }, bottom: 18mm),
-  header: text(8.5pt, grid(
-    columns: (auto, 1fr, auto),
-    align: bottom,
-    if doc.logo != none { pad(right: 3mm, image(bytes(doc.logo), height: 10mm)) },
-    if doc.header == "" { doc.kind } else { doc.header },
-    doc.reference,
-  )),
-  footer: context text(8.5pt)[
-    #doc.footer #if doc.fingerprint != "" [#if doc.footer != "" { h(1em) }Plan #doc.fingerprint]
-    #h(1fr) page #counter(page).display() of #counter(page).final().first()
-  ],
-)
+// A long word must wrap, not run into the next cell or off the page.
+#let anywhere(word) = word.text.clusters().map(box).join()
+#show regex("\S{36,}"): anywhere
+
+#let logo = if doc.logo != none {
+  context {
+    let tall = image(bytes(doc.logo), height: 10mm)
+    pad(right: 3mm, if measure(tall).width > 60mm { image(bytes(doc.logo), width: 60mm) } else { tall })
+  }
+}
+#let header = text(8.5pt, grid(
+  columns: (auto, 2fr, 1fr),
+  align: (bottom, bottom, bottom + right),
+  logo, if doc.header == "" { doc.kind } else { doc.header }, doc.reference,
+))
+#let footer(place) = text(8.5pt, grid(
+  columns: (1fr, 28mm),
+  align: (bottom, bottom + right),
+  [#doc.footer #if doc.fingerprint != "" [#if doc.footer != "" { h(1em) }#box[Plan #doc.fingerprint]]], place,
+))
+// Each margin grows with what it holds. typst leaves 30% of it free, next to the text.
+#let margin(least, content) = calc.max(least, (measure(content, width: 170mm).height + 7mm) / 0.7)
+#show: body => context {
+  set page(
+    paper: if doc.paper == "A4" { "a4" } else { "us-letter" },
+    margin: (x: 18mm, top: margin(20mm, header), bottom: margin(18mm, footer[])),
+    header: header,
+    footer: context footer[page #counter(page).display() of #counter(page).final().first()],
+  )
+  body
+}
 #show heading.where(level: 1): it => block(
   above: 16pt, below: 8pt, sticky: true, width: 100%, inset: (bottom: 3pt), stroke: (bottom: 0.6pt), text(13pt, it.body),
 )
 #show heading.where(level: 2): it => block(above: 12pt, below: 6pt, sticky: true, text(10.5pt, it.body))
-// A long serial number must wrap, not run into the next cell.
 #show table: it => {
-  show regex("[^\s_]{26,}"): word => word.text.clusters().map(box).join()
+  show regex("[^\s_]{26,}"): anywhere
   it
 }
 
@@ -100,7 +115,8 @@
   // The operator should find all the steps on one page, if they fit on one.
   if section.name == "steps" {
     context {
-      let fits(size) = measure(text(size, body), width: page.width - 36mm).height <= page.height - 50mm
+      let room = page.height - page.margin.top - page.margin.bottom - 12mm
+      let fits(size) = measure(text(size, body), width: page.width - 36mm).height <= room
       let size = (10pt, 9.5pt, 9pt, 8.5pt).find(fits)
       block(breakable: size == none, above: 16pt, if size == none { body } else { text(size, body) })
     }

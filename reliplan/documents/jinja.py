@@ -24,7 +24,7 @@ def markdown_text(text: object) -> str:
         return text
     escaped = _MARKDOWN_SIGNS.sub(r"\\\g<0>", str(text).strip())
     escaped = _LIST_NUMBER.sub(r"\1\\\2", escaped)
-    return escaped.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;").replace("\n", "<br>")
+    return "<br>".join(escaped.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;").splitlines())
 
 
 def _css_text(text: str) -> Markup:

@@ -1,6 +1,8 @@
 """A document as plain blocks. Every format is written from these, so nothing is worded twice."""
 
+import html
 import math
+import re
 from collections.abc import Sequence
 from itertools import chain
 from typing import Literal
@@ -61,6 +63,10 @@ class Image:
     note: str = ""
     kind: str = "figure"
 
+    def in_font(self, name: str) -> "Image":
+        first = html.escape("'" + re.sub(r"['\\]", "", name) + "', ")
+        return attrs.evolve(self, svg=self.svg.replace('font-family="', f'font-family="{first}', 1))
+
 
 Block = Paragraph | Bullets | Grid | Steps | Image
 
@@ -83,6 +89,13 @@ class Document:
     fingerprint: str
     paper: str
     sections: Sequence[Section]
+
+    def with_charts_in(self, font: str) -> "Document":
+        sections = []
+        for section in self.sections:
+            blocks = [block.in_font(font) if isinstance(block, Image) else block for block in section.blocks]
+            sections.append(attrs.evolve(section, blocks=blocks))
+        return attrs.evolve(self, sections=sections)
 
 
 def heading(text: str) -> Paragraph:

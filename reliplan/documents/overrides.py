@@ -1,5 +1,6 @@
 """A company's own header, footer, logo and blocks, from the folder given as --templates."""
 
+import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -24,6 +25,8 @@ _NAMES = (
     *(f"{block}.{kind}" for block in ("header", "footer") for kind in ("txt", "html", "md")),
     *(f"{block}.{kind}" for block in _SECTIONS for kind in ("html", "md")),
 )
+# What only looks like the start of a Jinja comment, as in the CSS "@media print{#steps{...}}".
+_NO_COMMENT = re.compile(r"\{#(?!(?:(?!\{#).)*#\})", re.DOTALL)
 _SIGNATURES = {"image/png": b"\x89PNG", "image/jpeg": b"\xff\xd8", "image/svg+xml": b"<svg"}
 
 
@@ -94,7 +97,8 @@ class Overrides:
         kind = name.split(".")[1]
         try:
             encoding, _ = files.encoding_of(data)
-            template = environment(kind).from_string(data.decode(encoding))
+            text = data.decode(encoding)
+            template = environment(kind).from_string(_NO_COMMENT.sub("{{ '{#' }}", text))
             return UNPRINTABLE.sub(" ", template.render(**self.values, default=Markup(default)))
         except Exception as error:  # A template can raise anything, and it is the user's input.
             place = str(self.paths[name])

@@ -15,6 +15,7 @@ from .model import Document
 from .overrides import Overrides
 
 _FONTS = ["Liberation Sans", "Arial", "Helvetica", "DejaVu Sans", "Libertinus Serif"]
+_MOST_MARGIN_LINES = 20
 _PICTURE = """#set page(width: auto, height: auto, margin: 0pt)
 #image(bytes(sys.inputs.svg), format: "svg", width: 480pt)"""
 # typst names the text that it cannot print only in its message.
@@ -43,18 +44,33 @@ def _fonts_with_file(typst: Any, file: str) -> tuple[Any, list[str]]:
     raise OutputError(f"--font {file} is not a font file. Give a .ttf or .otf file, or an installed font's name.")
 
 
+def _margin(overrides: Overrides, name: str) -> str:
+    text = overrides.block(name).strip()
+    if sum(1 + len(line) // 60 for line in text.splitlines()) > _MOST_MARGIN_LINES:
+        raise OutputError(
+            f"{overrides.paths[name]} would fill too much of each page. Cut it to {_MOST_MARGIN_LINES} short lines."
+        )
+    return text
+
+
+def family_in(font_file: str) -> str:
+    """The name of the font in a file."""
+    return _fonts_with_file(files.need("typst", "docx"), font_file)[1][0]
+
+
 def write(document: Document, overrides: Overrides, font: str | None) -> bytes:
     """The document as PDF/A. `font` is a font's name, or its file."""
     typst = files.need("typst", "pdf")
     fonts, names = _fonts(typst, font)
+    document = document.with_charts_in(names[0]) if font else document
     logo_bytes = None
     if logo := overrides.logo():
         image, _ = logo
         logo_bytes = list(image)  # JSON has no bytes.
     data = {
         **attrs.asdict(document),
-        "header": overrides.block("header.txt").strip(),
-        "footer": overrides.block("footer.txt").strip(),
+        "header": _margin(overrides, "header.txt"),
+        "footer": _margin(overrides, "footer.txt"),
         "logo": logo_bytes,
         "fonts": names,
     }

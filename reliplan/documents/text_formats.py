@@ -12,6 +12,7 @@ from .overrides import Overrides
 
 def write(document: Document, kind: str, overrides: Overrides, font: str | None) -> str:
     """The document as one file of this `kind`: "html" or "md"."""
+    document = document.with_charts_in(font) if font else document
     data = attrs.asdict(document)
     logo = overrides.logo()
     images = [block.svg for section in document.sections for block in section.blocks if isinstance(block, Image)]

@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Sequence
+from datetime import datetime, timezone
 from pathlib import Path
 from typing import Any
 
@@ -12,10 +13,18 @@ from docx.shared import Emu, Mm
 from ..base.errors import OutputError
 from .model import LONGEST_UNBROKEN, ROWS_KEPT_TOGETHER, Block, Bullets, Document, Grid, Image, Paragraph, Steps
 from .overrides import Overrides
-from .pdf import picture
-from .word_styles import put_in_list, set_numbering, set_styles, xml_element
+from .pdf import family_in, picture
+from .word_styles import (
+    leave_compatibility_mode,
+    put_in_list,
+    set_east_asian_font,
+    set_numbering,
+    set_styles,
+    xml_element,
+)
 
 _PAPERS = {"A4": (210, 297), "Letter": (215.9, 279.4)}  # In millimetres.
+_WIDEST_LOGO = Mm(60)
 _PARAGRAPHS = {
     "paragraph": "Normal",
     "heading": "Heading 2",
@@ -29,9 +38,18 @@ def _add_logo(paragraph: Any, image: bytes, media_type: str) -> None:
     if media_type == "image/svg+xml":
         image = picture(image.decode("utf-8", "replace"), None)
     try:
-        paragraph.add_run().add_picture(io.BytesIO(image), height=Mm(8))
+        shape = paragraph.add_run().add_picture(io.BytesIO(image), height=Mm(8))
     except Exception:  # A damaged image can raise almost anything.
         raise OutputError("The logo in --templates is damaged. Save it again as PNG.") from None
+    if shape.width > _WIDEST_LOGO:
+        shape.width, shape.height = _WIDEST_LOGO, max(1, shape.height * _WIDEST_LOGO // shape.width)
+
+
+def _number_drawings(file: Any) -> None:
+    """python-docx numbers those of each part from 1, and Word offers to repair a file that has a number twice."""
+    header = file.sections[0].header.part.element
+    for number, drawing in enumerate([*header.xpath("//wp:docPr"), *file.element.xpath("//wp:docPr")], 1):
+        drawing.set("id", str(number))
 
 
 def _add_field(paragraph: Any, name: str) -> None:
@@ -74,10 +92,10 @@ class _Writer:
         self.width = page.page_width - 2 * page.left_margin
 
         # Word finds a font by its name, so a font file serves only the pictures.
-        if font and not Path(font).is_file():
-            set_styles(self.file, font)
-        else:
-            set_styles(self.file, "Arial")
+        name = font if font and not Path(font).is_file() else None
+        set_styles(self.file, name or "Arial")
+        set_east_asian_font(self.file, name, repr(document))
+        leave_compatibility_mode(self.file)
         self.step_list_id = set_numbering(self.file)
         # Looking a style up by name for each cell would take most of the time of a long table.
         self.cell_styles = {name: self.file.styles[name].style_id for name in ("Cell", "Cell Heading", "Summary")}
@@ -86,6 +104,8 @@ class _Writer:
         about.title = document.title[:255]
         about.author = ""
         about.comments = ""
+        about.last_modified_by = ""
+        about.created = about.modified = datetime.now(timezone.utc)
 
     def header(self, document: Document, overrides: Overrides) -> None:
         header = self.file.sections[0].header.paragraphs[0]
@@ -187,6 +207,8 @@ class _Writer:
 
 def write(document: Document, overrides: Overrides, font: str | None) -> bytes:
     """The document as DOCX. `font` is a font's name, or its file."""
+    if font:
+        document = document.with_charts_in(family_in(font) if Path(font).is_file() else font)
     writer = _Writer(document, font)
     writer.header(document, overrides)
     writer.footer(document, overrides)
@@ -198,6 +220,7 @@ def write(document: Document, overrides: Overrides, font: str | None) -> bytes:
             heading.paragraph_format.page_break_before = section.new_page
         for block in section.blocks:
             writer.block(block)
+    _number_drawings(writer.file)
     output = io.BytesIO()
     writer.file.save(output)
     return output.getvalue()

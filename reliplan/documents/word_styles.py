@@ -1,10 +1,11 @@
 """The styles and the step numbering of a DOCX file."""
 
+import re
 from typing import Any, NamedTuple
 
 from docx.enum.style import WD_STYLE_TYPE
 from docx.oxml import parse_xml
-from docx.oxml.ns import nsdecls
+from docx.oxml.ns import nsdecls, qn
 from docx.shared import Pt, RGBColor
 
 
@@ -37,6 +38,12 @@ _STYLES = {
 }
 # The style and the number format of each level: steps as 1, 2, 3 and their cases as a, b, c.
 _LEVELS = (("Step", "decimal"), ("Case", "lowerLetter"))
+# By the letters that only that language has: its tag, and a font that Windows has for it.
+_EAST_ASIAN = (
+    ("[가-힣]", "ko-KR", "Malgun Gothic"),
+    ("[ぁ-ヺ]", "ja-JP", "Yu Gothic"),
+    ("", "zh-CN", "Microsoft YaHei"),
+)
 _NUMBERING_ID = 90  # Clear of those in python-docx's own template.
 _INDENT = 420  # In twentieths of a point.
 
@@ -68,6 +75,21 @@ def set_styles(file: Any, font: str) -> None:
         spacing.line_spacing = 1.0
         spacing.keep_together = True
     file.styles["Note"].paragraph_format.keep_with_next = True
+
+
+def set_east_asian_font(file: Any, font: str | None, text: str) -> None:
+    """Word keeps a font apart for these letters. With none given, take one for the language of the text."""
+    language, usual = next((tag, name) for letters, tag, name in _EAST_ASIAN if re.search(letters, text))
+    for name in _STYLES:
+        file.styles[name].element.rPr.rFonts.set(qn("w:eastAsia"), font or usual)
+    for setting in file.styles.element.xpath("w:docDefaults//w:lang"):
+        setting.set(qn("w:eastAsia"), language)
+
+
+def leave_compatibility_mode(file: Any) -> None:
+    """python-docx's template is for Word 2010. Every Word since 2013 calls its own mode 15."""
+    for setting in file.settings.element.xpath("//w:compatSetting[@w:name='compatibilityMode']"):
+        setting.set(qn("w:val"), "15")
 
 
 def set_numbering(file: Any) -> int:
