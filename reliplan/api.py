@@ -9,6 +9,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, overload
 
+import attrs
 from numpy.typing import ArrayLike
 
 from .base.errors import SpecError
@@ -94,11 +95,12 @@ def claim(
     failed_code: str | int | None = None,
     mapping: SpecLike | None = None,
     ignore: Iterable[str] = (),
+    encoding: str | None = None,
 ) -> Finding:
     """Say what a test showed, with no plan. Give its log, or its numbers.
 
     Args:
-        log: As for `Plan.decide`, like `elapsed`, `failed_code`, `mapping` and `ignore`.
+        log: As for `Plan.decide`, like `elapsed`, `failed_code`, `mapping`, `ignore` and `encoding`.
         units: How many units were tested.
         failures: How many failed. Default: 0.
         time: For how long each unit ran, on the test clock. With no time, the results are pass/fail.
@@ -127,7 +129,13 @@ def claim(
     }
     setting = claims.Setting.of(asked, spec)
     numbers = {"units": units, "failures": failures, "time": time, "total_time": total_time}
-    reading = {"elapsed": elapsed, "failed_code": failed_code, "mapping": mapping, "ignore": ignore}
+    reading = {
+        "elapsed": elapsed,
+        "failed_code": failed_code,
+        "mapping": mapping,
+        "ignore": ignore,
+        "encoding": encoding,
+    }
     return Finding(claims.find(setting, log, numbers, reading), setting.files)
 
 
@@ -157,6 +165,13 @@ class Plan:
 
     def __repr__(self) -> str:
         return f"<reliplan.Plan {self.family} {self.fingerprint}>"
+
+    def _repr_html_(self) -> str | None:
+        from .documents import notebook, procedure
+
+        if self.test_needed and self.solved.procedure is None:
+            return None
+        return notebook.as_html(procedure.build(self.solved), list(self.warnings))
 
     @property
     def fingerprint(self) -> str:
@@ -192,6 +207,7 @@ class Plan:
         failed_code: str | int | None = None,
         mapping: SpecLike | None = None,
         ignore: Iterable[str] = (),
+        encoding: str | None = None,
     ) -> Decision:
         """Judge a log. Act on the decision's `outcome`.
 
@@ -201,14 +217,21 @@ class Plan:
             failed_code: The state code that means failed, in a log whose states are codes.
             mapping: All or part of the sheet's map, as the path of a TOML file or as a mapping.
             ignore: Columns to pass over, or such as "row 7", "cell C3" and "sheet Notes".
+            encoding: That of a text file, such as "gbk", if the guess is wrong.
 
         Raises:
             LogError: The log is unreadable, ambiguous or contradicts itself.
         """
         events = deciding.read(
-            self.solved, log, elapsed=elapsed, failed_code=failed_code, mapping=mapping, ignore=ignore
+            self.solved,
+            log,
+            elapsed=elapsed,
+            failed_code=failed_code,
+            mapping=mapping,
+            ignore=ignore,
+            encoding=encoding,
         )
-        return deciding.decide(self.solved, events)
+        return attrs.evolve(deciding.decide(self.solved, events), display=_ReportDisplay(self.solved))
 
     def render(self, path: StrPath, *, templates: StrPath | None = None, font: str | None = None) -> list[str]:
         """Write the procedure (.html, .md, .pdf, .docx) or the blank log (.csv, .xlsx), and return any warnings.
@@ -256,6 +279,11 @@ class Comparison:
 
     def __init__(self, result: comparison.Comparison) -> None:
         self.result = result
+
+    def _repr_html_(self) -> str:
+        from .documents import comparison, notebook
+
+        return notebook.as_html(comparison.build(self.result), [])
 
     def to_dict(self) -> dict[str, Any]:
         """The JSON of `reliplan compare`."""
@@ -309,6 +337,11 @@ class Finding:
 
         return f"<reliplan.Finding: {describe_finding.bound_shown(self.result)}>"
 
+    def _repr_html_(self) -> str:
+        from .documents import claim_report, notebook
+
+        return notebook.as_html(claim_report.build(self.result), [])
+
     def to_dict(self) -> dict[str, Any]:
         """The JSON of `reliplan claim`."""
         from .documents import describe_finding
@@ -327,6 +360,23 @@ class Finding:
         from .documents.output import Style, write_finding
 
         return write_finding(self.result, self._spec_files, Path(path), Style.of(templates, font))
+
+
+@attrs.frozen(eq=False)
+class _ReportDisplay:
+    """Shows a decision in a notebook. A decision must still pickle, which its plan would not, so this is left out."""
+
+    plan: SolvedPlan
+
+    def __call__(self, decision: Decision) -> str | None:
+        from .documents import notebook, report
+
+        if decision.log is None:
+            return None
+        return notebook.as_html(report.build(self.plan, decision.log, decision), [])
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(None), ()
 
 
 def _unwrapped(values: Array) -> float | Array:

@@ -5,7 +5,7 @@ import contextlib
 import os
 import re
 import shutil
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from importlib import import_module
 from pathlib import Path
 from types import ModuleType
@@ -21,7 +21,14 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_IN_USE = "If it is open in Excel, Word or a PDF viewer, close it"
 _CODE_PAGES = ["cp949", "cp932", "gb18030", "big5", "cp1251", "cp1252", "cp1250"]
+# Text that is all everyday letters of one language, in the code page that has little else; and the page to read it by.
+_ALPHABETS = (
+    ("(?:[ -~]|(?<![^ -~])[А-ЯЁ]?[а-яё]+(?![^ -~]))*", "cp1251", "cp1251"),
+    ("[ -~가-힣]*", "euc_kr", "cp949"),
+    ("[ -~一-龥，。：（）、]*", "gb2312", "gb18030"),
+)
 _SAMPLE_BYTES = 10**6
 
 
@@ -41,14 +48,32 @@ def read_bytes(path: Path, limit: int) -> bytes:
             while len(data) <= limit and (chunk := file.read(1 << 20)):
                 data += chunk
     except (OSError, ValueError) as error:
-        raise UnreadableError(f"cannot be read: {_cause(error)}. Check the path.") from error
+        cure = _IN_USE if isinstance(error, PermissionError) and path.is_file() else "Check the path"
+        raise UnreadableError(f"cannot be read: {_cause(error)}. {cure}.") from error
     if len(data) > limit:
         raise too_large
     return bytes(data)
 
 
-def encoding_of(data: bytes) -> tuple[str, list[str]]:
-    """The data's encoding, and a warning if it had to be guessed. Decode with errors="replace"."""
+def declared_encoding(data: bytes) -> str | None:
+    """The one that a comment on the first line names, as in "# encoding: gbk"."""
+    found = re.match(rb"#[ \t]*(?:en)?coding[ \t]*[:=][ \t]*([\w-]{1,30})[ \t]*[\r\n]", data)
+    return found[1].decode() if found else None
+
+
+def encoding_of(
+    data: bytes, named: str | None = None, how_to_name: str = "", familiar: Callable[[str], int] = lambda text: 0
+) -> tuple[str, list[str]]:
+    """The data's encoding, and a warning if it had to be guessed. Decode with errors="replace".
+
+    Args:
+        data: The file.
+        named: The encoding, if the user says which.
+        how_to_name: How the user could say so, for the warning.
+        familiar: How many words of a text are known ones, which settles a guess.
+    """
+    if named:
+        return _checked_encoding(data, named), []
     wide = _wide_encoding(data[:200])
     expected = wide or "utf-8-sig"
     if _decodes(data, expected):
@@ -57,8 +82,20 @@ def encoding_of(data: bytes) -> tuple[str, list[str]]:
         raise UnreadableError("is not a text file, or is cut short. Save it again as UTF-8 text.")
     if line := _damaged_utf8_line(data):
         return "utf-8-sig", [f"is UTF-8 but for a damaged letter on line {line}. Type that letter again."]
-    guess = next(name for name in (_code_page(data), "cp1252", "latin-1") if _decodes(data, name))
-    return guess, [f"is not UTF-8, and was read as {guess}. If any letters look wrong, save it as UTF-8."]
+    guess = next(name for name in (_code_page(data, familiar), "cp1252", "latin-1") if _decodes(data, name))
+    cure = f"save it as UTF-8, or {how_to_name}" if how_to_name else "save it as UTF-8"
+    return guess, [f"is not UTF-8, and was read as {guess}. If any letters look wrong, {cure}."]
+
+
+def _checked_encoding(data: bytes, name: str) -> str:
+    try:
+        if _decodes(data, name):
+            return name
+    except (LookupError, ValueError):
+        raise UnreadableError(
+            f'cannot be read as "{name[:40]}", which is no encoding. Name one like gbk or cp1251.'
+        ) from None
+    raise UnreadableError(f"is not in the encoding {name}. Name the right one, or none.")
 
 
 def _wide_encoding(head: bytes) -> str | None:
@@ -92,15 +129,20 @@ def _decodes(data: bytes, encoding: str) -> bool:
     return True
 
 
-def _code_page(data: bytes) -> str:
+def _code_page(data: bytes, familiar: Callable[[str], int]) -> str:
     """The likeliest code page, judged by the words that are not ASCII."""
     runs = re.findall(rb"[\x80-\xff][\x40-\xff]{2,}", data[:_SAMPLE_BYTES])
     sample = b" ".join(runs[:2000])
+    head = data[:20_000].rpartition(b"\n")[0] or data[:20_000]
+    known = {name: familiar(head.decode(name)) for name in _CODE_PAGES if _decodes(head, name)}
+    if list(known.values()).count(most := max(known.values(), default=0)) == 1 and most:
+        return max(known, key=known.__getitem__)
     # Lone accents among ASCII letters are too little for a detector, and are nearly always Western.
     if not re.search(rb"[\x80-\xff]{3}|([\x81-\x9f].){2}", sample):
         return "cp1252"
-    if _decodes(sample, "euc_kr") and re.fullmatch("[ -~가-힣]*", sample.decode("euc_kr")):
-        return "cp949"
+    for letters, narrow, name in _ALPHABETS:  # A detector needs more text than most logs have.
+        if _decodes(sample, narrow) and re.fullmatch(letters, sample.decode(narrow)):
+            return name
     from charset_normalizer import from_bytes
 
     best = from_bytes(sample, cp_isolation=_CODE_PAGES).best()
@@ -131,7 +173,9 @@ def write(path: Path, content: str | bytes, inputs: Iterable[Path] = ()) -> None
             f"{path} cannot be written: the folder {path.parent} does not exist. Make it first."
         ) from error
     except (OSError, ValueError) as error:
-        raise OutputError(f"{path} cannot be written: {_cause(error)}. Mend that, or choose another path.") from error
+        is_locked = isinstance(error, PermissionError) and os.path.isfile(path)
+        cure = f"{_IN_USE}; if it is read-only, allow changes to it" if is_locked else "Mend that"
+        raise OutputError(f"{path} cannot be written: {_cause(error)}. {cure}, or choose another path.") from error
 
 
 def _replace(path: Path, data: bytes) -> None:
@@ -146,6 +190,8 @@ def _replace(path: Path, data: bytes) -> None:
             shutil.copymode(path, draft)
         draft.replace(path)
     finally:
+        with contextlib.suppress(OSError):
+            draft.chmod(0o600)  # Windows deletes no file that is read-only.
         draft.unlink(missing_ok=True)
 
 

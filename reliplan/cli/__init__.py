@@ -1,5 +1,6 @@
 """The `reliplan` command. Commands import what they need when they run, so that --help is instant."""
 
+import errno
 import gc
 import io
 import os
@@ -13,8 +14,23 @@ from ..base.errors import LogError, PluginError, ReliplanError
 from ..base.version import VERSION
 from . import authoring, choosing, claiming, running, terminal
 
+_GROUPS = {
+    "For the engineer, who plans a test": ("init", "design", "oc", "compare", "sweep", "families"),
+    "For the lab, which runs it and judges it": ("render", "decide", "claim"),
+    "For plugin authors and checkers": ("verify", "schema", "new-plugin"),
+}
+
+
+class _GroupedCommands(click.Group):
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        width = max(map(len, self.commands))
+        for title, names in _GROUPS.items():
+            with formatter.section(title):
+                formatter.write_dl([(name.ljust(width), self.commands[name].get_short_help_str(100)) for name in names])
+
 
 @click.group(
+    cls=_GroupedCommands,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     commands=[*running.COMMANDS, *claiming.COMMANDS, *choosing.COMMANDS, *authoring.COMMANDS],
 )
@@ -67,7 +83,7 @@ def _report(error: Exception) -> int:
         return _fail(error, 1 if isinstance(error, PluginError) else 2)
     if isinstance(error, OSError) and error.filename is None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # Python flushes again as it exits, and would fail again.
-        if isinstance(error, BrokenPipeError):
+        if isinstance(error, BrokenPipeError) or error.errno == errno.EINVAL:  # Windows calls a closed pipe EINVAL.
             return 141
         return _fail(f"The output cannot be written: {error.strerror}. Free some space, or send it elsewhere.", 2)
     cure = "Please report it, with the output of the same command under RELIPLAN_DEBUG=1."

@@ -1,5 +1,6 @@
 """The commands that help to choose a plan."""
 
+import glob
 import os
 import traceback
 from pathlib import Path
@@ -69,6 +70,12 @@ def init(family: str, output: Path | None) -> None:
     ui.wrote(output)
 
 
+def _matches(pattern: Path) -> list[Path]:
+    """The shells of Windows pass a pattern such as *.toml on as it is."""
+    found = [] if os.path.exists(pattern) else sorted(glob.glob(str(pattern)))
+    return [Path(name) for name in found] or [pattern]
+
+
 @click.command()
 @click.argument("specs", metavar="SPEC...", nargs=-1, required=True, type=ui.PATH)
 @ui.at_option("Also compare at this true quality. Repeat it for more.")
@@ -96,6 +103,7 @@ def compare(
     from ..engine.solving import solve
     from . import screens
 
+    specs = tuple(match for spec in specs for match in _matches(spec))
     names_differ = len({spec.name for spec in specs}) == len(specs)
     plans = {spec.name if names_differ else str(spec): reliplan.Plan(solve(spec, must_fit=False)) for spec in specs}
     comparison = reliplan.compare(plans if len(specs) > 1 else next(iter(plans.values())), at=at)

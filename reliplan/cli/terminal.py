@@ -41,6 +41,7 @@ def log_options(command: Callable[..., None]) -> Callable[..., None]:
             metavar="COLUMN",
             help='Pass over a column, or "row 7", "cell C3" or "sheet Notes". Repeat it for more.',
         ),
+        click.option("--encoding", metavar="NAME", help="A text log's encoding, such as gbk, if the guess is wrong."),
     ]
     for option in reversed(options):
         command = option(command)
@@ -90,18 +91,31 @@ def wrote(path: Path) -> None:
 
 def print_table(rows: Sequence[Sequence[str]], columns: Sequence[str] = (), title: str = "") -> None:
     """Aligned columns, under titles that wrap to their width."""
-    widths = [max(map(len, cells)) for cells in zip(*rows, strict=True)]
+    widths = [max(map(_width, cells)) for cells in zip(*rows, strict=True)]
     if columns:
         widths = [_width_under(name, width) for name, width in zip(columns, widths, strict=True)]
         rows = [*_heading_lines(columns, widths), ["-" * width for width in widths], *rows]
     click.echo(f"\n{title}" if title else "")
     for row in rows:
-        line = "  ".join(cell.replace("—", "-").ljust(width) for cell, width in zip(row, widths, strict=True))
+        cells = (cell.replace("—", "-") + " " * (width - _width(cell)) for cell, width in zip(row, widths, strict=True))
+        line = "  ".join(cells)
         click.echo(f"  {line}".rstrip())
+
+
+def _width(text: str) -> int:
+    """The columns that text takes on a terminal: two for a Korean letter, and none for an accent."""
+    if text.isascii():
+        return len(text)
+    from wcwidth import wcswidth
+
+    width: int = wcswidth(text)
+    return width if width >= 0 else len(text)
 
 
 def _width_under(title: str, widest_cell: int) -> int:
     """Wide enough for the cells, for each word of the title, and for the title on about two lines."""
+    if not title.isascii():
+        return max(widest_cell, _width(title))  # textwrap counts letters, so it must not be needed.
     return max(widest_cell, len(title) // 2 + 1, *map(len, title.split()))
 
 

@@ -26,6 +26,7 @@ def read(
     failed_code: object = None,
     mapping: object = None,
     ignore: Iterable[str] = (),
+    encoding: str | None = None,
 ) -> Log:
     """A user's log, read as this plan needs it. The arguments are those of `Plan.decide`."""
     # The reader loads its languages as it is imported, which a design need not wait for.
@@ -41,7 +42,9 @@ def read(
         stations=plan.effort.stations,
         checklist=plan.checklist,
     )
-    found = read_log(log, needs, elapsed=elapsed, failed_code=failed_code, mapping=mapping, ignore=ignore)
+    found = read_log(
+        log, needs, elapsed=elapsed, failed_code=failed_code, mapping=mapping, ignore=ignore, encoding=encoding
+    )
     return plan.evaluator.as_found(found) if plan.test_needed else found
 
 

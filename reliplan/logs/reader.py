@@ -39,10 +39,11 @@ def read_log(
     failed_code: object = None,
     mapping: object = None,
     ignore: Iterable[str] = (),
+    encoding: str | None = None,
 ) -> Log:
     """Read a path, rows or a data frame. With no plan there are only hints. The rest is as for `Plan.decide`."""
     given_map = read_map(mapping, ignore, needs.own_roles if isinstance(needs, Needs) else ())
-    sheets, warnings = sheets_of(given)
+    sheets, warnings = sheets_of(given, encoding)
     if isinstance(needs, Hints):
         needs = sniff(sheets, given_map, needs) if sheets else Needs(needs.time_unit or "hours")
     now = _elapsed(elapsed, needs.time_unit)

@@ -108,6 +108,10 @@ class Decision:
     fingerprint: str = ""
     observed: Mapping[str, Any] | None = None
     """What the whole log shows, as the JSON of `reliplan claim`. The core adds it."""
+    _display: Callable[["Decision"], str | None] | None = attrs.field(default=None, repr=False, eq=False)
+
+    def _repr_html_(self) -> str | None:
+        return self._display(self) if self._display else None
 
     @property
     def outcome(self) -> Outcome:
@@ -118,7 +122,7 @@ class Decision:
 
     def to_dict(self) -> dict[str, Any]:
         """The JSON of `reliplan decide`."""
-        result = attrs.asdict(self, filter=attrs.filters.exclude("path", "log"))
+        result = attrs.asdict(self, filter=attrs.filters.exclude("path", "log", "_display"))
         return {"outcome": self.outcome, **result, "warnings": list(self.warnings), "holds": list(self.holds)}
 
 

@@ -15,6 +15,7 @@ from ..base.errors import Problem, SpecError
 from ..base.wording import brief
 from .lines import key_lines, line_of
 
+_NAME_THE_ENCODING = 'start it with a line such as "# encoding: gbk"'
 _TOO_DEEP = "the file is nested too deeply to be a spec."
 # Common slips in TOML, and their cures. The first that matches the line is given.
 _SLIPS = (
@@ -76,7 +77,7 @@ def read(given: files.StrPath | Mapping[str, Any]) -> Source:
     limit = limits.SPEC_BYTES if path.suffix.lower() == ".toml" else limits.SAVED_PLAN_BYTES
     try:
         data = files.read_bytes(path, limit)
-        encoding, guesses = files.encoding_of(data)
+        encoding, guesses = files.encoding_of(data, files.declared_encoding(data), _NAME_THE_ENCODING)
     except files.UnreadableError as error:
         raise _refuse(path, f"the file {error}") from None
     text = re.sub("\r+\n|\r", "\n", data.decode(encoding, "replace"))
@@ -87,9 +88,14 @@ def read(given: files.StrPath | Mapping[str, Any]) -> Source:
 
 def _toml(text: str) -> dict[str, Any]:
     try:
-        return tomli.loads(text)
+        data = tomli.loads(text)
     except tomli.TOMLDecodeError:  # Spaces pasted from a web page or a word processor look like any others.
-        return tomli.loads(re.sub("[\xa0\u2000-\u200b\u202f\u3000]", " ", text))
+        text = re.sub("[\xa0\u2000-\u200b\u202f\u3000]", " ", text)
+        data = tomli.loads(text)
+    document = data.get("document")
+    if isinstance(document, dict) and any(isinstance(value, float) for value in document.values()):
+        data["document"] = tomli.loads(text, parse_float=str)["document"]  # Revision 1.10 is not revision 1.1.
+    return data
 
 
 def parse(text: str, path: Path | None = None) -> Source:

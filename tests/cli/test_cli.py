@@ -3,6 +3,7 @@
 import errno
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -147,3 +148,9 @@ def test_a_console_that_is_not_utf8(tmp_path):
     options = {"stdout": subprocess.PIPE, "env": {**os.environ, "PYTHONIOENCODING": "cp437"}, "encoding": "cp437"}
     assert "Test 14 units" in process("design", tmp_path / "s.toml", **options).stdout
     assert json.loads(process("design", tmp_path / "s.toml", "--json", **options).stdout)["time_unit"] == "시간"
+
+
+def test_help_groups_every_command_with_the_engineers_first(run):
+    groups = run("--help").out.split("\nFor ")[1:]
+    assert groups[0].startswith("the engineer")
+    assert sorted(re.findall(r"^  ([\w-]+)", "\n".join(groups), re.MULTILINE)) == sorted(cli.command.commands)

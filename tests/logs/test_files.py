@@ -258,3 +258,56 @@ def test_oversized_logs_are_refused(read, tmp_path):
         book.writestr("xl/padding.xml", bytes(201 * 10**6))
     with pytest.raises(reliplan.LogError, match="unpacks"):
         read(tmp_path / "bomb.xlsx")
+
+
+@pytest.mark.parametrize(
+    ("encoding", "text"),
+    [
+        ("gbk", "编号,时间,状态,备注\nA1,5,失效,漏油\n"),
+        ("gbk", "unit,time,state,note\nA1,5,failed,密封泄漏\n"),
+        ("big5", "unit,time,state,note\nA1,5,失效,密封圈\n"),
+        ("cp949", "unit,time,state,note\nA1,5,고장,누유\n"),
+        ("cp932", "unit,time,state,note\nA1,5,故障,漏れ\n"),
+        ("cp1251", "unit,time,state,note\nA1,5,failed,течь\n"),
+        ("cp1251", "unit,time,state,note\nA1,5,failed,Отказ насоса\n"),
+        ("cp1252", "unit,time,state,note\nA1,5,failed,Ölverlust groß\n"),
+    ],
+)
+def test_a_short_text_in_a_code_page_is_guessed(encoding, text, tmp_path):
+    (tmp_path / "log.csv").write_bytes(text.encode(encoding))
+    [event] = PLAN.decide(tmp_path / "log.csv").log.events
+    assert (event.state, event.note) == ("failed", text.strip().rpartition(",")[2])
+
+
+def test_an_encoding_can_be_named(run, tmp_path):
+    (tmp_path / "log.csv").write_bytes("unit,time,state,note\nA1,5,failed,ТЕЧЬ\n".encode("koi8-r"))
+    spec = '# encoding: koi8-r\nfamily = "mixed"\nrequirement = { mtbf = 9, confidence = 0.8 }\ntest.units = 3\n'
+    (tmp_path / "s.toml").write_bytes(f'{spec}document.title = "НАСОС"\n'.encode("koi8-r"))
+    assert "--encoding" in run("decide", "s.toml", "log.csv").err
+    assert "read as" not in run("decide", "s.toml", "log.csv", "--encoding", "koi8-r", "-o", "r.md").err
+    assert all(word in (tmp_path / "r.md").read_text("utf-8") for word in ("ТЕЧЬ", "НАСОС"))
+    for name, words in (("klingon", "is no encoding"), ("hex", "is no encoding"), ("utf-8", "is not in the encoding")):
+        done = run("decide", "s.toml", "log.csv", "--encoding", name)
+        assert (done.status, words in done.err) == (2, True)
+
+
+STRICT = {
+    "schemas.openxmlformats.org/spreadsheetml/2006/main": "purl.oclc.org/ooxml/spreadsheetml/main",
+    "schemas.openxmlformats.org/officeDocument/2006/relationships": "purl.oclc.org/ooxml/officeDocument/relationships",
+}
+
+
+@pytest.mark.parametrize("namespaces", [{}, STRICT], ids=["transitional", "strict"])
+def test_a_workbook_is_read_in_either_kind_of_ooxml_with_its_escapes(namespaces, tmp_path):
+    book = openpyxl.Workbook()
+    for row in (["unit", "time", "state", "note"], ["A", 5.5, "failed", "seal_x000D_\nleak"]):
+        book.active.append(row)
+    book.save(tmp_path / "a.xlsx")
+    with zipfile.ZipFile(tmp_path / "a.xlsx") as old, zipfile.ZipFile(tmp_path / "b.xlsx", "w") as new:
+        for name in old.namelist():
+            xml = old.read(name).decode()
+            for usual, strict in namespaces.items():
+                xml = xml.replace(usual, strict)
+            new.writestr(name, xml)
+    [event] = PLAN.decide(tmp_path / "b.xlsx").log.events
+    assert (event.state, event.time, event.note.split()) == ("failed", 5.5, ["seal", "leak"])
