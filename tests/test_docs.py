@@ -37,6 +37,7 @@ def commands(text):
 @pytest.mark.parametrize("page", [page for page in PAGES if page != TUTORIAL], ids=lambda page: page.name)
 def test_a_page_works_as_written(page, run, tmp_path):
     shutil.copytree(SPECS, tmp_path / "specs")
+    printed = ""
     for language, text in listings(page):
         if language == "toml" and "[columns]" in text:
             assert read_map(tomli.loads(text), (), ()).columns
@@ -47,14 +48,16 @@ def test_a_page_works_as_written(page, run, tmp_path):
         for args in commands(text) if language == "sh" else ():
             done = run(*args)
             assert done.status == 0, done.err
-    for link in re.findall(r'(?:\]\(|src=")([^)#"]+)', page.read_text("utf-8")):
-        assert (page.parent / link).exists(), link
-
-
-def test_the_readme_quotes_the_real_rule(run):
-    quote = " ".join(re.findall("^> (.*)", PAGES[0].read_text("utf-8"), re.MULTILINE))
-    list(listings(PAGES[0]))
-    assert " ".join(run("design", "pump.toml").out.split()).startswith(quote)
+            printed += " ".join(done.out.split())
+            if args[0] == "decide" and page.name == "recipes.md":
+                assert done.out.startswith("ACCEPT"), done.out
+    for quote in re.findall("^> (.*)", page.read_text("utf-8"), re.MULTILINE):
+        assert quote in printed
+    for link, anchor in re.findall(r'(?:\]\(|src=")([^)#"]*)#?([\w-]*)', page.read_text("utf-8")):
+        target = page.parent / link if link else page
+        assert target.exists(), link
+        headings = re.findall("^#+ (.*)", target.read_text("utf-8"), re.MULTILINE) if anchor else []
+        assert not anchor or anchor in [re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings]
 
 
 def test_the_reference_names_every_building_block():
@@ -111,4 +114,7 @@ def test_the_wheel_holds_everything_and_works_outside_the_checkout(run):
     assert "site" in Path(python("-c", "import reliplan_specs; print(reliplan_specs.__file__)", path="site")).parts
     python("-m", "reliplan", "init", FAMILIES[0], "-o", "s.toml", path="site")
     python("-m", "reliplan", "render", "s.toml", "-o", "sop.html", path="site")
+    python("-m", "reliplan", "init", "medical-95-95", "-o", "job.toml", path="site")
+    Path("log.csv").write_text("판정,수량\n합격,59\n", "utf-8")
+    assert python("-m", "reliplan", "decide", "job.toml", "log.csv", path="site").startswith("ACCEPT")
     assert "<svg" in Path("sop.html").read_text("utf-8")

@@ -5,7 +5,7 @@ from typing import Any
 import attrs
 
 from .jinja import environment, render
-from .model import BLANK, Block, Bullets, Document, Paragraph, Section
+from .model import BLANK, Block, Bullets, Document, Grid, Paragraph, Section
 
 _FOR_PAPER = ("control", "preparation", "steps", "records", "signatures")
 
@@ -17,7 +17,7 @@ def as_html(document: Document, warnings: list[str]) -> str:
     macros: Any = environment("html").get_template("blocks.html.j2").module
     parts = [macros.section(attrs.asdict(section), []) for section in sections if section.blocks]
     return render(
-        "document-fragment.html.j2", title=document.kind if document.title == BLANK else document.title, sections=parts
+        "document-fragment.html.j2", title=document.kind if BLANK in document.title else document.title, sections=parts
     )
 
 
@@ -26,6 +26,8 @@ def _without_blanks(section: Section) -> Section:
     for block in section.blocks:
         if isinstance(block, Bullets):
             block = Bullets([line for line in block.lines if BLANK not in line])
+        elif isinstance(block, Grid):
+            block = attrs.evolve(block, rows=[row for row in block.rows if BLANK not in "".join(row)])
         is_empty = block.kind == "form" or (isinstance(block, Bullets) and not block.lines)
         if not is_empty:
             kept.append(block)

@@ -7,6 +7,7 @@ from .states import code_of
 from .vocabulary import WORDS, finder, leading_unit, plain
 
 _CLAUSE_END = re.compile(r"[,;!\n，；。]|\.\s|\s-\s|\bbut\b")
+_TEST_NAME = re.compile(f"{finder('remarks.sought').pattern} {finder('remarks.searches').pattern}")
 
 
 def tells_of_trouble(text: str) -> bool:
@@ -56,7 +57,7 @@ def _tells_of(text: str, name: str) -> bool:
         return False
     denied = False
     for clause in _CLAUSE_END.split(text[:5000]):
-        said = finder("remarks.calm").sub(" ", plain(clause))
+        said = _TEST_NAME.sub(" ", finder("remarks.calm").sub(" ", plain(clause)))
         found = list(words.finditer(said))
         # In "no cracks, leaks or smoke" the denial runs on through the list.
         if denied and found and len(words.sub("", said).split()) <= 3 and not re.search(r"\d", said):

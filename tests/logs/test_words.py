@@ -25,3 +25,16 @@ def test_a_language_has_only_the_keys_that_the_english_file_explains(name):
     english = LANGUAGES["en.toml"]
     tables = {table: entries for table, entries in LANGUAGES[name].items() if table != "compounds"}
     assert [key for table, entries in tables.items() for key in entries if key not in english[table]] == []
+
+
+@pytest.mark.parametrize(
+    ("title", "outcome"),
+    [
+        ("Connector leak verification", "accept"),
+        ("Crack inspection record", "accept"),
+        ("Leak testing failed on Monday", "hold"),
+        ("Leak at inspection", "hold"),
+    ],
+)
+def test_the_name_of_a_test_tells_of_no_failure(title, outcome):
+    assert example("attribute").decide([[title], ["Result", "Qty"], ["Pass", "59"]]).outcome == outcome
