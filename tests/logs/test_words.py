@@ -3,6 +3,7 @@
 from collections import defaultdict
 
 import pytest
+from builders import example
 
 from reliplan.logs.vocabulary import languages, spelling
 
