@@ -225,18 +225,18 @@ class Log:
             column: The `Column`'s name.
 
         Returns:
-            For each value in the column, the last reading of each unit that has it. Names need differ only within one.
+            For each value in the column, the last reading of each unit that has it.
 
         Raises:
             LogError: If a row has no value there, or the rows contradict each other or `elapsed`.
         """
         self.check_elapsed(self.events)
-        rows: dict[Any, list[Event]] = {}
-        for event in self.events:
-            if event.extra.get(column, "") == "":
-                raise LogError(f"{self.name}, row {event.row}: the {column} is missing. Write it in every row.")
-            rows.setdefault(event.extra[column], []).append(event)
-        return {value: attrs.evolve(self, events=events).latest() for value, events in rows.items()}
+        units: dict[Any, list[Event]] = {}
+        for unit in self.latest():
+            if unit.extra.get(column, "") == "":
+                raise LogError(f"{self.name}, row {unit.row}: the {column} is missing. Write it in every row.")
+            units.setdefault(unit.extra[column], []).append(unit)
+        return units
 
     def _last_reading(self, readings: Sequence[Event]) -> Event:
         readings = sorted(readings, key=lambda event: (event.time, _FINALITY[event.state]))
@@ -250,8 +250,8 @@ class Log:
             revived = event.time > ended.time and event.state != "removed"
             if failed_again or revived:
                 cure = (
-                    "Keep one row for its end. Give a replaced unit a name of its own; log a repaired one "
-                    "by total_time."
+                    "If these are two units, give each a name of its own. If not, keep one row for its end; log a "
+                    "repaired one by total_time."
                 )
                 raise self._contradiction(ended, event, cure)
             if failure and event.state == "removed" and event.time < failure.time:
@@ -470,7 +470,10 @@ def echo(read: Mapping[str, Any]) -> str:
     """A log's summary as a sentence."""
     in_total_time = read["units"] is None
     rows = counted(read["rows"], "row")
-    states = ", ".join(f"{count} {state}" for state, count in read["states"].items())
+    counts = dict(read["states"])
+    if in_total_time and sum(counts.values()) != read["rows"]:  # The stations' last readings were added up to one.
+        counts.pop("running", None)
+    states = ", ".join(f"{count} {state}" for state, count in counts.items())
     if not states:
         clauses = [rows]
     elif in_total_time:

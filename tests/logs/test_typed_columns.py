@@ -69,7 +69,7 @@ def test_units_are_sorted_by_an_own_column():
     def event(unit, time, group, state="running"):
         return Event(state, time, unit=unit, extra={"group": group} if group else {})
 
-    rows = [event("1", 5, "A"), event("1", 9, "A", "failed"), event("1", 20, "B")]
+    rows = [event("1", 5, "A"), event("1", 9, "A", "failed"), event("3", 20, "B")]
     assert Log(rows).by("group") == {"A": [rows[1]], "B": [rows[2]]}
     for log, words in ((Log([*rows, event("2", 5, None)]), "group is missing"), (Log(rows, elapsed=10), "--elapsed")):
         with pytest.raises(reliplan.LogError, match=words):

@@ -23,6 +23,7 @@ _USUAL_DECIMALS: dict[str | None, dict[str, bool]] = {",": {".": True, ",": Fals
 TIME_ROLES = ("time", "total_time", "last_ok", "start", "end", "downtime", "failure_time", "suspension_time")
 COUNT_ROLES = ("count", "tested", "passed", "failures")
 _SECONDS_A_DAY = 86_400
+_NOT_WHOLE = "is not a whole number. Write one, such as 3."
 
 
 class BadCellError(Exception):
@@ -157,9 +158,9 @@ class Values:
                 self._numbers = self._settled_numbers
                 value = self._numbers.measured(cell, own.unit)
         except CellError as error:
-            raise BadCellError(column, error) from None
+            raise BadCellError(column, _NOT_WHOLE if own.type is int and not own.unit else error) from None
         if own.type is int and not value.is_integer():
-            raise BadCellError(column, "is not a whole number. Write one, such as 3.")
+            raise BadCellError(column, _NOT_WHOLE)
         return int(value) if own.type is int else value
 
     def span(self, cells: Cells) -> tuple[float, float] | None:
