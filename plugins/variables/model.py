@@ -91,6 +91,11 @@ class VariablesSpec(PassFailSpec):
             yield f"Their standard deviation is known to be {measurement.amount(number(measurement.known_std))}."
         elif measurement.width:
             yield "The consumer's risk holds wherever the mean lies. The other chances are for a centred process."
+        if measurement.width:
+            yield (
+                "With two limits, k is the two-sided tolerance factor, which is on the safe side. So the consumer's "
+                "risk is below its limit, and a lot may be rejected although its bound meets the requirement."
+            )
 
 
 @attrs.frozen

@@ -125,7 +125,9 @@ def _from_log(setting: Setting, given: object, **reading: Any) -> Finding:
     needs_times = bool(questions.flag_that_needs_times(basis)) or reading["elapsed"] is not None
     if plan and not plan.uses_states:
         raise SpecError(
-            "--spec", "judges values, and a claim counts failures. Use `reliplan decide`, which gives a bound."
+            "--spec",
+            "is for measured values, which claim does not take. Give it and the log to `reliplan decide`: "
+            "that says what the values show.",
         )
     if plan and plan.timed == needs_times:
         log = deciding.read(plan, given, **reading)

@@ -31,6 +31,8 @@ def show_plan(plan: SolvedPlan) -> None:
     if plan.checks:
         ui.say(describe.checks(plan))
     ui.say(describe.requirement(plan))
+    if not plan.shows_requirement:
+        ui.say("To find a plan that does show it, leave the size or the length of the test out of [test].")
     if rows := describe.parameters(plan):
         ui.print_table(rows, title="Plan")
     if describe.needs_its_table(plan) and plan.procedure:
@@ -73,10 +75,7 @@ def show_decision(plan: SolvedPlan, decision: Decision) -> None:
             ui.print_table(table.rows, table.columns)
         has_failures = decision.observed and decision.observed["failures"]
         if has_failures and decision.log and (observed := observing.observe(plan, decision.log)):
-            advice = (
-                " After a reject, quote this bound: it counts every result." if decision.verdict == "reject" else ""
-            )
-            ui.say(describe_decision.whole_log(plan, observed) + advice)
+            ui.say(describe_decision.whole_log(plan, observed, decision.verdict))
         ui.print_list("Assumptions", plan.assumptions)
 
 

@@ -51,7 +51,10 @@ def bound_shown(finding: Finding) -> str:
     lead = finding.lead
     text = lead.with_amount(_bound_text(finding, lead))
     fit = finding.scales.get("fit")
-    if fit and lead.name == "mean_life":
+    is_accelerated = finding.basis.acceleration and not (finding.basis.requirement or finding.basis.mission_time)
+    if fit and is_accelerated and lead.name == "reliability":
+        text += f" (a failure rate of {_bound_text(finding, fit)} FIT)"
+    elif fit and lead.name == "mean_life":
         text += f" ({_bound_text(finding, fit)} FIT)"
     where = " in use" if finding.basis.acceleration else ""
     return f"{text}{where}, with {percent(finding.confidence, 10)} confidence"

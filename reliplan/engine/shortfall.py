@@ -7,12 +7,13 @@ from typing import Any
 import attrs
 
 from ..base.errors import SpecError
-from ..base.wording import format_rounded, listed, number, percent
+from ..base.wording import format_rounded, listed, percent
 from ..maths.rounding import Rounding
 from ..spec.base import Spec
 from ..spec.budget import Budget
 from ..spec.measures import Restated
 from ..spec.reading import read_spec
+from ..spec.units import as_written
 from .budgeting import Option, Search
 from .family import Family
 
@@ -29,7 +30,7 @@ def advice(family: Family, spec: Spec, data: Mapping[str, Any], budget: Budget, 
     if budget.max_units and (found := _fitting(family, spec, Budget(max_time=budget.max_time, unit_cost=1), fixed)):
         changes.append(f"raise max_units to {int(found.demand.units)}")
     if budget.max_time and (found := _fitting(family, spec, Budget(max_units=budget.max_units, time_cost=1), fixed)):
-        changes.append(f"raise max_time to {number(Rounding().up(found.demand.time))}")
+        changes.append(f"raise max_time to {as_written(Rounding().up(found.demand.time), like=budget.max_time)}")
     if changes:
         sentences.append(f"To show the requirement, {listed(changes)}.")
     else:

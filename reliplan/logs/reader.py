@@ -114,7 +114,8 @@ def _warnings(proposal: Proposal, body: Body, sheets: Sequence[Sheet]) -> list[s
     passed_over = sorted([*body.asides, *body.totals], key=lambda row: row[0])
     if passed_over:
         row, cells = passed_over[0]
-        more = f", and so were {counted(len(passed_over) - 1, 'other row')}" if len(passed_over) > 1 else ""
+        verb = "was" if len(passed_over) == 2 else "were"
+        more = f", and so {verb} {counted(len(passed_over) - 1, 'other row')}" if len(passed_over) > 1 else ""
         warnings.append(f'Row {row} ("{brief(line_of(cells))}") holds no result and was passed over{more}.')
     if others := unread_sheets(proposal, sheets):
         names = listed(f'"{brief(sheet.tab or "")}"' for sheet in others)

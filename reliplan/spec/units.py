@@ -6,6 +6,7 @@ from fractions import Fraction
 
 from ..base.errors import SpecError
 from ..base.wording import brief, format_rounded, number
+from ..maths.rounding import Rounding
 
 _HOURS = {
     "s sec second": Fraction(1, 3600),
@@ -103,9 +104,19 @@ def with_unit(value: float, unit: str, text: str = "") -> str:
     written = _AMOUNT.fullmatch(value.text) if isinstance(value, Written) else None
     if written and float(written[1]) != value:
         return f"{format_rounded(value, 7)} {unit} ({written[0].strip()})"
+    if not text and float(f"{value:.14g}") != value:  # Nobody typed so many digits.
+        return f"{format_rounded(value, 7)} {unit}"
     return f"{text or number(value)} {unit}"
 
 
 def is_uneven(value: object) -> bool:
     """Whether this is a time whose own unit does not go evenly into the one that it was converted to."""
     return isinstance(value, Written) and has_unit(value.text) and float(f"{value:.12g}") != value
+
+
+def as_written(value: float, like: float) -> str:
+    """A time, and then the same in the unit that another was written in, rounded up, if that had one."""
+    written = _AMOUNT.fullmatch(like.text) if isinstance(like, Written) else None
+    if not written or float(written[1]) == like:
+        return number(value)
+    return f'{number(value)} ("{number(Rounding(digits=3).up(value * float(written[1]) / like))} {written[2]}")'

@@ -3,6 +3,7 @@
 import copy
 import math
 import pickle
+import re
 from pathlib import Path
 
 import numpy as np
@@ -164,3 +165,8 @@ def test_no_bound_leaves_out_failures_that_the_log_shows():
 def test_a_decision_can_be_pickled_and_copied(family):
     decision = example(family).decide(SPECS / f"{family}.accept.csv")
     assert pickle.loads(pickle.dumps(decision)) == copy.deepcopy(decision) == decision
+
+
+def test_an_accelerated_claim_has_a_round_time_and_its_fit_in_the_answer(run):
+    answer = " ".join(run("claim", "--units", 231, "--time", 1000, "--factor", 124.64603476298798).out.split())
+    assert re.match(r"The results show .* at 124646 hours \(a failure rate of at most [\d.]+ FIT\)", answer)

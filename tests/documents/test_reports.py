@@ -3,7 +3,7 @@
 from pathlib import Path
 
 import pytest
-from builders import design
+from builders import SPECS, design, example
 
 import reliplan
 
@@ -63,3 +63,9 @@ def test_a_claims_report_has_its_chart_unless_every_unit_failed(run):
     for failures, has_chart in ((1, True), (5, False)):
         assert run("claim", "--units", 5, "--failures", failures, "-o", "c.html").status == 0
         assert ("The bound against the confidence" in Path("c.html").read_text("utf-8")) == has_chart
+
+
+def test_after_a_reject_the_report_says_which_bound_to_quote(tmp_path):
+    plan = example("mixed")
+    plan.report(plan.decide(SPECS / "mixed.reject.csv"), tmp_path / "r.md")
+    assert "After a reject, quote this bound" in (tmp_path / "r.md").read_text("utf-8")

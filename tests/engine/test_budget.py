@@ -87,12 +87,13 @@ def test_what_the_user_fixes_stays_and_the_choice_is_saved(tmp_path):
 def test_when_nothing_fits_the_claim_and_the_changes_are_those_of_the_closed_form():
     with pytest.raises(reliplan.SpecError) as refusal:
         design("demonstration", WEIBULL, budget={"max_units": 6, "max_time": "4 weeks"})
-    best, units, time = re.search(r"least ([\d.]+) at.*units to (\d+).*time to ([\d.]+)\.", str(refusal.value)).groups()
+    best, units, time = re.search(r"least ([\d.]+) at.*units to (\d+).*time to ([\d.]+) ", str(refusal.value)).groups()
     needed = math.log(0.2) / math.log(0.9)  # In units that each run one mission.
     reachable = 0.2 ** (1 / (6 * 0.672**2))
     assert reachable - 1e-3 < float(best) <= reachable
     assert int(units) == math.ceil(needed / 0.672**2)
     assert float(time) == math.ceil(1000 * math.sqrt(needed / 6))
+    assert f'("{math.ceil(float(time) / 1.68) / 100:g} weeks")' in str(refusal.value)
 
 
 @pytest.mark.parametrize(

@@ -34,7 +34,7 @@ def decision(standing: Standing, boundary: Boundary, unit: str) -> Decision:
 
 
 def _what_is_left(standing: Standing, unit: str) -> str:
-    aim = f"{counted(standing.short, 'more unit')} must reach {number(standing.end.reading)} {unit}"
+    aim = f"{counted(standing.short, 'unit')} must still reach {number(standing.end.reading)} {unit}"
     if standing.unlisted:
         return f"{aim}. The log shows no time for {counted(standing.unlisted, 'unit')}: add rows, or give --elapsed."
     if standing.running_will_do:

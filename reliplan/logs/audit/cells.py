@@ -175,7 +175,7 @@ def _unread(row: int, column: Column, cell: Cell) -> str:
     return (
         f'{name[0].upper()}{name[1:]} was not read; row {row} has "{brief(text_of(cell))}". '
         "If it has no bearing on the "
-        f'verdict, add --ignore "{column.label}". If it has, give it a role in a map.'
+        f'verdict, add --ignore "{column.label}". If it has, say what it holds in a map.'
     )
 
 
