@@ -1,10 +1,16 @@
 """Print each measured ratio beside its target. A miss is reported, not raised; a wrong answer is raised."""
 
+import compileall
 import os
 import platform
 from importlib.metadata import version
 
 from . import edges, growth, peers
+from .timing import ROOT
+
+# pip compiles the peers as it installs them, but not an editable install, and Python may be set never to.
+for folder in ("reliplan", "plugins"):
+    compileall.compile_dir(ROOT / folder, quiet=1)
 
 print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}", end=", ")
 print(*(f"{name} {version(name)}" for name in ("numpy", "scipy", "surpyval")), sep=", ")

@@ -1,5 +1,8 @@
 """The building blocks of a plan family: all that a plugin may import. docs/plugin-reference.md describes each."""
 
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from .base.errors import LogError, SpecError
 from .base.limits import MAX_UNITS
 from .base.wording import counted, number, percent, range_label
@@ -10,13 +13,11 @@ from .layouts.bounds import exposure_bound, ordered_bound
 from .layouts.checklist import checked_steps
 from .layouts.checks import next_check
 from .layouts.drawing import Boundary
-from .layouts.pass_fail.layout import PassFail
 from .layouts.phrases import excess_units, late_failures, time_left
 from .layouts.sequential import BoundarySearch, boundary_of
 from .layouts.steps import essential_checks, timed_steps
 from .layouts.together.layout import Together
 from .layouts.together.probability import first_lives
-from .layouts.total_time.layout import TotalTime
 from .maths import special
 from .maths.distributions import (
     Array,
@@ -45,6 +46,22 @@ from .spec.life import ExponentialSpec, LifeSpec
 from .spec.measures import Claim, Measure
 from .spec.pass_fail import PassFailSpec
 from .spec.tables import BetaPrior, Life, Lot, Requirement, TimedTest
+
+if TYPE_CHECKING:
+    from .layouts.pass_fail.layout import PassFail
+    from .layouts.total_time.layout import TotalTime
+else:
+    # A family uses one layout, and each takes a while to load.
+    _LAYOUTS = {"PassFail": ".layouts.pass_fail.layout", "TotalTime": ".layouts.total_time.layout"}
+
+    def __getattr__(name: str) -> type:
+        if name not in _LAYOUTS:
+            raise AttributeError(f"module 'reliplan.plugin' has no attribute {name!r}")
+        return getattr(import_module(_LAYOUTS[name], __package__), name)
+
+    def __dir__() -> list[str]:
+        return __all__
+
 
 __all__ = [
     "MAX_UNITS",

@@ -1,25 +1,31 @@
-"""Writing a document, or a blank log, in the format that its file name asks for."""
+"""Writing a document, or a blank log, in the format that its file name asks for.
+
+Each writer imports its own builder: loading them all would add a tenth to the time of a command.
+"""
+
+from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import attrs
 
-from ..analysis.comparison import Comparison
 from ..base import files
 from ..base.errors import OutputError, ReliplanError
 from ..engine import deciding
-from ..engine.finding import Finding
 from ..engine.solved import SolvedPlan
-from ..logs import blank
 from ..model.procedure import Column
 from ..model.results import Decision
 from ..spec import tables
 from ..spec.unstructure import unstructure
-from . import claim_report, comparison, procedure, report, text_formats
+from . import procedure, text_formats
 from .model import Document
 from .overrides import Overrides
+
+if TYPE_CHECKING:
+    from ..analysis.comparison import Comparison
+    from ..engine.finding import Finding
 
 _KINDS = {".html": "html", ".htm": "html", ".md": "md", ".pdf": "pdf", ".docx": "docx"}
 _LOG_SUFFIXES = (".csv", ".tsv", ".xlsx")
@@ -31,7 +37,7 @@ class Style:
     font: str | None = None
 
     @classmethod
-    def of(cls, templates: files.StrPath | None, font: str | None) -> "Style":
+    def of(cls, templates: files.StrPath | None, font: str | None) -> Style:
         return cls(Path(templates) if templates else None, font)
 
 
@@ -47,6 +53,8 @@ def write_procedure(plan: SolvedPlan, path: Path, style: Style) -> list[str]:
 
 
 def write_report(plan: SolvedPlan, decision: Decision, path: Path, style: Style) -> list[str]:
+    from . import report
+
     if decision.log is None or decision.fingerprint != plan.fingerprint:
         raise OutputError(f"{path} cannot be written: the decision is not this plan's. Get it from this plan's decide.")
     inputs = [*plan.input_files, *decision.log.files]
@@ -55,12 +63,16 @@ def write_report(plan: SolvedPlan, decision: Decision, path: Path, style: Style)
 
 
 def write_comparison(result: Comparison, path: Path, style: Style) -> list[str]:
+    from . import comparison
+
     inputs = [file for entry in result.entries for file in entry.plan.input_files]
     files.check_not_input(path, inputs)
     return _write_for(result.entries[0].plan, comparison.build(result), path, style, inputs)
 
 
 def write_finding(finding: Finding, spec_files: Sequence[Path], path: Path, style: Style) -> list[str]:
+    from . import claim_report
+
     inputs = [*spec_files, *(finding.log.files if finding.log else ())]
     files.check_not_input(path, inputs)
     return _write(claim_report.build(finding), finding.basis.document, {}, path, style, inputs)
@@ -107,6 +119,8 @@ def _content(document: Document, kind: str, overrides: Overrides, font: str | No
 
 
 def _write_blank_log(plan: SolvedPlan, path: Path) -> None:
+    from ..logs import blank
+
     if path.is_file() and path.stat().st_size and not _is_blank_log(plan, path):
         raise OutputError(
             f"{path} already holds data, which a blank log would wipe out. Choose another name, or delete it."
@@ -130,6 +144,7 @@ def _log_columns(plan: SolvedPlan) -> Sequence[str | Column]:
 
 
 def _is_blank_log(plan: SolvedPlan, path: Path) -> bool:
+    from ..logs import blank
     from ..logs.sources import sheets_of  # The reader's languages take a while to load.
 
     try:

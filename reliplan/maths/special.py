@@ -40,13 +40,14 @@ def _checked(inverse: Any, forward: Any, rises: bool, highest: float) -> Callabl
 
     def checked(*arguments: Any, **options: Any) -> Any:
         result = inverse(*arguments, **options)
-        *parameters, chance = map(np.asarray, arguments[: inverse.nin])
+        *parameters, chance = arguments[: inverse.nin]
+        chance = np.asarray(chance)[()]  # A scalar is several times quicker than an array with no axes.
         below = forward(*parameters, result * (1 - _SLACK))
         above = forward(*parameters, np.minimum(result * (1 + _SLACK) + 1e-300, highest))
         least, most = (below, above) if rises else (above, below)
         is_wrong = (least > chance * (1 + _SLACK)) | (most < chance * (1 - _SLACK))
         is_wrong = is_wrong & (chance > 0) & (chance < 1)
-        if not np.any(is_wrong):
+        if not (is_wrong.any() if is_wrong.ndim else is_wrong):
             return result
         found = invert(
             lambda x: forward(*parameters, x), np.broadcast_to(chance, np.shape(result)), rises=rises, most=highest
