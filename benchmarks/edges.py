@@ -65,5 +65,5 @@ def edges() -> Iterator[Edge]:
             ),
         }
         for job, (ours, baseline, most) in jobs.items():
-            mine, other = best_times(ours, baseline, rounds=3)
+            mine, other = best_times(ours, baseline, rounds=4)
             yield Edge(job, mine, other, most)

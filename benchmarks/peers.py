@@ -108,7 +108,7 @@ def _bayes_table() -> Race:
     mine, other = best_times(
         lambda: answers.update(ours=[solve(*problem) for problem in problems]),
         lambda: answers.update(theirs=[plain_bayes.solve(*problem, 0.1) for problem in problems]),
-        rounds=2,
+        rounds=5,
     )
     assert_allclose(answers["ours"], answers["theirs"], rtol=1e-4)
     return Race(f"design: {len(rows)} failure-free plans", mine, other, 20)

@@ -7,7 +7,7 @@ import attrs
 import numpy as np
 
 from ..maths.distributions import Array
-from ..model.log import Log
+from ..model.log import Log, times_shown
 from ..model.procedure import Chart, Procedure, Table
 from ..model.results import Bound, Decision, Trial
 from ..spec.base import Spec
@@ -36,7 +36,7 @@ def times_in_rows(log: Log) -> list[tuple[float, int]]:
     units = log.latest()
     if log.elapsed is not None:
         units = list(log.roster(sum(unit.count for unit in units if unit.stage == 1)).units)
-    return [(unit.shown, unit.count) for unit in units]
+    return times_shown(units)
 
 
 @attrs.frozen

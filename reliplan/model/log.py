@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from functools import cached_property
+from operator import attrgetter
 from pathlib import Path
 from types import MappingProxyType
 from typing import Any, Literal
@@ -96,6 +97,20 @@ def _first_in_state(events: Iterable[Event], state: State) -> Event | None:
         if event.state == state:
             return event
     return None
+
+
+def _units_by(events: Iterable[Event], field: str) -> Counter[Any]:
+    """How many units have each value of a field. Counting the pairs first keeps a long log's loop out of Python."""
+    units: Counter[Any] = Counter()
+    for (value, count), rows in Counter(map(attrgetter(field, "count"), events)).items():
+        units[value] += count * rows
+    return units
+
+
+def times_shown(units: Sequence[Event]) -> list[tuple[float, int]]:
+    """Each time for which units are known to have worked, and how many did."""
+    rows = Counter(map(attrgetter("time", "last_ok", "count"), units))
+    return [(time if last_ok is None else last_ok, count * alike) for (time, last_ok, count), alike in rows.items()]
 
 
 @attrs.frozen
@@ -203,6 +218,10 @@ class Log:
                 repeated.setdefault(place, [firsts[place]]).append(event)
         return firsts, repeated
 
+    @cached_property
+    def _failures(self) -> list[Event]:
+        return [event for event in self.events if event.state == "failed"]
+
     def latest(self) -> list[Event]:
         """Reduce each unit's rows to one.
 
@@ -264,7 +283,7 @@ class Log:
 
     def previous_readings(self) -> dict[Event, float]:
         """For each failure with no `last_ok`: the latest earlier time at which the log shows it working, or 0."""
-        failures = [event for event in self.events if event.state == "failed" and event.last_ok is None]
+        failures = [event for event in self._failures if event.last_ok is None]
         if not failures:
             return {}
         # In total time any row is a reading of the whole test, so all rows share one name.
@@ -337,9 +356,9 @@ class Log:
         """
         units = self.latest()
         self.check_elapsed(self.events)
-        listed = sum(unit.count for unit in units)
+        listed = sum(map(attrgetter("count"), units))
         if self.elapsed is None:
-            listed_starters = sum(unit.count for unit in units if unit.stage == 1)
+            listed_starters = listed - sum(unit.count for unit in units if unit.stage != 1)
             return Roster(units, listed, unlisted=max(0, starters - listed_starters))
 
         # An unmarked replacement looks like a starter, so only the starters that can be left get the time.
@@ -440,7 +459,7 @@ class Log:
             longest_time = None
         else:
             states = self._timed_states()
-            longest_time = max((event.time for event in self.events), default=None)
+            longest_time = max(map(attrgetter("time"), self.events), default=None)
         excused = sum(event.count for event in self.events if event.non_relevant)
         if excused:
             states -= Counter(removed=excused)
@@ -460,10 +479,7 @@ class Log:
     def _timed_states(self) -> Counter[str]:
         """How many units are in each state or, in total time, how many events."""
         events = self.events if self.total_time else self.latest()
-        states: Counter[str] = Counter()
-        for event in events:
-            states[event.state] += event.count
-        return states
+        return _units_by(events, "state")
 
 
 def echo(read: Mapping[str, Any]) -> str:

@@ -33,6 +33,8 @@ def _use_unit(acceleration: object) -> str | None:
 
 def _converted(value: object, hint: Any, unit: tuple[str, str]) -> object:
     """The value with each time in it that has a unit converted, or else replaced by the error to report there."""
+    if isinstance(value, int | float):
+        return value
     cls = table_class(hint) or item_class(hint)
     if isinstance(value, Mapping) and cls:
         hints = {name: keys_of(cls)[key][1] for name in value if (key := key_for(name, cls))}

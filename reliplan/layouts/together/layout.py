@@ -8,7 +8,7 @@ import numpy as np
 from ...maths import special
 from ...maths.distributions import Array, floats
 from ...model.boundary import Boundary
-from ...model.log import Log, Roster
+from ...model.log import Log, Roster, times_shown
 from ...model.procedure import Procedure, Step
 from ...model.results import Bound, Decision
 from ...spec.life import LifeSpec
@@ -70,7 +70,7 @@ class Together(Layout):
         return ordered_bound(self.spec, as_good.oc)
 
     def times_shown(self, log: Log) -> list[tuple[float, int]]:
-        return [(unit.shown, unit.count) for unit in log.roster(self.units).units]
+        return times_shown(log.roster(self.units).units)
 
     def _bound_so_far(self, roster: Roster) -> Bound:
         ages = floats([unit.age for unit in roster.units])

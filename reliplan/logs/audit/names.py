@@ -106,8 +106,8 @@ def _unmarked_total(proposal: Proposal, body: Body, log: Log) -> Iterator[Doubt]
     alive = [event for event in body.events if event.state not in ("failed", "removed")]
     if len(alive) < 3 or (log.total_time and proposal.has("total_time")):
         return
-    *above, last = alive
-    is_sum = last.count == sum(event.count for event in above)
+    above, last = alive[:-1], alive[-1]
+    is_sum = last.count >= len(above) and last.count == sum(event.count for event in above)
     if proposal.needs.total_time:
         is_sum = is_sum or last.time == sum(event.time for event in above)
     if not is_sum or (last.row, 0) in proposal.ignored.cells:
