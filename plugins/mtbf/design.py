@@ -1,5 +1,7 @@
 """The search for a fixed-length plan. Failures are Poisson."""
 
+import math
+
 from reliplan.plugin import (
     MAX_UNITS,
     ExponentialSpec,
@@ -39,16 +41,30 @@ def _keeps_producer_risk(spec: ExponentialSpec, failures: int, time: float) -> b
     return claim.meets_producer_risk(special.gammainc(failures + 1, time / spec.scale(claim.goal)))
 
 
+def _roughly_least(consumer_risk: float, producer_risk: float, ratio: float) -> int:
+    """Where to start looking. The square root of a gamma variable is nearly normal, with a deviation of a half."""
+    root = math.sqrt(ratio)
+    spread = -float(special.ndtri(consumer_risk) + special.ndtri(producer_risk) * root)
+    return int(min(spread / max(2 * (root - 1), 1e-9), 1e9) ** 2) if 0 < spread < math.inf else 0
+
+
 def least_plan(spec: MtbfSpec, low: int = 0, high: int = MAX_UNITS) -> FixedPlan | None:
     """The fixed plan with the fewest allowed failures, from low to high, that keeps both risks."""
     required_life = float(spec.scale(spec.claim.required))
-    found = least_timed_plan(
-        lambda failures: required_life * special.gammainccinv(failures + 1, spec.claim.consumer_risk),
-        lambda failures, time: _keeps_producer_risk(spec, failures, time),
-        spec.test.time_resolution,
-        low,
-        high,
-    )
+    claim = spec.claim
+    good_life = math.inf if claim.goal is None else float(spec.scale(claim.goal))
+
+    def time_for(failures: int) -> float:
+        return required_life * float(special.gammainccinv(failures + 1, claim.consumer_risk))
+
+    def is_fair(failures: int, time: float) -> bool:
+        return claim.meets_producer_risk(float(special.gammainc(failures + 1, time / good_life)))
+
+    if claim.producer_risk:
+        just_short = _roughly_least(claim.consumer_risk, claim.producer_risk, good_life / required_life) - 2
+        if low < just_short < high and not is_fair(just_short, time_for(just_short)):
+            low = just_short + 1
+    found = least_timed_plan(time_for, is_fair, spec.test.time_resolution, low, high)
     if found is None:
         return None
     failures, time = found

@@ -71,6 +71,8 @@ class Evaluator:
         values = self.family.guarded(f"reading the result of {hook}", floats, result)
         if values.shape != at.shape:
             raise self.family.fault(f"{hook} returned shape {values.shape} for {at.size} points; it must be vectorised")
+        if values.size <= 2 and all(0 <= value <= min(high, 1e300) for value in values.tolist()):
+            return values  # A design asks for so few, and numpy would take longer to check them than to compute them.
         wrong = ~(np.isfinite(values) & (values >= -1e-7) & (values <= high + 1e-7))
         if wrong.any():
             raise self.family.fault(f"{hook} returned {values[wrong][0]} at {at[wrong][0]}")

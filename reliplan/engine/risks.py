@@ -11,12 +11,9 @@ from .evaluator import Evaluator
 def achieved(evaluator: Evaluator, found: Assessment) -> Risks:
     """The classical risks, read off `oc` at the worst shapes, with any posterior ones that the family gave."""
     claim = evaluator.spec.stated_claim
-
-    def passes(quality: float, *, is_high: bool) -> float:
-        return evaluator.worst(lambda each: float(each.oc(floats([quality]))[0]), is_high=is_high)
-
-    consumer_risk = max(passes(claim.required, is_high=True), float(found.consumer_risk or 0))
-    producer_risk = None if claim.goal is None else 1 - passes(claim.goal, is_high=False)
+    bad_passes, good_passes = _chances(evaluator)
+    consumer_risk = max(bad_passes, float(found.consumer_risk or 0))
+    producer_risk = None if claim.goal is None else 1 - good_passes
     if found.posterior_consumer_risk is None:
         return Risks(basis="classical", consumer_risk=consumer_risk, producer_risk=producer_risk, figures=found.figures)
     risks = Risks(
@@ -30,6 +27,19 @@ def achieved(evaluator: Evaluator, found: Assessment) -> Risks:
     if claim.measure.outcome:  # Its `oc` is no chance of acceptance, so it has no classical risks.
         return risks
     return attrs.evolve(risks, classical_consumer_risk=consumer_risk, classical_producer_risk=producer_risk)
+
+
+def _chances(evaluator: Evaluator) -> tuple[float, float]:
+    """The highest chance of acceptance at the requirement, and the lowest at the goal, if there is one."""
+    claim = evaluator.spec.stated_claim
+    points = floats([claim.required] if claim.goal is None else [claim.required, claim.goal])
+    if not getattr(evaluator.spec, "shape_range", None):
+        chances = evaluator.oc(points).tolist()
+        return chances[0], chances[-1]
+    highest = evaluator.worst(lambda each: float(each.oc(points[:1])[0]), is_high=True)
+    if claim.goal is None:
+        return highest, highest
+    return highest, evaluator.worst(lambda each: float(each.oc(points[1:])[0]), is_high=False)
 
 
 def _as_float(value: float | None) -> float | None:

@@ -41,13 +41,17 @@ def _checked(inverse: Any, forward: Any, rises: bool, highest: float) -> Callabl
     def checked(*arguments: Any, **options: Any) -> Any:
         result = inverse(*arguments, **options)
         *parameters, chance = arguments[: inverse.nin]
-        chance = np.asarray(chance)[()]  # A scalar is several times quicker than an array with no axes.
-        below = forward(*parameters, result * (1 - _SLACK))
-        above = forward(*parameters, np.minimum(result * (1 + _SLACK) + 1e-300, highest))
+        is_one = isinstance(result, float)  # Plain floats are several times quicker, and most calls have one.
+        x, chance = (float(result), float(chance)) if is_one else (result, np.asarray(chance))
+        below = forward(*parameters, x * (1 - _SLACK))
+        capped: Any = min if is_one else np.minimum
+        above = forward(*parameters, capped(x * (1 + _SLACK) + 1e-300, highest))
         least, most = (below, above) if rises else (above, below)
+        if is_one and least <= chance * (1 + _SLACK) and most >= chance * (1 - _SLACK):
+            return result
         is_wrong = (least > chance * (1 + _SLACK)) | (most < chance * (1 - _SLACK))
         is_wrong = is_wrong & (chance > 0) & (chance < 1)
-        if not (is_wrong.any() if is_wrong.ndim else is_wrong):
+        if not np.any(is_wrong):
             return result
         found = invert(
             lambda x: forward(*parameters, x), np.broadcast_to(chance, np.shape(result)), rises=rises, most=highest

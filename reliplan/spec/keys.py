@@ -1,6 +1,7 @@
 """The types of spec keys. Each carries its range, for the reader, the schema and the docs alike."""
 
 from collections.abc import Sequence
+from itertools import chain
 from typing import Annotated, Any
 
 import attrs
@@ -108,7 +109,8 @@ def one_of(table: object, *ways: str | Sequence[str], required: bool = True) -> 
         SpecError: If two ways are used, or part of one, or none when one is required.
     """
     groups = [(way,) if isinstance(way, str) else way for way in ways]
-    used = [group for group in groups if given(table, *group)]
+    set_keys = set(given(table, *chain.from_iterable(groups)))
+    used = [group for group in groups if set_keys.intersection(group)]
     if not used:
         if required:
             choices = listed(" with ".join(group) for group in groups)

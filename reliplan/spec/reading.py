@@ -19,11 +19,18 @@ def read_spec(data: Mapping[str, Any], cls: type[T]) -> T:
     in_use = (use_unit, "acceleration.use_unit") if (use_unit := _use_unit(data.get("acceleration"))) else on_test
     prepared = dict(data)
     for name, (_, hint) in keys_of(cls).items():
-        if name in data:
+        if name in data and _has_text(data[name]):
             prepared[name] = _converted(data[name], hint, in_use if name in IN_USE else on_test)
     if "life" in prepared and "life" in keys_of(cls):
         prepared["life"] = _without_a_needless_law(prepared["life"], table_class(keys_of(cls)["life"][1]))
     return structure(prepared, cls)
+
+
+def _has_text(value: object) -> bool:
+    """Only text can hold a unit."""
+    if isinstance(value, Mapping):
+        return any(not isinstance(item, int | float) for item in value.values())
+    return True
 
 
 def _use_unit(acceleration: object) -> str | None:
@@ -33,8 +40,6 @@ def _use_unit(acceleration: object) -> str | None:
 
 def _converted(value: object, hint: Any, unit: tuple[str, str]) -> object:
     """The value with each time in it that has a unit converted, or else replaced by the error to report there."""
-    if isinstance(value, int | float):
-        return value
     cls = table_class(hint) or item_class(hint)
     if isinstance(value, Mapping) and cls:
         hints = {name: keys_of(cls)[key][1] for name in value if (key := key_for(name, cls))}

@@ -17,7 +17,7 @@ import cattrs
 
 from ..base.errors import Problem, SpecError
 from ..base.wording import brief, listed, number
-from .classes import is_marked, is_optional, key_for, keys_of, required, split, table_class
+from .classes import is_optional, key_for, keys_of, required, split, table_class
 from .hints import unknown_key, unknown_value
 from .keys import Lines, Range, Text
 from .units import Written, either_reading
@@ -153,7 +153,7 @@ def _literal(value: object, hint: object) -> object:
 
 def _annotated(value: object, hint: Any) -> object:
     kind, allowed = split(hint)
-    if is_marked(hint, "signed"):
+    if "signed" in hint.__metadata__:
         return _signed(value, allowed)
     if allowed:
         return read_number(value, kind, allowed)
@@ -240,15 +240,15 @@ def _table(given: object, cls: type, root: type) -> tuple[Any, list[Problem]]:
     values: dict[str, Any] = {}
     problems: list[Problem] = []
 
-    names = {key_for(name, cls): name for name in given}
-    for name in given:
-        own_name = key_for(name, cls)
+    own_names = {name: key_for(name, cls) for name in given}
+    names = {own_name: name for name, own_name in own_names.items()}
+    for name, own_name in own_names.items():
         if own_name and names[own_name] != name:
             problems.append(Problem(name, f"and {names[own_name]} are two ways to state one thing. Keep one of them."))
         elif own_name and own_name != name:
             values["name_given"] = name
 
-    unknown_names = [str(name) for name in given if not key_for(name, cls)]
+    unknown_names = [str(name) for name, own_name in own_names.items() if not own_name]
     guessed = set()
     for name in unknown_names[:_MOST_UNKNOWN_KEYS]:
         problem, meant = unknown_key(name, given, cls, root)

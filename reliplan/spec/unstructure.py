@@ -25,6 +25,8 @@ def as_given(value: Any, given: Any) -> Any:
     """Plain data with just the keys that the user gave, under the user's names and with the user's units."""
     if isinstance(value, Written):
         return value.text
+    if type(value) in (float, int, str):
+        return value
     if attrs.has(type(value)) and isinstance(given, list | tuple):
         return as_given(value.parts or [value], given)
     if attrs.has(type(value)) and isinstance(given, Mapping):
