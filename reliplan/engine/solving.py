@@ -1,6 +1,7 @@
 """From a spec, or a saved file, to a solved plan."""
 
 import json
+import math
 from collections.abc import Mapping
 from typing import Any
 
@@ -12,6 +13,7 @@ from ..base.wording import closest_match, listed
 from ..model.results import NoTest
 from ..spec.base import Spec
 from ..spec.budget import Budget
+from ..spec.classes import keys_of
 from ..spec.reading import read_spec
 from ..spec.source import Source, read
 from ..spec.structure import structure
@@ -87,10 +89,11 @@ def _solve(source: Source, must_fit: bool) -> SolvedPlan:
             data = {**data, "test": {**(data.get("test") or {}), **chosen}}
     else:
         result = family.design(spec)
-    for name, value in unstructure(result).items():
-        family.guarded(f"saving the plan's {name}", json.dumps, value, allow_nan=False)
+    for name in keys_of(type(result)):
+        if not isinstance(value := getattr(result, name), int | float) or not math.isfinite(value):
+            family.guarded(f"saving the plan's {name}", json.dumps, unstructure(value), allow_nan=False)
     plan = SolvedPlan.of(family, spec, result, as_given(spec.as_stated or spec, data), _with_rivals(source, family))
-    return attrs.evolve(plan, chosen=tuple(chosen))
+    return attrs.evolve(plan, chosen=tuple(chosen)) if chosen else plan
 
 
 def _within(budget: Budget, family: Family, spec: Spec, data: Mapping[str, Any], must_fit: bool) -> Option:
@@ -123,7 +126,8 @@ def _check_budget(budget: Budget, spec: Spec, *, chooses_size: bool) -> None:
 
 
 def _with_rivals(source: Source, family: Family) -> Source:
-    return attrs.evolve(source, warnings=(*source.warnings, *registry.rivals_of(family)))
+    rivals = registry.rivals_of(family)
+    return attrs.evolve(source, warnings=(*source.warnings, *rivals)) if rivals else source
 
 
 def _open(source: Source) -> SolvedPlan:

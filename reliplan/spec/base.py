@@ -11,6 +11,7 @@ from ..base.wording import format_rounded, number, percent
 from . import terms
 from .acceleration import Acceleration
 from .budget import Budget
+from .classes import keys_of
 from .keys import key, not_a_key
 from .measures import Claim, Fraction, Lifetime
 from .tables import Document, Goal, Requirement, TimedTest
@@ -124,8 +125,8 @@ class TimedSpec(Spec):
         if self.acceleration:
             yield from self.acceleration.cautions(self.time_unit)
         test = getattr(self, "test", None)
-        for name, value in attrs.asdict(test, recurse=False).items() if isinstance(test, TimedTest) else ():
-            if is_uneven(value):
+        for name in keys_of(type(test)) if isinstance(test, TimedTest) else ():
+            if is_uneven(value := getattr(test, name)):
                 yield (
                     f'test.{name} is "{value.text}", which is no round number of {self.time_unit}. For round figures '
                     "in the procedure, set time_unit to the unit of the rig's clock."

@@ -4,7 +4,8 @@ import math
 
 import numpy as np
 
-from ...maths.distributions import Array
+from ...maths import special
+from ...maths.distributions import Array, floats
 from ...model.boundary import Boundary
 from ...model.log import Event, Log
 from ...spec.life import LifeSpec
@@ -16,7 +17,10 @@ _MOST_LIVES = 400_000
 
 
 def oc(spec: LifeSpec, boundary: Boundary, at: Array) -> Array:
-    return first_passage(boundary, Poisson(1 / spec.scale(at)), len(at), timed=False)
+    rate = 1 / spec.scale(at)
+    if len(boundary.accept_at) == 1 and not boundary.reject_by:  # A fixed length: the Poisson distribution function.
+        return floats(special.gammaincc(boundary.allowed_failures + 1, rate * boundary.accept_at[0]))
+    return first_passage(boundary, Poisson(rate), len(at), timed=False)
 
 
 def expected_time(spec: LifeSpec, boundary: Boundary, at: Array) -> Array:
