@@ -35,9 +35,11 @@ from .maths.quadrature import integrate
 from .maths.rounding import Rounding, roundings
 from .maths.search import find_root, least, least_sized_plan, least_timed_plan, most_failures
 from .model.boundary import Crossing
-from .model.log import Event, Log, Roster
+from .model.event import Event
+from .model.log import Log
 from .model.procedure import Chart, Column, Procedure, Series, Step, Table
 from .model.results import Assessment, Bound, Choices, Decision, NoTest, Trial
+from .model.roster import Roster
 from .spec.any_law import AnyLawSpec
 from .spec.base import Spec, TimedSpec
 from .spec.checks import CheckedTest

@@ -14,7 +14,7 @@ from ..maths.distributions import Array, floats
 from ..maths.search import find_root, least
 from ..spec.keys import PROBABILITY
 from ..spec.measures import Measure
-from ..spec.structure import read_number
+from ..spec.values import read_number
 
 
 def at_severity(measure: Measure, severity: float) -> float:

@@ -15,8 +15,8 @@ from ..maths.laws import Weibull
 from ..spec.acceleration import Acceleration
 from ..spec.keys import POSITIVE, PROBABILITY, Range
 from ..spec.measures import B_LIFE
-from ..spec.structure import read_number
 from ..spec.units import Written, converted, has_unit
+from ..spec.values import read_number
 
 _SYNONYMS = {"mtbf": "mean_life", "mttf": "mean_life"}
 

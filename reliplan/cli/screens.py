@@ -15,7 +15,7 @@ from ..documents import describe, describe_comparison, describe_decision, descri
 from ..engine import observing
 from ..engine.finding import Finding
 from ..engine.solved import SolvedPlan
-from ..model.log import echo
+from ..model.echo import echo
 from ..model.procedure import Table
 from ..model.results import Decision
 from . import terminal as ui

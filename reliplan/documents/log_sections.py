@@ -5,8 +5,10 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from ..base.wording import brief, format_rounded, number
+from ..model.echo import echo
+from ..model.event import Event
 from ..model.excerpt import MOST_ROWS, PassedOver
-from ..model.log import Event, Log, echo
+from ..model.log import Log
 from .model import Block, Bullets, Grid, Paragraph, Section, form, grid, heading, kept_with_next
 
 _LETTERS_ON_A_LINE = 105

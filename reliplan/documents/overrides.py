@@ -11,7 +11,7 @@ from markupsafe import Markup
 from ..base import files, limits
 from ..base.errors import OutputError
 from ..base.wording import listed, suggestion
-from ..spec.structure import UNPRINTABLE
+from ..spec.values import UNPRINTABLE
 from .jinja import environment
 
 _SECTIONS = (

@@ -13,7 +13,8 @@ import numpy as np
 from ..base.errors import SpecError
 from ..layouts.base import Effort, Layout
 from ..maths.distributions import Array, floats
-from ..model.log import Log, State
+from ..model.event import State
+from ..model.log import Log
 from ..model.procedure import Chart, Procedure, Step, Table
 from ..model.results import Assessment, Bound, Decision, Trial
 from ..spec.base import Spec

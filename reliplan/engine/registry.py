@@ -12,7 +12,7 @@ import attrs
 
 from ..base.errors import PluginError, SpecError
 from ..base.wording import listed, suggestion
-from ..spec.structure import shown
+from ..spec.values import shown
 from .family import Family
 
 _registered: dict[str, Family] = {}

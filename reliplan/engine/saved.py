@@ -9,8 +9,8 @@ import attrs
 
 from ..base.errors import SpecError
 from ..spec.base import Spec
-from ..spec.structure import shown
 from ..spec.unstructure import unstructure
+from ..spec.values import shown
 
 FORMAT = 1
 _SEALED = ("format", "family", "time_unit", "test_needed", "reason", "achieved", "fingerprint")

@@ -24,10 +24,10 @@ from ..model.risks import Risks
 from ..spec.base import Spec
 from ..spec.measures import Claim, Lifetime
 from ..spec.source import Source
-from ..spec.structure import read_number
 from ..spec.subject import about
 from ..spec.units import converted, has_unit
 from ..spec.unstructure import unstructure
+from ..spec.values import read_number
 from . import risk_warnings, saved
 from .costing import Demand, budget_of
 from .evaluator import Evaluator

@@ -7,7 +7,8 @@ import attrs
 import numpy as np
 
 from ..maths.distributions import Array
-from ..model.log import Log, times_shown
+from ..model.event import times_shown
+from ..model.log import Log
 from ..model.procedure import Chart, Procedure, Table
 from ..model.results import Bound, Decision, Trial
 from ..spec.base import Spec

@@ -10,7 +10,8 @@ import attrs
 from ..base.wording import listed, number
 from ..maths.exact import as_typed
 from ..model.boundary import Crossing
-from ..model.log import Event, Log
+from ..model.event import Event
+from ..model.log import Log
 from ..model.results import Decision
 
 _MOST_LISTED = 30

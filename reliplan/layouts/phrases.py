@@ -4,7 +4,7 @@ from ..base.wording import counted, format_rounded, listed, number
 from ..maths.exact import as_typed
 from ..maths.rounding import Rounding
 from ..model.boundary import Boundary, Crossing
-from ..model.log import Event
+from ..model.event import Event
 
 _ORDINALS = ("first", "second", "third", "fourth", "fifth")
 _MOST_RULES_SPELT_OUT = 3

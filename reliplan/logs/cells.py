@@ -12,7 +12,7 @@ import attrs
 
 from ..base.limits import LOT_SIZE
 from ..base.wording import format_rounded
-from ..spec.structure import UNPRINTABLE
+from ..spec.values import UNPRINTABLE
 from .sheets import Cell
 from .typed import is_a_unit, is_same_unit
 from .vocabulary import plain, seconds_in, unit_name

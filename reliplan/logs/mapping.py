@@ -12,7 +12,8 @@ from ..base.errors import LogError, SpecError
 from ..base.wording import brief, listed, suggestion
 from ..spec.keys import Range, Text, key
 from ..spec.source import read
-from ..spec.structure import shown, structure
+from ..spec.structure import structure
+from ..spec.values import shown
 
 ROLES = (
     "unit", "lot", "station", "time", "total_time", "time_unit", "start", "end", "downtime", "last_ok", "failure_time",

@@ -11,7 +11,7 @@ from ..base.errors import LogError, SpecError
 from ..base.wording import brief, counted, listed
 from ..model.log import Doubt, Log
 from ..spec.keys import Range
-from ..spec.structure import read_number
+from ..spec.values import read_number
 from .audit import audit
 from .audit.asides import line_of
 from .audit.workbook import unread_sheets

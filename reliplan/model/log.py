@@ -1,6 +1,5 @@
 """A log as events, and the three ways to count them: by unit, in total time, and as a tally."""
 
-import math
 from bisect import bisect_left, insort
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -8,81 +7,19 @@ from decimal import Decimal
 from functools import cached_property
 from operator import attrgetter
 from pathlib import Path
-from types import MappingProxyType
-from typing import Any, Literal
+from typing import Any
 
 import attrs
 
 from ..base.errors import LogError
 from ..base.limits import MAX_UNITS
-from ..base.wording import brief, counted, format_rounded
+from ..base.wording import brief, format_rounded
+from .event import Event, State, in_order, name_key, units_by
 from .excerpt import Excerpt
+from .roster import Roster
 
-NO_EXTRA: Mapping[str, Any] = MappingProxyType({})
-State = Literal["failed", "running", "suspended", "passed", "removed"]
 # Between rows of one unit with the same time, the one that ends its test stands.
 _FINALITY = {"running": 0, "suspended": 1, "passed": 1, "removed": 2, "failed": 3}
-
-
-@attrs.frozen(weakref_slot=False)
-class Event:
-    """One row of a log.
-
-    Args:
-        state: What became of the unit. One that is `suspended` or `passed` was alive at its own time, and no more
-            is known.
-        time: The clock's reading, in the spec's unit.
-        count: How many units the row stands for.
-        unit: The unit's name, if it has one. Rows with the same name are readings of one unit.
-        last_ok: For a failure found at an inspection, when the unit was last seen working.
-        stage: 1 for a unit that started the test, 2 for one of a second stage, 0 for a replacement.
-        note: The operator's remark.
-        row: The row's number in its file, for messages.
-        extra: The cells of any columns that are the procedure's own: text, or a `Column`'s type.
-        non_relevant: Whether this `removed` unit failed, and the engineer has charged the failure to something else.
-    """
-
-    state: State
-    time: float = 0.0
-    count: int = 1
-    unit: str = ""
-    last_ok: float | None = None
-    stage: int = 1
-    note: str = ""
-    row: int = 0
-    extra: Mapping[str, Any] = attrs.field(default=NO_EXTRA, hash=False)
-    non_relevant: bool = False
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        """A decision holds its log, and must still copy and pickle, which a read-only `extra` would not."""
-        values = attrs.asdict(self, recurse=False) | {"extra": dict(self.extra)}
-        return type(self), tuple(values.values())
-
-    @property
-    def age(self) -> float:
-        """The time that counts. A failure found at an inspection is placed just after `last_ok`."""
-        if self.last_ok is None:
-            return self.time
-        return min(self.time, math.nextafter(self.last_ok, math.inf))
-
-    @property
-    def shown(self) -> float:
-        """The time for which the unit is known to have worked."""
-        return self.time if self.last_ok is None else self.last_ok
-
-
-def name_key(name: str) -> str:
-    """One spelling of a unit's name: "sn 1" is "SN-1"."""
-    key = name.upper().replace(" ", "-").replace("_", "-")
-    return name if key == name else key  # Sharing the string saves memory in a long log.
-
-
-def _in_order(failures: Iterable[tuple[float, int]]) -> list[tuple[float, int]]:
-    """The (time, count) pairs by time, with those of the same time merged."""
-    merged: dict[float, int] = {}
-    for time, count in failures:
-        merged[time] = merged.get(time, 0) + count
-    return sorted(merged.items())
 
 
 def _cited(event: Event) -> str:
@@ -97,57 +34,6 @@ def _first_in_state(events: Iterable[Event], state: State) -> Event | None:
         if event.state == state:
             return event
     return None
-
-
-def _units_by(events: Iterable[Event], field: str) -> Counter[Any]:
-    """How many units have each value of a field. Counting the pairs first keeps a long log's loop out of Python."""
-    units: Counter[Any] = Counter()
-    for (value, count), rows in Counter(map(attrgetter(field, "count"), events)).items():
-        units[value] += count * rows
-    return units
-
-
-def times_shown(units: Sequence[Event]) -> list[tuple[float, int]]:
-    """Each time for which units are known to have worked, and how many did."""
-    rows = Counter(map(attrgetter("time", "last_ok", "count"), units))
-    return [(time if last_ok is None else last_ok, count * alike) for (time, last_ok, count), alike in rows.items()]
-
-
-@attrs.frozen
-class Roster:
-    """Each unit's last known state, for a test whose units start together. `Log.roster` makes one.
-
-    Args:
-        units: One event for each unit, or group of units.
-        listed: How many units have rows of their own.
-        unlisted: How many units started but have no time shown.
-    """
-
-    units: Sequence[Event]
-    listed: int
-    unlisted: int
-
-    def failures(self) -> list[tuple[float, int]]:
-        """The age and the count of each failure, in order."""
-        return _in_order((unit.age, unit.count) for unit in self.units if unit.state == "failed")
-
-    def count(self, *states: State) -> int:
-        """How many units are in any of these states."""
-        return sum(unit.count for unit in self.units if unit.state in states)
-
-    def settled(self, age: float) -> int:
-        """The units whose fate at this age is known: they failed, or they reached it."""
-        return sum(unit.count for unit in self.units if unit.time >= age or unit.state == "failed")
-
-    def reached(self, needed: int) -> float:
-        """The greatest age at which this many units are settled, or 0 if there is none."""
-        alive = sorted(((unit.time, unit.count) for unit in self.units if unit.state != "failed"), reverse=True)
-        needed -= self.count("failed")
-        for time, count in alive:
-            needed -= count
-            if needed <= 0:
-                return time
-        return 0.0
 
 
 @attrs.frozen
@@ -396,7 +282,7 @@ class Log:
         self.check_elapsed(
             event if event.last_ok is None else attrs.evolve(event, time=event.shown) for event in events
         )
-        failures = _in_order((event.age, event.count) for event in events if event.state == "failed")
+        failures = in_order((event.age, event.count) for event in events if event.state == "failed")
         if self.elapsed is not None:
             return failures, self.elapsed
         return failures, max((event.shown for event in events), default=0.0)
@@ -479,27 +365,4 @@ class Log:
     def _timed_states(self) -> Counter[str]:
         """How many units are in each state or, in total time, how many events."""
         events = self.events if self.total_time else self.latest()
-        return _units_by(events, "state")
-
-
-def echo(read: Mapping[str, Any]) -> str:
-    """A log's summary as a sentence."""
-    in_total_time = read["units"] is None
-    rows = counted(read["rows"], "row")
-    counts = dict(read["states"])
-    if in_total_time and sum(counts.values()) != read["rows"]:  # The stations' last readings were added up to one.
-        counts.pop("running", None)
-    states = ", ".join(f"{count} {state}" for state, count in counts.items())
-    if not states:
-        clauses = [rows]
-    elif in_total_time:
-        clauses = [f"{rows}: {states}"]
-    else:
-        clauses = [f"{rows} for {counted(read['units'], 'unit')}: {states}"]
-
-    if read["longest_time"] is not None:
-        label = "latest total time" if in_total_time else "longest time"
-        clauses.append(f"{label} {format_rounded(read['longest_time'], 12)} {read['time_unit']}")
-    if read["elapsed"] is not None:
-        clauses.append(f"elapsed {format_rounded(read['elapsed'], 12)} {read['time_unit']}")
-    return "; ".join(clauses) + "."
+        return units_by(events, "state")

@@ -9,7 +9,8 @@ import numpy as np
 from ...maths.distributions import Array, floats
 from ...maths.exact import as_typed
 from ...model.boundary import Boundary
-from ...model.log import Event, Log
+from ...model.event import Event
+from ...model.log import Log
 from ...model.procedure import Procedure
 from ...model.results import Bound, Decision
 from ...spec.pass_fail import PassFailSpec

@@ -6,8 +6,9 @@ from collections.abc import Sequence
 import attrs
 
 from ...model.boundary import Boundary, Crossing
-from ...model.log import Event, Roster
+from ...model.event import Event
 from ...model.results import Decision, Verdict
+from ...model.roster import Roster
 from ..checks import found_late, next_check, placed_reading
 
 

@@ -8,9 +8,11 @@ import numpy as np
 from ...maths import special
 from ...maths.distributions import Array, floats
 from ...model.boundary import Boundary
-from ...model.log import Log, Roster, times_shown
+from ...model.event import times_shown
+from ...model.log import Log
 from ...model.procedure import Procedure, Step
 from ...model.results import Bound, Decision
+from ...model.roster import Roster
 from ...spec.life import LifeSpec
 from .. import checklist
 from ..base import Effort, Layout

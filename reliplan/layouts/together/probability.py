@@ -7,7 +7,8 @@ import numpy as np
 from ...maths.distributions import Array
 from ...maths.laws import Weibull
 from ...model.boundary import Boundary
-from ...model.log import Event, Log
+from ...model.event import Event
+from ...model.log import Log
 from ...spec.life import LifeSpec
 from ..checks import next_check
 from ..passage import Deaths, first_passage

@@ -3,7 +3,8 @@
 import attrs
 
 from ...model.boundary import Boundary, Crossing
-from ...model.log import Event, Log
+from ...model.event import Event
+from ...model.log import Log
 from ...model.results import Decision, Verdict
 from ..checks import found_late, placed_reading
 from .ticks import TickRule, tidy

@@ -7,7 +7,8 @@ import numpy as np
 from ...maths import special
 from ...maths.distributions import Array, floats
 from ...model.boundary import Boundary
-from ...model.log import Event, Log
+from ...model.event import Event
+from ...model.log import Log
 from ...spec.life import LifeSpec
 from ..passage import Poisson, first_passage
 

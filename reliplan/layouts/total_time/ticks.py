@@ -14,7 +14,8 @@ import numpy as np
 from ...maths.distributions import Array, binomial_cdf, binomial_pmf, floats
 from ...maths.exact import as_typed
 from ...model.boundary import Boundary
-from ...model.log import Event, Log
+from ...model.event import Event
+from ...model.log import Log
 
 
 @attrs.frozen

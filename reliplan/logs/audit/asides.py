@@ -7,7 +7,8 @@ from collections.abc import Iterator, Sequence
 
 from ...base.errors import LogError
 from ...base.wording import brief, format_rounded
-from ...model.log import Log, name_key
+from ...model.event import name_key
+from ...model.log import Log
 from ..cells import CellError, is_blank, is_error, is_number, text_of
 from ..dates import moment, order_shown_by
 from ..events import Body

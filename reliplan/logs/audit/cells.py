@@ -6,7 +6,7 @@ from functools import cached_property, lru_cache
 from itertools import pairwise
 
 from ...base.wording import brief, format_rounded
-from ...model.log import Event, name_key
+from ...model.event import Event, name_key
 from ..cells import is_blank, is_empty, is_error, text_of
 from ..events import Body
 from ..events.values import BadCellError, Cells

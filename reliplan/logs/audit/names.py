@@ -9,7 +9,8 @@ from string import digits
 import attrs
 
 from ...base.wording import brief
-from ...model.log import Doubt, Log, name_key
+from ...model.event import name_key
+from ...model.log import Doubt, Log
 from ..cells import is_error, text_of
 from ..events import Body
 from ..proposal import Proposal

@@ -4,7 +4,8 @@ import re
 from collections.abc import Container, Iterator, Sequence
 
 from ...base.wording import brief
-from ...model.log import Log, name_key
+from ...model.event import name_key
+from ...model.log import Log
 from .. import blank
 from ..cells import text_of
 from ..events import Body

@@ -8,8 +8,8 @@ import attrs
 from ...base.errors import LogError
 from ...base.wording import brief
 from ...model.checklist import CROSSES_SO_FAR, TICKS_SO_FAR
+from ...model.event import Event
 from ...model.excerpt import MOST_ROWS
-from ...model.log import Event
 from ..cells import DASHES, is_blank, is_empty, is_number, text_of
 from ..labels import ALWAYS, first_filled, is_wordy, label_kind
 from ..proposal import Proposal

@@ -7,7 +7,8 @@ import attrs
 
 from ...base.errors import LogError
 from ...base.wording import counted, format_rounded
-from ...model.log import Doubt, Event, Log
+from ...model.event import Event
+from ...model.log import Doubt, Log
 from ..proposal import Proposal
 from .body import Body
 

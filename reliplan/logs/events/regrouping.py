@@ -8,7 +8,8 @@ import attrs
 
 from ...base.errors import LogError
 from ...base.wording import brief, format_rounded
-from ...model.log import Doubt, Event, Log, name_key
+from ...model.event import Event, name_key
+from ...model.log import Doubt, Log
 from ..proposal import Proposal
 from . import read_points, station_checks, stations
 from .body import Body

@@ -7,7 +7,7 @@ from typing import Any
 
 import attrs
 
-from ...model.log import NO_EXTRA, Event
+from ...model.event import NO_EXTRA, Event
 from ..proposal import Proposal
 from ..sheets import Cell, Row
 from .values import BadCellError, Cells, Values

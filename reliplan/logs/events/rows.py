@@ -5,7 +5,7 @@ from typing import Any, cast
 
 import attrs
 
-from ...model.log import NO_EXTRA, Event, State
+from ...model.event import NO_EXTRA, Event, State
 from ..cells import is_blank, text_of
 from ..proposal import Proposal
 from ..states import ALIVE, FAILED, failed_of_tested, stage_of

@@ -10,7 +10,8 @@ import attrs
 from ...base.wording import brief
 from ...maths.exact import as_typed
 from ...model.checklist import TICKS_SO_FAR
-from ...model.log import Doubt, Event, Log, name_key
+from ...model.event import Event, name_key
+from ...model.log import Doubt, Log
 from ..cells import is_blank, text_of
 from ..proposal import Proposal
 from .body import Body
