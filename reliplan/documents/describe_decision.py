@@ -106,7 +106,7 @@ def _on_the_safe_side(found: Bound, measure: Measure) -> str:
 def whole_log(plan: SolvedPlan, observed: Finding, verdict: str) -> str:
     """What the results show, whatever the rule made of them."""
     apart_from = "the plan's rule" if plan.risks.basis == "classical" else "the plan's rule and the prior"
-    advice = " After a reject, quote this bound: it counts every result." if verdict == "reject" else ""
+    advice = " After a reject, quote the more cautious of the two bounds." if verdict == "reject" else ""
     return (
         f"The log has {describe_finding.results(observed)}. "
         f"Apart from {apart_from}, that shows {describe_finding.bound_shown(observed)}.{advice}"

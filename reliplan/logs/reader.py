@@ -76,7 +76,7 @@ def read_log(
     except LogError as error:
         error.map = proposal.to_toml()
         raise
-    rows = len({event.row for event in body.events}) if log.events is not body.events else len(log.events)
+    rows = len({event.row for event in body.events})
     return attrs.evolve(log, doubts=doubts, source={**log.source, "rows": rows}, excerpt=excerpt_of(proposal, body))
 
 

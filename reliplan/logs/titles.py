@@ -79,6 +79,15 @@ def _check(text: str, time_unit: str | None) -> Title | None:
         if not unit or (unit.isascii() and len(unit) == 1 and found.start("unit") < found.start("amount")):
             continue  # "S1" and "D2" are names.
         rest = read_title(f"{text[: found.start()]} {text[found.end() :]}".strip(" ()[]@="), time_unit)
+        follows_a_noun = rest.kind in ("station", "holder", "thing", "unit") and re.search(
+            r"\w[ _-]*$", text[: found.start()]
+        )
+        if (
+            follows_a_noun
+            and found.start("amount") < found.start("unit")
+            and re.fullmatch(r"0?\d|1\d|20", found["amount"])
+        ):
+            return Title("station_time", unit)  # In "Rig 1 hours" the number is the rig's.
         scales_a_time = rest.kind in TIMES and text[: found.start()].endswith(("(", "["))  # As in "Time (1000 h)".
         if not scales_a_time:
             kind = "" if rest.kind in (*TIMES, "some_time") else rest.kind

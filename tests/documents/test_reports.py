@@ -68,4 +68,4 @@ def test_a_claims_report_has_its_chart_unless_every_unit_failed(run):
 def test_after_a_reject_the_report_says_which_bound_to_quote(tmp_path):
     plan = example("mixed")
     plan.report(plan.decide(SPECS / "mixed.reject.csv"), tmp_path / "r.md")
-    assert "After a reject, quote this bound" in (tmp_path / "r.md").read_text("utf-8")
+    assert "After a reject, quote the more cautious" in (tmp_path / "r.md").read_text("utf-8")

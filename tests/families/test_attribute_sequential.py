@@ -119,3 +119,11 @@ def test_a_bad_spec_is_refused_by_its_key(change, key):
     with pytest.raises(reliplan.SpecError) as refusal:
         reliplan.design({**example("attribute-sequential").to_dict()["spec"], **change})
     assert refusal.value.problems[0].key.startswith(key)
+
+
+@pytest.mark.parametrize(
+    ("passed", "words"), [(31, "32 more, to reach 64 with at most 2 failures in all"), (9, "54 more with no failure")]
+)
+def test_what_is_left_says_how_many_more_may_fail(passed, words):
+    log = [{"state": "failed", "count": 1}, {"state": "passed", "count": passed}]
+    assert words in given(DOUBLE).decide(log).reason

@@ -129,3 +129,21 @@ def test_each_sheet_in_the_docs_is_read_with_no_doubt(tmp_path):
 def test_a_burn_in_with_too_many_failures_has_the_outcome_hold():
     decision = example("burn-in").decide(table("time,state,count | 1,failed,14"), elapsed=3)
     assert (decision.outcome, decision.holds) == ("hold", [decision.reason])
+
+
+@pytest.mark.parametrize("title", ["Rig {} hours", "Station {} (h)", "Unit {} hrs", "Hours rig {}"])
+def test_a_weeks_number_is_no_length_of_time(title):
+    sheet = table(f"Week,{title.format(1)},{title.format(2)},Failures | 1,160,168,0 | 2,150,100,0 | 3,168,168,0")
+    decision = plan("stations").decide(sheet)
+    assert (decision.reading, decision.log_summary["rows"]) == (160 + 168 + 150 + 100 + 168 + 168, 3)
+
+
+def test_periods_that_are_added_up_hold_even_with_a_map_that_settles_another_doubt():
+    sheet = table("Week,Failures | " + " | ".join(f"{week},0" for week in range(1, 30)))
+    decision = plan("stations").decide(sheet, mapping={"columns": {"unit": []}})
+    assert (decision.outcome, "only number the periods" in decision.holds[0]) == ("hold", True)
+
+
+def test_an_unknown_word_in_a_grid_is_named_and_drops_no_check():
+    with pytest.raises(reliplan.LogError, match=r'row 3.*"OPEN" is not a state'):
+        events("life", "S/N,168 h,500 h,1000 h | A1,OK,OK,OK | A2,OK,OPEN, | A3,OK,OK,OK")

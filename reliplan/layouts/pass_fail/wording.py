@@ -21,7 +21,9 @@ def decision(standing: Standing, boundary: Boundary) -> Decision:
         out_of_order.append(
             f"If the rows are in the order of testing, the failure in row {standing.rejected_at_row} came too "
             "soon, and "
-            "REJECTS the lot. If they are not, put them in that order."
+            "the test should have stopped there: delete the later rows, and the verdict is REJECT. "
+            "If they are not, put "
+            "them in that order."
         )
     return Decision(
         _VERDICTS[standing.kind],
@@ -44,7 +46,21 @@ def _reason(standing: Standing, boundary: Boundary) -> str:
     if standing.kind == "accept":
         return f"The log shows {found}, and the plan needs {standing.needed}."
     left = standing.needed - standing.tested
+    most = _most_failures_at(boundary, standing)
+    if most > standing.failures:
+        return (
+            f"The log shows {found}. Test {left} more, to reach {standing.needed} with {phrases.at_most(most)} in all."
+        )
     return f"The log shows {found}. Test {left} more with no failure, to reach {standing.needed}."
+
+
+def _most_failures_at(boundary: Boundary, standing: Standing) -> int:
+    """The most failures that the same accept number allows, whenever the others come."""
+    most = next(last for _, last, units in reversed(list(boundary.bands())) if units <= standing.needed)
+    too_soon = [
+        count for count, limit in boundary.reject_by.items() if count > standing.failures and limit > standing.tested
+    ]
+    return min([most, *(count - 1 for count in too_soon)])
 
 
 def _warnings(standing: Standing, most: int) -> list[str]:

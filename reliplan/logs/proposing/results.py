@@ -164,6 +164,9 @@ def _holds_results(proposal: Proposal, column: Column, has_title: bool) -> bool:
     is_titled = column.kind in ("state", *_QUESTIONS) or (column.kind in _LOOSE and not has_title)
     if all(states.values()) and (is_titled or column.title.check_time):
         return True
+    has_plain_results = any(state and _is_plain(code) for code, state in states.items())
+    if column.title.check_time and has_plain_results and not (column.title.measured or column.kind == "cause"):
+        return True  # One word that is not known must not drop a whole check. Reading it names that cell.
     # Under any other title it takes plain words: "C" may be a shift, and "Left" a side.
     shows_a_failure = any(state == "failed" and _is_plain(code) for code, state in states.items())
     if column.kind == "cause":

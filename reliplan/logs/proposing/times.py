@@ -215,7 +215,7 @@ def _propose_own_time(proposal: Proposal) -> None:
             best = [column for column in best if column.text.lower() == "time"] or best
         own = plain(proposal.needs.time_unit or "")
         in_own_unit = [column for column in best if seconds_in(column.title.unit or own) == seconds_in(own)]
-        proposal.assign_only("time", in_own_unit or best, _guess(best[0]))
+        proposal.assign_only("time", in_own_unit or best, _guess(proposal, best[0]))
     if proposal.has("time", "end"):
         proposal.pass_over(proposal.free("time", "meter", "total_time", "reading"), "other_time")
 
@@ -228,7 +228,9 @@ def _can_be_own_time(proposal: Proposal, column: Column) -> bool:
     return column.kind != "period" or bool(column.title.unit)
 
 
-def _guess(column: Column) -> str:
+def _guess(proposal: Proposal, column: Column) -> str:
+    if column.kind == "period" and proposal.needs.total_time and not proposal.has("unit", "station"):
+        return "Its numbers were taken for lengths of time and added up, but they may only number the periods."
     if column.kind in ("reading", "some_time"):
         return "It was taken for the time on test."
     in_short_units = 0 < (seconds_in(column.title.unit) or 0) < 3600
