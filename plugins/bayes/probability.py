@@ -21,6 +21,7 @@ from .model import BayesSpec
 _LOWER_TAILS = np.array([1e-16, 1e-10, 1e-6, 1e-3, 0.03, 0.25, 0.6, 0.9, 0.995, 1 - 1e-5, 1 - 1e-10, 1 - 1e-16])
 _MIDDLE_TAIL = 6  # The index of the one nearest to a half.
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(12)
+_NODES_FROM_START = 1 + _NODES
 
 
 def risk_after(spec: BayesSpec, failures: int, time: float) -> float:
@@ -65,7 +66,7 @@ class Threshold:
         return math.exp(self.log_quantiles[_MIDDLE_TAIL])
 
 
-@lru_cache(maxsize=64)
+@lru_cache(maxsize=1024)
 def _gamma_log_quantiles(shape: float) -> Array:
     return floats(np.log(special.gammaincinv(shape, _LOWER_TAILS)))
 
@@ -88,15 +89,19 @@ def failure_free_share_run(k: int, x: Array, checks: Sequence[float] = ()) -> Ar
     return floats(units * (np.exp(-x[..., None] * shares[:-1]) @ np.diff(shares)))
 
 
+@lru_cache(maxsize=256)
+def _longest_life_log_quantiles(k: int) -> Array:
+    return floats(np.log(-np.log(-np.expm1(np.log(_LOWER_TAILS) / k))))
+
+
 def failure_free_threshold(allowed_failures: int, checks: Sequence[float] = ()) -> Threshold:
     """Z is the longest of k standard exponential lives: P(Z ≤ x) = (1 - e^-x)^k."""
     k = allowed_failures + 1
-    quantiles = -np.log(-np.expm1(np.log(_LOWER_TAILS) / k))
     return Threshold(
         accept=lambda x: failure_free_accept(k, x),
         reject=lambda x: np.exp(k * np.log(-np.expm1(-x))),
         share_run=lambda x: failure_free_share_run(k, x, checks),
-        log_quantiles=np.log(quantiles),
+        log_quantiles=_longest_life_log_quantiles(k),
     )
 
 
@@ -126,7 +131,7 @@ class Panels:
         edges = np.concatenate((prior_edges, limits, threshold_edges, posterior_edges))
         edges.sort()
         half_widths = (edges[1:] - edges[:-1])[:, None] / 2
-        log_y = (edges[:-1, None] + half_widths * (1 + _NODES)).ravel()
+        log_y = (edges[:-1, None] + half_widths * _NODES_FROM_START).ravel()
 
         self.time = time
         self.y = np.exp(log_y)
@@ -153,7 +158,7 @@ class Averages:
         # After an acceptance against a gloomy prior, the mass lies where neither the prior nor Z has any.
         after_some_failures = _gamma_log_quantiles(self.shape + round(threshold.middle))
         after_no_failure = _gamma_log_quantiles(self.shape)[::2]
-        self.posterior_log_quantiles = np.append(after_some_failures, after_no_failure)
+        self.posterior_log_quantiles = np.concatenate((after_some_failures, after_no_failure))
         self._reach = 0.5 / math.sqrt(self.shape + threshold.middle + 1)
         self._last: Panels | None = None
 

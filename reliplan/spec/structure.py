@@ -3,14 +3,14 @@
 import inspect
 import typing
 from collections.abc import Callable, Mapping, Sequence
-from functools import cache
+from functools import cache, partial
 from typing import Annotated, Any, Literal, NoReturn, TypeVar
 
 import attrs
 import cattrs
 
 from ..base.errors import Problem, SpecError
-from .classes import is_optional, key_for, keys_of, required, split, table_class
+from .classes import is_marked, is_optional, key_for, keys_of, required, split, table_class
 from .hints import unknown_key
 from .keys import Lines, Text
 from .values import read_boolean, read_choice, read_number, read_signed, read_string, read_text, refuse, shown
@@ -94,6 +94,19 @@ def _checks(cls: type) -> list[Callable[[Any], None]]:
     return checks
 
 
+@cache
+def _readers(cls: type) -> dict[str, tuple[type | None, Callable[[object], object]]]:
+    """For each key: the class of its table if it holds one, and what reads it. Looking a type up each time is slow."""
+    readers: dict[str, tuple[type | None, Callable[[object], object]]] = {}
+    for name, (_, hint) in keys_of(cls).items():
+        kind, allowed = split(hint)
+        if allowed and not is_marked(hint, "signed"):
+            readers[name] = None, partial(read_number, kind=kind, allowed=allowed)
+        else:
+            readers[name] = table_class(hint), partial(_CONVERTER.structure, cl=hint)
+    return readers
+
+
 def _table(given: object, cls: type, root: type) -> tuple[Any, list[Problem]]:
     """The table, as far as it can be read, and its problems. `root` is the class of the outermost table."""
     if isinstance(given, list | tuple) and given and hasattr(cls, "of_parts"):
@@ -121,11 +134,12 @@ def _table(given: object, cls: type, root: type) -> tuple[Any, list[Problem]]:
             values[meant] = _Unknown()  # It is misspelt, so do not also call it missing.
             guessed.add(meant)
 
-    for name, (field, hint) in keys.items():
+    for name, (field, _) in keys.items():
         value = given.get(names[name]) if name in names else None
         if value is None and (field.default is not attrs.NOTHING or name in values):
             continue
-        if inner := table_class(hint):
+        inner, read = _readers(cls)[name]
+        if inner:
             # A missing table is read as an empty one, so that the problems name the keys that it needs.
             if value is None:
                 value = {}
@@ -136,7 +150,7 @@ def _table(given: object, cls: type, root: type) -> tuple[Any, list[Problem]]:
             problems.append(Problem(name, f"is missing. {field.metadata.get('doc', '')}".strip()))
         else:
             try:
-                values[name] = _CONVERTER.structure(value, hint)
+                values[name] = read(value)
             except SpecError as error:
                 values[name] = _Unknown()
                 problems += _under(names[name], error.problems)
