@@ -11,8 +11,8 @@ from scipy import integrate, optimize, stats
 
 import reliplan
 
-# Old releases of scipy warn with one degree of freedom, and still give the right quantile.
-pytestmark = pytest.mark.filterwarnings("ignore:divide by zero encountered in _nct_ppf")
+# Old releases of scipy warn with one degree of freedom, and still give the right figures.
+pytestmark = pytest.mark.filterwarnings("ignore:divide by zero encountered in _nct_")
 SIZES = [2, 3, 5, 10, 30, 100, 1000, 10_000]
 LOWER = {"lower_limit": 10}
 BOTH = {"lower_limit": -1, "upper_limit": 1}
