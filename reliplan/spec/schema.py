@@ -39,6 +39,7 @@ def schema(families: Sequence[NamedSpec]) -> dict[str, Any]:
         "required": ["family"],
         "properties": {"family": {"description": "The plan family.", "enum": [family.name for family in families]}},
         "anyOf": [_family_schema(family) for family in families],
+        "allOf": [_family_condition(family) for family in families],
     }
 
 
@@ -47,6 +48,14 @@ def _family_schema(family: NamedSpec) -> dict[str, Any]:
     rules = _table_schema(family.spec_class)
     rules["properties"]["family"]["const"] = family.name
     return {"title": family.name, **rules}
+
+
+def _family_condition(family: NamedSpec) -> dict[str, Any]:
+    """The same rules again. Released programs read them here, and a validator's errors then name the key."""
+    return {
+        "if": {"properties": {"family": {"const": family.name}}, "required": ["family"]},
+        "then": _table_schema(family.spec_class),
+    }
 
 
 def _table_schema(cls: type) -> dict[str, Any]:

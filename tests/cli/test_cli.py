@@ -154,3 +154,9 @@ def test_help_groups_every_command_with_the_engineers_first(run):
     groups = run("--help").out.split("\nFor ")[1:]
     assert groups[0].startswith("the engineer")
     assert sorted(re.findall(r"^  ([\w-]+)", "\n".join(groups), re.MULTILINE)) == sorted(cli.command.commands)
+
+
+def test_an_editor_finds_each_familys_keys_without_following_if_and_then(run):
+    branches = {each["properties"]["family"]["const"]: each["properties"] for each in run("schema").json["anyOf"]}
+    assert sorted(branches) == FAMILIES
+    assert "lower_limit" in branches["variables"]["measurement"]["properties"]

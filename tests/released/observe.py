@@ -203,10 +203,8 @@ def _keys(table, prefix=""):
 @cache
 def spec_keys():
     """Each family's keys, with what `reliplan schema` says that they take."""
-    schema = json.loads(command("schema")[1])
-    if "allOf" in schema:  # As 0.1.0 wrote it.
-        return {each["if"]["properties"]["family"]["const"]: dict(_keys(each["then"])) for each in schema["allOf"]}
-    return {each["properties"]["family"].pop("const"): dict(_keys(each)) for each in schema["anyOf"]}
+    branches = json.loads(command("schema")[1])["allOf"]
+    return {each["if"]["properties"]["family"]["const"]: dict(_keys(each["then"])) for each in branches}
 
 
 @cache
