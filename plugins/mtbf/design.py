@@ -45,7 +45,10 @@ def _roughly_least(consumer_risk: float, producer_risk: float, ratio: float) -> 
     """Where to start looking. The square root of a gamma variable is nearly normal, with a deviation of a half."""
     root = math.sqrt(ratio)
     spread = -float(special.ndtri(consumer_risk) + special.ndtri(producer_risk) * root)
-    return int(min(spread / max(2 * (root - 1), 1e-9), 1e9) ** 2) if 0 < spread < math.inf else 0
+    if not 0 < spread < math.inf:
+        return 0
+    gap = max(2 * (root - 1), 1e-9)
+    return int(min(spread / gap, 1e9) ** 2)
 
 
 def least_plan(spec: MtbfSpec, low: int = 0, high: int = MAX_UNITS) -> FixedPlan | None:

@@ -51,7 +51,8 @@ class Sample:
     @property
     def beyond_limits(self) -> list[Event]:
         lower, upper = self.measurement.lower_limit, self.measurement.upper_limit
-        lowest, highest = -math.inf if lower is None else lower, math.inf if upper is None else upper
+        lowest = -math.inf if lower is None else lower
+        highest = math.inf if upper is None else upper
         return [event for event in self.events if not lowest <= event.extra["value"] <= highest]
 
     @property

@@ -78,11 +78,15 @@ class Measured(Layout):
     def simulate(self, at: float, rng: np.random.Generator) -> Log:
         measurement = self.spec.measurement
         near, far = (float(np.clip(each[0], -40, 1e9)) for each in probability.distances(self.spec, floats([at])))
-        near = min(near, 40) if measurement.width is None else near
+        if measurement.width is None:
+            near = min(near, 40)
         limit = measurement.upper_limit if measurement.lower_limit is None else measurement.lower_limit
-        std = measurement.known_std or (
-            measurement.width / max(near + far, 1e-9) if measurement.width else abs(limit or 1)
-        )
+        if measurement.known_std:
+            std = measurement.known_std
+        elif measurement.width:
+            std = measurement.width / max(near + far, 1e-9)
+        else:
+            std = abs(limit or 1)
         inward = math.copysign(std, -1 if measurement.lower_limit is None else 1)
         values = (limit or 0) + inward * (near + rng.standard_normal(self.plan.units))
         return Log([Event("passed", extra={"value": value}) for value in values.tolist()], has_states=False)

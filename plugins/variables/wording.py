@@ -36,7 +36,8 @@ def decision(sample: Sample, plan: VariablesPlan, k: float) -> Decision:
 
 def _digits(sample: Sample) -> int:
     """Enough to show the spread to five digits, however large the mean is beside it."""
-    return min(15, 5 + max(0, int(np.log10(max(abs(sample.mean) / sample.std, 1)))) + 1)
+    orders_above_spread = int(np.log10(max(abs(sample.mean) / sample.std, 1)))
+    return min(15, 6 + orders_above_spread)
 
 
 def _ends(sample: Sample, k: float) -> str:

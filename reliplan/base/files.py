@@ -135,8 +135,10 @@ def _code_page(data: bytes, familiar: Callable[[str], int]) -> str:
     sample = b" ".join(runs[:2000])
     head = data[:20_000].rpartition(b"\n")[0] or data[:20_000]
     known = {name: familiar(head.decode(name)) for name in _CODE_PAGES if _decodes(head, name)}
-    if list(known.values()).count(most := max(known.values(), default=0)) == 1 and most:
-        return max(known, key=known.__getitem__)
+    most = max(known.values(), default=0)
+    leaders = [name for name, count in known.items() if count == most]
+    if most and len(leaders) == 1:
+        return leaders[0]
     # Lone accents among ASCII letters are too little for a detector, and are nearly always Western.
     if not re.search(rb"[\x80-\xff]{3}|([\x81-\x9f].){2}", sample):
         return "cp1252"

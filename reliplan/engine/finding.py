@@ -17,7 +17,7 @@ from ..model.log import Log
 from ..spec.acceleration import Acceleration
 from ..spec.measures import Fraction, Lifetime, Restated
 from ..spec.tables import Document
-from ..spec.units import hours_in
+from ..spec.units import HOURS_A_YEAR, hours_in
 
 MEASURES = ("reliability", "mean_life", "b10_life", "characteristic_life", "failure_rate", "fit")
 USUAL_CONFIDENCE = 0.9
@@ -111,7 +111,9 @@ class Finding:
             mission_time = self.basis.mission_time or (self.use_time if isinstance(self.evidence, Tally) else None)
             return Lifetime.of(name, law, unit, mission_time) if mission_time else None
         if name == "afr":
-            return Restated.of(name, Lifetime.of("reliability", law, unit, float(8760 / hours))) if hours else None
+            return (
+                Restated.of(name, Lifetime.of("reliability", law, unit, float(HOURS_A_YEAR / hours))) if hours else None
+            )
         if name in ("failure_rate", "fit"):
             applies = self.has_constant_rate and (hours or name == "failure_rate")
             return Restated.of(name, Lifetime.of("mean_life", law, unit, None)) if applies else None

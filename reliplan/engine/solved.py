@@ -160,14 +160,12 @@ class SolvedPlan:
 
     def calendar_time(self, at: ArrayLike) -> Array:
         """The expected time on the wall, or the expected units tested."""
-        own = (
-            self.family.guarded(
-                "calendar_time", self.layout.calendar_time, self.evaluator.in_base_terms(self.qualities(at))
-            )
-            if self.layout
-            else None
-        )
-        return self.expected_time(at) / self.effort.stations if own is None else own
+        if self.layout:
+            qualities = self.evaluator.in_base_terms(self.qualities(at))
+            own = self.family.guarded("calendar_time", self.layout.calendar_time, qualities)
+            if own is not None:
+                return own
+        return self.expected_time(at) / self.effort.stations
 
     @property
     def effort(self) -> Effort:

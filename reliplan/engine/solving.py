@@ -90,7 +90,9 @@ def _solve(source: Source, must_fit: bool) -> SolvedPlan:
     else:
         result = family.design(spec)
     for name in keys_of(type(result)):
-        if not isinstance(value := getattr(result, name), int | float) or not math.isfinite(value):
+        value = getattr(result, name)
+        is_plain_number = isinstance(value, int | float) and math.isfinite(value)
+        if not is_plain_number:
             family.guarded(f"saving the plan's {name}", json.dumps, unstructure(value), allow_nan=False)
     plan = SolvedPlan.of(family, spec, result, as_given(spec.as_stated or spec, data), _with_rivals(source, family))
     return attrs.evolve(plan, chosen=tuple(chosen)) if chosen else plan

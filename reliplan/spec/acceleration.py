@@ -9,11 +9,10 @@ import attrs
 from ..base.errors import Problem, SpecError
 from ..base.wording import format_rounded, listed, number
 from .keys import NonNegative, Positive, Range, Text, given, key, not_a_key, one_of
-from .units import hours_in, is_measured
+from .units import HOURS_A_YEAR, hours_in, is_measured
 
 _BOLTZMANN = 8.617333262e-5  # eV/K
 _ZERO_CELSIUS = 273.15  # K
-_HOURS_A_YEAR = 8760
 _WIDEST_LOG_FACTOR = math.log(1e12)
 _Celsius = Annotated[float, Range(-273.14, 1e4, wording="above absolute zero, -273.15", detail="and at most 10000")]
 _Humidity = Annotated[float, Range(1e-6, 100, percent=True, wording="a relative humidity above 0 and at most 100")]
@@ -180,7 +179,7 @@ class Acceleration:
             if _SWING in _terms(part) and is_measured(time_unit):
                 yield f'The {part.model} model counts cycles, but time_unit is "{time_unit}". Should it be "cycles"?'
             hours_for_each = (hours_in(part.use_unit or "") or 0) * part.value
-            if hours_for_each > _HOURS_A_YEAR and not is_measured(time_unit):
+            if hours_for_each > HOURS_A_YEAR and not is_measured(time_unit):
                 yield (
                     f"One {time_unit.removesuffix('s')} stands for {number(part.value)} {part.use_unit} in use. "
                     "If you meant the reverse, give 1 over that."

@@ -15,11 +15,10 @@ from ..maths.laws import LifeLaw
 from .keys import POSITIVE, PROBABILITY
 from .measures import Claim, Fraction, Lifetime, Restated
 from .tables import CountGoal, CountRequirement, Goal, LifeGoal, LifeRequirement, Requirement
-from .units import hours_in
+from .units import HOURS_A_YEAR, hours_in
 
 RATES = ("failure_rate", "fit")
 _SHARES = ("afr", "ltpd", "aql")
-_HOURS_A_YEAR = 8760
 LifePoint = TypeVar("LifePoint", LifeRequirement, LifeGoal)
 CountPoint = TypeVar("CountPoint", CountRequirement, CountGoal)
 
@@ -60,7 +59,7 @@ def as_life(point: LifePoint, table: str, unit: str, unit_key: str) -> LifePoint
     else:
         values["reliability"] = complement(point.value)
     if name == "afr":
-        values["mission_time"] = float(_HOURS_A_YEAR / (hours or 1))
+        values["mission_time"] = float(HOURS_A_YEAR / (hours or 1))
     return attrs.evolve(point, **values)  # type: ignore[arg-type]
 
 

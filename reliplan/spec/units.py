@@ -8,6 +8,7 @@ from ..base.errors import SpecError
 from ..base.wording import brief, format_rounded, number
 from ..maths.rounding import Rounding
 
+HOURS_A_YEAR = 8760
 _HOURS = {
     "s sec second": Fraction(1, 3600),
     "min minute": Fraction(1, 60),
@@ -15,7 +16,7 @@ _HOURS = {
     "d day": Fraction(24),
     "wk week": Fraction(168),
     "mo month": Fraction(730),
-    "y yr year": Fraction(8760),
+    "y yr year": Fraction(HOURS_A_YEAR),
 }
 _KILOMETRES = {"km kilometre kilometer": Fraction(1), "mi mile": Fraction("1.609344")}
 _SIZES = {
