@@ -70,7 +70,7 @@ def _cure(name: str, cls: type, root: type) -> tuple[str, str | None]:
     return " ".join(dict.fromkeys(_offer(meaning, name, root) for meaning in meanings)), None
 
 
-def _without_its_unit(name: str, cls: type) -> tuple[str, str | None]:
+def _without_its_unit(name: str, value: object, cls: type) -> tuple[str, str | None]:
     """A key such as mission_years holds part of its value in its name."""
     words = _plain(name).split("_")
     unit = next((word for word in words if len(word) > 1 and (is_measured(word) or word == "cycles")), None)
@@ -80,7 +80,12 @@ def _without_its_unit(name: str, cls: type) -> tuple[str, str | None]:
     times = [key for key, (_, hint) in keys_of(cls).items() if is_marked(hint, "time")]
     starts = ("duration", "total_time", "mission_time") if rest in ("", "test") else rest
     meant = next((key for key in times if key.startswith(starts)), None)
-    return (f'Write it as {meant}, with its unit in the value: "500 {unit}".', meant) if meant else ("", None)
+    if meant is None:
+        return "", None
+    # A hint gets copied, so any figure in it must be the user's own.
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        return f'Write it as {meant}, with its unit in the value: "{brief(str(value))} {unit}".', meant
+    return f"Write it as {meant}, with its unit in the value, after the number.", meant
 
 
 def unknown_key(name: str, given: Mapping[str, Any], cls: type, root: type) -> tuple[UnknownKey, str | None]:
@@ -88,7 +93,7 @@ def unknown_key(name: str, given: Mapping[str, Any], cls: type, root: type) -> t
     keys = keys_of(cls)
     cure, meant = _cure(name, cls, root)
     if not cure:
-        cure, meant = _without_its_unit(name, cls)
+        cure, meant = _without_its_unit(name, given.get(name), cls)
     if not cure:
         meant = slip_for(name, keys.keys() - given.keys())
         cure = f'Did you mean "{meant}"?' if meant else f"Rename or remove it; the keys here are {listed(keys, 'and')}."
