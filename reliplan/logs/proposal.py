@@ -136,7 +136,10 @@ class Proposal:
         rivals = [column for column in rivals if column.sample] or rivals[:1]
         if len(rivals) > 1 and self.is_open(role):
             titles = listed((f'"{brief(column.label)}"' for column in rivals), "and")
-            raise self.refusal(f"{titles} could each be the {role} column. Pass all but the right one with --ignore.")
+            cure = "Pass all but the right one with --ignore."
+            if role == "failures" or (role in ("time", "total_time") and self.needs.total_time):
+                cure += f" If they add up, list them all as {role} under [columns] in a map."
+            raise self.refusal(f"{titles} could each be the {role} column. {cure}")
         self.assign(role, rivals, guess)
 
     def pass_over(self, columns: Iterable[Column], why: PassedOver) -> None:

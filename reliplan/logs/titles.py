@@ -69,6 +69,11 @@ def read_title(text: str, time_unit: str | None) -> Title:
     return title
 
 
+def is_for_one_period(text: str) -> bool:
+    """Whether a title says that its times start afresh in each row, as "Hours this week" does."""
+    return bool(finder("parts.each_period").search(plain(text)))
+
+
 def _check(text: str, time_unit: str | None) -> Title | None:
     """The title of a column for one check: "168 h", "Result at 500 hrs", "Week 2"."""
     number = r"\d[\d,.]*(?<![,.])"
@@ -166,7 +171,9 @@ def _timed(name: str, unit: str) -> Title:
         return Title("cause")
     if name in WORDS.units:
         return Title("time", f"{name} {unit}")
-    if (kind or _listed(_without(name, "titles.time"))) in ("station", *NAMES) and re.search(r"\d", name):
+    unlettered = re.sub(r"(?<![a-z])[a-z](?![a-z])", " ", name)  # As in "Bench A".
+    is_labelled = unlettered != name or re.search(r"\d", name)
+    if is_labelled and (kind or _listed(_without(unlettered, "titles.time", "parts.neutral"))) in ("station", *NAMES):
         return Title("station_time", unit)
     return Title("some_time", unit)
 

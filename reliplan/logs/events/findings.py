@@ -21,6 +21,8 @@ class Findings:
     """By row: the start and the end that gave its time."""
     downtimes: dict[int, float] = attrs.field(factory=dict)
     """By row: downtime that stands beside a time, which may or may not leave it out."""
+    parts: dict[int, list[float | None]] = attrs.field(factory=dict)
+    """By row: the time in each column, where several give the row's time together."""
     whole_days: bool = False
     """Whether a time came from dates with no time of day."""
 

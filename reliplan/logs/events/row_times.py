@@ -89,6 +89,8 @@ class RowTimes:
         """The time column's or, if there is none, end - start - downtime."""
         if self._columns:
             time = self._values.total(self._columns, cells)
+            if len(self._columns) > 1:
+                self._findings.parts[row] = [self._values.time(column, cells) for column in self._columns]
             if time is not None and not self._is_plain:
                 self._compare(row, cells, time)
             return time

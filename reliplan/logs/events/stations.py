@@ -12,11 +12,12 @@ from ...base.wording import brief, format_rounded
 from ...model.event import Event, name_key
 from ...model.log import Doubt, Log
 from ..proposal import Proposal
+from ..titles import is_for_one_period
+from . import meters
 from .body import Body
 from .values import exact_sum
 
 _MOST_TERMS = 10**7
-_CLOCK_CURE = 'If they are readings of one clock, name the column "total_time".'
 
 
 @attrs.frozen
@@ -32,21 +33,31 @@ def in_total_time(proposal: Proposal, body: Body, log: Log, rows_are_apart: bool
     """`rows_are_apart` is the user's word that no row repeats the hours of another."""
     by_period = proposal.has("failures") and not proposal.has("tested")
     if log.total_time:
+        if len(proposal.roles.get("total_time", ())) > 1:
+            log = meters.with_meters_added(proposal, body.findings, log)
         return attrs.evolve(log, events=_placed_in_periods(log.events)) if by_period else _with_stale_totals(log)
     time = proposal.one("time")
+    rows_are_apart |= time is not None and is_for_one_period(time.text)
     is_meter = time is not None and time.kind == "meter" and not rows_are_apart
     rows = _by_track(proposal, body, log, is_meter, one_track=by_period or is_meter)
     repaired = any(_ends_early(events) for events in rows.values())
     doubts = [] if rows_are_apart or is_meter or body.findings.spans else _one_clock(proposal, log, by_period)
-    log = attrs.evolve(log, doubts=[*log.doubts, *doubts], warnings=[*log.warnings, *_added_up(log, doubts)])
+    log = attrs.evolve(log, doubts=[*log.doubts, *doubts], warnings=[*log.warnings, *_added_up(proposal, log, doubts)])
     is_by_station = len({body.groups[event.row][1] for event in log.events if event.row in body.groups}) > 1
     as_stretches = rows_are_apart or bool(body.findings.spans)
     if proposal.needs.stations == 1 and not (by_period or is_meter or repaired or is_by_station or as_stretches):
         return log  # One life after another, which the log itself adds up in the order of its rows.
-    tracks = []
-    for key, events in rows.items():
-        adds_up = as_stretches or (by_period and not key) or not _is_one_meter(log, events, is_meter, by_period)
-        tracks.append(_track(_end_to_end(events, body) if adds_up else events, by_period))
+    added_up = {
+        key: events
+        for key, events in rows.items()
+        if as_stretches or (by_period and not key) or not _is_one_meter(log, events, is_meter, by_period)
+    }
+    if not as_stretches and not doubts:
+        resets = meters.reset_doubts(proposal, body.findings, added_up.values())
+        log = attrs.evolve(log, doubts=[*log.doubts, *resets])
+    tracks = [
+        _track(_end_to_end(events, body) if key in added_up else events, by_period) for key, events in rows.items()
+    ]
     return _merged(log, tracks, one_after_another=proposal.needs.stations == 1 and not is_by_station)
 
 
@@ -206,22 +217,29 @@ def _one_clock(proposal: Proposal, log: Log, by_period: bool) -> list[Doubt]:
     alive = [event for event in log.events if event.state not in ("failed", "removed")]
     if not by_period and times[0] < times[-1] and sum(not e.unit and e.state == "running" for e in alive) > 1:
         raise LogError(
-            f"{log.name}: several rows are running, and their times rise. {_CLOCK_CURE} If not, name each unit."
+            f"{log.name}: several rows are running, and their times rise. "
+            f"{_clock_cure(proposal)} If not, name each unit."
         )
     names = {event.unit for event in log.events}
     if len(names - {""}) == 1 or (len(alive) > 1 and len({event.unit for event in alive} - {""}) == len(alive)):
         return []
     message = (
         f"The times {'rise' if times[0] < times[-1] else 'fall'} from row to row, and were added up. "
-        f"{_CLOCK_CURE} If not, "
-        "put unit = [] under [columns] in a map."
+        f"{_clock_cure(proposal)} {meters.APART_CURE}"
     )
     events = _placed_in_periods(log.events) if by_period else log.events
     return [Doubt(message, attrs.evolve(log, events=events, total_time=True))]
 
 
-def _added_up(log: Log, doubts: Sequence[Doubt]) -> list[str]:
+def _clock_cure(proposal: Proposal) -> str:
+    labels = [f'"{brief(column.label)}"' for column in proposal.roles.get("time", ())]
+    if len(labels) < 2:
+        return 'If they are readings of one clock, name the column "total_time".'
+    return f"If they are readings of meters, put total_time = [{', '.join(labels)}] under [columns] in a map."
+
+
+def _added_up(proposal: Proposal, log: Log, doubts: Sequence[Doubt]) -> list[str]:
     if not doubts:
         return []
     total = format_rounded(exact_sum(_row_times(log.events)), 12)
-    return [f"The times were taken as separate stretches, which add up to {total}. {_CLOCK_CURE}"]
+    return [f"The times were taken as separate stretches, which add up to {total}. {_clock_cure(proposal)}"]

@@ -10,7 +10,7 @@ from ..dates import is_date, is_time_of_day
 from ..proposal import Proposal
 from ..states import state_in_words
 from ..table import Column
-from ..titles import TIMES
+from ..titles import TIMES, is_for_one_period
 from ..vocabulary import finder, is_unit, on_one_clock, plain, seconds_in
 from .counts import is_row_number
 
@@ -151,7 +151,7 @@ def _propose_total_time(proposal: Proposal) -> None:
     totals = proposal.free("total_time") or proposal.free("total")
     # With failures counted on a row for each station, a "total" is that station's.
     is_by_station = proposal.has("unit", "station") and proposal.free("failed") and not proposal.has("state")
-    is_by_period = proposal.free("failed") and totals and not only_rises(totals[0]) and not proposal.has("state")
+    is_by_period = proposal.free("failed") and totals and not _is_meter(totals[0]) and not proposal.has("state")
     if totals and (is_by_station or is_by_period) and not is_our_title(totals[0].text, "total_time"):
         proposal.assign_only("time", totals)
         proposal.pass_over(proposal.free("time", "station_time"), "measurement")
@@ -161,11 +161,15 @@ def _propose_total_time(proposal: Proposal) -> None:
         proposal.assign_only("time", unit_hours)
         proposal.pass_over(proposal.free("time", "tested", "count", "loose_count"), "measurement")
     elif len(meters := proposal.free("station_time")) > 1:
-        proposal.assign("total_time" if all(map(only_rises, meters)) else "time", meters)
+        proposal.assign("total_time" if all(map(_is_meter, meters)) else "time", meters)
     if proposal.has("total_time"):
         proposal.pass_over(proposal.free("time", "meter", "station_time", "total"), "measurement")
         if proposal.free("failed"):  # The hours of the units on test are in the total already.
             proposal.pass_over(proposal.free("tested", "count", "loose_count"), "measurement")
+
+
+def _is_meter(column: Column) -> bool:
+    return only_rises(column) and not is_for_one_period(column.text)
 
 
 def only_rises(column: Column) -> bool:

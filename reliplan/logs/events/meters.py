@@ -1,0 +1,86 @@
+"""Telling a meter's readings, of which only the last counts, from lengths of time, which add up."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
+from statistics import median
+
+import attrs
+
+from ...base.errors import LogError
+from ...base.wording import format_rounded
+from ...model.event import Event
+from ...model.log import Doubt, Log
+from ..proposal import Proposal
+from ..table import Column
+from .findings import Findings
+from .values import exact_sum
+
+APART_CURE = "If each row has only its own time, put unit = [] under [columns] in a map."
+
+
+def looks_like_meter(times: Sequence[float]) -> bool:
+    """Whether times that do not only rise may still be a meter's, with a reset or a slip of the pen among them."""
+    return _climbs(times) or _climbs(times[::-1])
+
+
+def _climbs(times: Sequence[float]) -> bool:
+    """A meter mostly rises, and its gains are more alike than its readings. Lengths of time are the other way round."""
+    steps = list(pairwise(times))
+    rises = sum(later > earlier for earlier, later in steps)
+    if len(steps) < 2 or 2 * rises < len(steps):
+        return False
+    gains = [later - earlier if later >= earlier else later for earlier, later in steps]
+    return _spread([times[0], *gains]) < _spread(times)
+
+
+def _spread(values: Sequence[float]) -> float:
+    middle = median(values)
+    return sum(abs(value - middle) for value in values)
+
+
+def reset_doubts(proposal: Proposal, findings: Findings, tracks: Iterable[Sequence[Event]]) -> Iterator[Doubt]:
+    """A doubt if any of these units or stations, whose rows were added up, may have been read off a meter."""
+    for events in tracks:
+        for column, times in _series(proposal, findings, events):
+            if looks_like_meter(times):
+                yield Doubt(
+                    f"The times in {column} were added up, but from row {events[0].row} they climb as a meter's "
+                    f"readings do. If they are readings, write what the meter gained in each row. {APART_CURE}"
+                )
+                return
+
+
+def _series(proposal: Proposal, findings: Findings, events: Sequence[Event]) -> Iterator[tuple[Column, list[float]]]:
+    """Each time column, with its times in the rows of these events."""
+    by_row = {event.row: findings.parts.get(event.row, [event.time]) for event in events}
+    for place, column in enumerate(proposal.roles.get("time", ())):
+        yield column, [time for parts in by_row.values() if (time := parts[place]) is not None]
+
+
+def with_meters_added(proposal: Proposal, findings: Findings, log: Log) -> Log:
+    """Several meters as one total. A meter that was not read in a row stands where it last stood."""
+    rows = list(dict.fromkeys(event.row for event in log.events if event.row in findings.parts))
+    columns = proposal.roles["total_time"]
+    if _is_newest_first([findings.parts[row] for row in rows]):
+        rows.reverse()
+    readings = dict.fromkeys(columns, 0.0)
+    unread = {}
+    for row in rows:
+        in_row = dict(zip(columns, findings.parts[row], strict=True))
+        for column, reading in in_row.items():
+            if reading is not None and reading < readings[column]:
+                before = format_rounded(readings[column], 12)
+                raise LogError(
+                    f"{log.name}, row {row}, {column}: the meter goes back from {before}. Mend the reading or, if "
+                    f"the meter was reset, add {before} to each reading since."
+                )
+            readings[column] = reading or readings[column]
+        unread[row] = [readings[column] for column in columns if in_row[column] is None]
+    events = [attrs.evolve(event, time=exact_sum([event.time, *unread.get(event.row, ())])) for event in log.events]
+    return attrs.evolve(log, events=events)
+
+
+def _is_newest_first(rows: Sequence[Sequence[float | None]]) -> bool:
+    meters = ([reading for reading in meter if reading is not None] for meter in zip(*rows, strict=True))
+    gains = [later - earlier for meter in meters for earlier, later in pairwise(meter)]
+    return sum(gain < 0 for gain in gains) > sum(gain > 0 for gain in gains)

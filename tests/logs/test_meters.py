@@ -1,0 +1,73 @@
+"""Meters and lengths of time in a total-time plan. Each total is added up by hand from its made-up sheet."""
+
+import random
+from itertools import accumulate
+
+import pytest
+from sheets import plan, table
+
+import reliplan
+
+RIGS = "Week,Rig 1 hours,Rig 2 hours,Failures"
+APART = {"columns": {"unit": []}}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"{RIGS} | 1,300,310,0 | 2,600,590,1 | 3,900,880,0 | 4,200,200,0",
+        f"{RIGS} | 4,200,200,0 | 3,900,880,0 | 2,600,590,1 | 1,300,310,0",
+        f"{RIGS} | 1,400,310,0 | 2,800,300,0 | 3,1200,100,0 | 4,300,310,0",
+        "Week,Hours,Failures | 1,600,0 | 2,1200,0 | 3,1800,0 | 4,500,0",
+        "Week,Total hours,Failures | 1,500,0 | 2,1000,0 | 3,1500,0 | 4,1400,0 | 5,2500,0",
+        "Week,Station,Hours,Failures | 1,R1,500,0 | 2,R1,1000,0 | 3,R1,1500,0 | 4,R1,400,0 | 1,R2,100,0",
+        "Station,Hours,Event | R1,700,Running | R1,1400,Failure | R1,2100,Running | R1,600,Running",
+    ],
+)
+def test_a_meter_that_falls_once_is_not_added_up_into_an_accept(text):
+    decision = plan("stations").decide(table(text))
+    assert (decision.outcome, "climb as a meter's" in decision.holds[0]) == ("hold", True)
+    assert plan("stations").decide(table(text), mapping=APART).outcome == "accept"
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_a_reset_anywhere_never_gives_an_accept_on_hours_that_were_not_run(seed):
+    rng = random.Random(seed)
+    weeks = rng.randint(4, 12)
+    gains = [round(2900 / weeks * rng.uniform(0.8, 1)) for _ in range(weeks)]
+    reset = rng.randrange(1, weeks)
+    readings = [*accumulate(gains[:reset]), *accumulate(gains[reset:])]
+    sheet = [["Week", "Hours", "Failures"], *([week, hours, 0] for week, hours in enumerate(readings, 1))]
+    assert plan("stations").decide(sheet).outcome != "accept"
+
+
+@pytest.mark.parametrize(
+    ("text", "total"),
+    [
+        ("Week,Hours,Failures | 1,500,0 | 2,504,0 | 3,240,0 | 4,504,0 | 5,490,0", 2238),
+        ("Week,Hours this week,Failures | 1,300,0 | 2,600,0 | 3,900,0", 1800),
+        ("Week,Total hours this week,Failures | 1,300,0 | 2,600,0 | 3,900,0", 1800),
+        ("Week,Rig 1 hours this week,Rig 2 hours this week,Failures | 1,100,90,0 | 2,160,168,0", 518),
+        ("Week,Bench A (h),Bench B (h),Failures | 1,160,168,0 | 2,168,120,0 | 3,155,168,0", 939),
+        (f"{RIGS} | 1,160,168,0 | 2,320,300,1 | 3,480,,0", 780),
+        (f"{RIGS} | 3,480,,0 | 2,320,300,1 | 1,160,168,0", 780),
+        (f"{RIGS} | 1,160,,0 | 2,320,100,0 | 3,480,250,0", 730),
+    ],
+)
+def test_the_total_of_meters_and_of_periods(text, total):
+    decision = plan("stations").decide(table(text))
+    assert decision.reading == total
+    assert [warning for warning in decision.warnings if "meter" in warning or "clock" in warning] == []
+
+
+def test_a_meter_that_a_map_names_may_not_go_back():
+    meters = {"columns": {"total_time": ["Rig 1 hours", "Rig 2 hours"]}}
+    with pytest.raises(reliplan.LogError, match=r'row 4, column "Rig 2 hours": the meter goes back from 310'):
+        plan("stations").decide(table(f"{RIGS} | 1,160,150,0 | 2,320,310,0 | 3,480,40,1"), mapping=meters)
+
+
+def test_the_cure_for_several_columns_that_rise_together_names_them_all():
+    sheet = table(f"{RIGS} | 1,600,150,0 | 2,1200,150,0 | 3,1800,150,0")
+    assert 'total_time = ["Rig 1 hours", "Rig 2 hours"]' in plan("stations").decide(sheet).holds[0]
+    cured = plan("stations").decide(sheet, mapping={"columns": {"total_time": ["Rig 1 hours", "Rig 2 hours"]}})
+    assert (cured.outcome, cured.reading) == ("continue", 1950)
