@@ -105,12 +105,12 @@ def listed(items: Iterable[str], joiner: str = "or") -> str:
     return f"{', '.join(words[:-1])} {joiner} {words[-1]}"
 
 
-def brief(text: str) -> str:
+def brief(text: str, longest: int = _LONGEST_QUOTE) -> str:
     """A user's text, cut so that it cannot bury the message that quotes it."""
-    printable = "".join(char if char.isprintable() else " " for char in text[: _LONGEST_QUOTE + 1])
-    if len(printable) <= _LONGEST_QUOTE:
+    printable = "".join(char if char.isprintable() else " " for char in text[: longest + 1])
+    if len(printable) <= longest:
         return printable
-    return printable[: _LONGEST_QUOTE - 3] + "..."
+    return printable[: longest - 3] + "..."
 
 
 def closest_match(word: str, choices: Iterable[str]) -> str | None:

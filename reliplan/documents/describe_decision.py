@@ -3,7 +3,7 @@
 import math
 
 from ..base.errors import LogError
-from ..base.wording import counted, percent, range_label, spoken
+from ..base.wording import brief, counted, percent, range_label, spoken
 from ..engine.finding import Finding
 from ..engine.solved import SolvedPlan
 from ..model.log import Log
@@ -13,11 +13,28 @@ from ..spec.measures import Measure, Restated
 from . import describe_finding
 
 _MOST_POSTERIOR_ROWS = 25
+_MOST_REMARKS = 10
+_LONGEST_REMARK = 200
 
 
 def is_held_accept(decision: Decision) -> bool:
     """Whether the rule accepts, and it is the core that holds the lot. Any other hold is a step of the procedure."""
     return decision.outcome == "hold" and decision.assumptions_ok
+
+
+def remarks(decision: Decision) -> list[str]:
+    """What the lab wrote beside units that did not fail. No list of words can say that all of it is harmless."""
+    rows = decision.log.excerpt.remarks if decision.log else {}
+    # What stands in one row alone is the most likely to matter.
+    rarest = sorted(rows, key=lambda note: len(rows[note]))
+    lines = []
+    for note in rarest[:_MOST_REMARKS]:
+        first, *others = rows[note]
+        more = f" and {len(others)} more" if others else ""
+        lines.append(f'Row {first}{more}: "{brief(note, _LONGEST_REMARK)}"')
+    if len(rarest) > _MOST_REMARKS:
+        lines.append(f"The sheet has {counted(len(rarest) - _MOST_REMARKS, 'other remark')}.")
+    return lines
 
 
 def rests_on_doubts(plan: SolvedPlan, decision: Decision) -> bool:

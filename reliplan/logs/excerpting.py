@@ -3,9 +3,10 @@
 from itertools import islice
 
 from ..model.excerpt import MOST_ROWS, Excerpt
-from .cells import is_empty, text_of
+from .cells import is_blank, is_empty, text_of
 from .events import Body
 from .proposal import Proposal
+from .states import ALIVE
 
 _LONGEST_CELL = 300
 
@@ -23,4 +24,13 @@ def excerpt_of(proposal: Proposal, body: Body) -> Excerpt:
         rows={row: [text_of(column.cell(kept[row]))[:_LONGEST_CELL] for column in columns] for row in sorted(kept)},
         is_whole=len(first_rows) <= MOST_ROWS,
         passed_over={column.label: why for column, why in proposal.passed_over.items() if column in columns},
+        remarks=_remarks(body) if proposal.has("note") else {},
     )
+
+
+def _remarks(body: Body) -> dict[str, list[int]]:
+    rows: dict[str, list[int]] = {}
+    for event in body.events:
+        if event.note and event.state in ALIVE and event.row not in body.failed_rows:
+            rows.setdefault(event.note, []).append(event.row)
+    return {remark: found for remark, found in rows.items() if not is_blank(remark)}

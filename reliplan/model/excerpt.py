@@ -18,3 +18,5 @@ class Excerpt:
     is_whole: bool = True
     passed_over: Mapping[str, PassedOver] = attrs.field(factory=dict)
     """By title: the filled columns that were not read, apart from those that the user ignored."""
+    remarks: Mapping[str, Sequence[int]] = attrs.field(factory=dict)
+    """Each remark beside a good result, with its rows."""

@@ -160,3 +160,11 @@ def test_an_editor_finds_each_familys_keys_without_following_if_and_then(run):
     branches = {each["properties"]["family"]["const"]: each["properties"] for each in run("schema").json["anyOf"]}
     assert sorted(branches) == FAMILIES
     assert "lower_limit" in branches["variables"]["measurement"]["properties"]
+
+
+def test_an_accept_prints_the_remarks_beside_good_results(run, tmp_path):
+    rows = [f"A{n},Pass,{'as usual' if n < 59 else 'gave up the ghost'}" for n in range(1, 60)]
+    (tmp_path / "log.csv").write_text("\n".join(["Serial,Result,Remarks", *rows, "A60,Pass,-"]))
+    (tmp_path / "spec.toml").write_text('family = "attribute"\nrequirement = { reliability = 0.95, confidence = 0.95 }')
+    printed = run("decide", tmp_path / "spec.toml", tmp_path / "log.csv").out
+    assert '  - Row 60: "gave up the ghost"\n  - Row 2 and 57 more: "as usual"\n\n' in printed

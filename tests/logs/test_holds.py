@@ -211,3 +211,17 @@ def test_the_command_leads_with_the_hold_and_prints_a_map_that_works(run):
     assert (accepted.status, json.loads(accepted.out)["log_summary"]["ignored"]) == (0, ["Zeta"])
     Path("log.csv").write_text("Serial,Hours,Result\nA1,1000,heil\n")
     assert 'state = "Result"' in run("decide", "plan.json", "log.csv").err
+
+
+@pytest.mark.parametrize(
+    ("text", "outcome"),
+    [
+        ("Sample,Tested,Failed | 1,30,0 | 2,30,0", "accept"),
+        ("Sample,Trials,Failed | 1,30,0 | 2,30,0", "hold"),
+        ("Serial,Tested,Failed | 1,30,0 | 2,30,0", "hold"),
+        ("Cavity,Result" + " | 1,Pass | 2,Pass" * 30, "accept"),
+        ("Slot,Result" + " | 1,Pass | 2,Pass" * 30, "hold"),
+    ],
+)
+def test_a_sample_or_a_cavity_stands_for_many_units_and_a_serial_number_or_a_slot_may_not(text, outcome):
+    assert plan("59").decide(table(text)).outcome == outcome

@@ -79,7 +79,7 @@ def _guess(proposal: Proposal, column: Column) -> str:
         return ""
     name, failures = proposal.one("unit"), proposal.one("failures")
     is_our_sheet = name is not None and is_our_title(name.text, "unit") and is_our_title(column.text, "count")
-    if name and not is_our_sheet and _names_single_units(name, column):
+    if name and not is_our_sheet and not _numbers_samples(name, column) and _names_single_units(name, column):
         return f"It was taken for a number of units, although {name} names them one by one."
     if column.kind == "loose_count" and distinct(column) == 1 < len(column.sample) and not failures:
         return "It was taken for a number of units, although it never varies."
@@ -89,6 +89,13 @@ def _guess(proposal: Proposal, column: Column) -> str:
     if is_flag and column.kind != "tested" and not proposal.has("lot", "state", "passed"):
         return f"It was taken for the units tested, but the 1 in {failures} may mean that all of them failed."
     return ""
+
+
+def _numbers_samples(name: Column, size: Column) -> bool:
+    """As in "Sample, Tested, Failed", where sample 1 is the first that was drawn, of many units."""
+    is_a_size = size.kind == "tested" and not finder("parts.runs").search(plain(size.text))
+    is_numbered = [code_of(cell) for cell in name.sample] == [str(place + 1) for place in range(len(name.sample))]
+    return is_a_size and is_numbered and bool(finder("parts.groups").search(plain(name.text)))
 
 
 def _names_single_units(name: Column, count: Column) -> bool:
