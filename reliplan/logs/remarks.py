@@ -8,6 +8,7 @@ from .vocabulary import WORDS, finder, leading_unit, plain
 
 _CLAUSE_END = re.compile(r"[,;!\n，；。]|\.\s|\s-\s|\bbut\b")
 _TEST_NAME = re.compile(f"{finder('remarks.sought').pattern} {finder('remarks.searches').pattern}")
+_RATIO_NAME = re.compile(f"{finder('titles.failed').pattern} (?:per )?{finder('titles.tested').pattern}$")
 
 
 def tells_of_trouble(text: str) -> bool:
@@ -58,6 +59,8 @@ def _tells_of(text: str, name: str) -> bool:
     denied = False
     for clause in _CLAUSE_END.split(text[:5000]):
         said = _TEST_NAME.sub(" ", finder("remarks.calm").sub(" ", plain(clause)))
+        if re.search(r"/|\bper\b", clause) and not re.search(r"\d", clause):
+            said = _RATIO_NAME.sub(" ", said)  # As in "Fails / sample size".
         found = list(words.finditer(said))
         # In "no cracks, leaks or smoke" the denial runs on through the list.
         if denied and found and len(words.sub("", said).split()) <= 3 and not re.search(r"\d", said):

@@ -230,6 +230,9 @@ def _as_count(name: str) -> str:
     kind = _listed(_without(name, "parts.counting")) or _listed(_without(name, "parts.counting", "parts.neutral"))
     if _listed(_without(name, "parts.so_far", "parts.counting")) == "failed" and finder("parts.so_far").search(name):
         return "failures_so_far"
+    things, _, verb = name.partition(" ")
+    if not kind and things.endswith("s") and verb.endswith("ed") and _kind(things) in ("", *NAMES):
+        kind = _listed(verb)  # "Cans tested".
     return kind if kind in ("failed", "passed", "tested", "cause") else ""
 
 

@@ -225,3 +225,33 @@ def test_the_command_leads_with_the_hold_and_prints_a_map_that_works(run):
 )
 def test_a_sample_or_a_cavity_stands_for_many_units_and_a_serial_number_or_a_slot_may_not(text, outcome):
     assert plan("59").decide(table(text)).outcome == outcome
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("life", "Panel,Hours,Result | ZN-1,1000,Pass | ZN-2,1000,Pass | ZN-3,1000,Pass"),
+        ("pass", "Date,Chair no.,Result | 2026-01-05,CH7,Pass | 2026-01-05,CH8,Pass | 2026-01-06,CH11,Pass"),
+        ("pass", "Carton,Result | 1,Pass | 2,Pass | 3,Pass"),
+        ("life", "Hours,Result | 1000,Pass | 1002,Pass | 1004,Pass"),
+        ("59", "Date,Cans tested,Rejected,Signed off | 2026-01-05,30,0,HB | 2026-01-06,30,0,HB"),
+        ("lots", "Life test (fails / sample size) | Lot,500 h,1000 h | A,0/154,0/154 | B,0/77,0/77"),
+        ("life", "S/N,0 h,1000 h,Status | P1,5.1,4.8,Complete | P2,5.1,5,Complete | P3,5.2,4.7,Complete"),
+    ],
+)
+def test_a_sheet_in_its_products_own_words_is_accepted(name, text):
+    assert plan(name).decide(table(text)).outcome == "accept"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Zeta,Result | E1,Pass | E1,Pass | E2,Pass",
+        "Zeta,Result | 4,Pass | 7,Pass | 2,Pass",
+        "Zeta,Serial,Result | E1,A1,Pass | E2,A2,Pass | E3,A3,Pass",
+        "2 fails / sample size | " + PASSES,
+        PASSES + " | Note: see the defective samples",
+    ],
+)
+def test_what_only_resembles_those_is_held(text):
+    assert plan("pass").decide(table(text)).outcome == "hold"

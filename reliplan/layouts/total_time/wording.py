@@ -8,7 +8,8 @@ from .judging import Standing
 from .ticks import TickRule
 
 _CHECK_THE_TOTALS = (
-    "A failure was found at an inspection. Check that the totals leave out that unit's time since last_ok."
+    "A failure was found at an inspection. "
+    "Check that the totals leave out that unit's time since it was last seen working."
 )
 
 

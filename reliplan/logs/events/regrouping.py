@@ -15,6 +15,8 @@ from . import read_points, station_checks, stations
 from .body import Body
 from .values import difference, exact_sum
 
+# Times as close as this are those of units that were taken off one after another, and no read-points.
+_SAME_END = 0.95
 _NO_NAMES = "If each row is other units, put unit = [] under [columns] in a map."
 
 
@@ -161,7 +163,9 @@ def _unnamed_readings(log: Log, whole: Log | None = None) -> Doubt | None:
     units: dict[float, int] = defaultdict(int)
     for event in alive:
         units[event.time] += event.count
-    if len(units) < 2 or not (in_order or any(event.count > 1 for event in alive)):
+    if len(units) < 2 or min(times) > _SAME_END * max(times):
+        return None
+    if not (in_order or any(event.count > 1 for event in alive)):
         return None
     ended = [event for event in whole.events if event.state in ("failed", "removed", "suspended")]
     for earlier, later in pairwise(sorted(units)):

@@ -1,6 +1,10 @@
 """Proposing the columns that say which units a row is about."""
 
+import re
+from string import digits
+
 from ..cells import text_of
+from ..dates import is_date
 from ..proposal import Proposal
 from ..states import stage_of
 from ..table import Column
@@ -37,12 +41,26 @@ def distinct(column: Column) -> int:
     return len({spelling(text_of(cell)) for cell in column.sample})
 
 
+def _serial_numbers(proposal: Proposal) -> list[Column]:
+    """The first column, if its title is the product's own noun: each row has the same letters and its own number."""
+    others = (column for column in proposal.free() if column.kind not in ("index", "date", "lot"))
+    column = next(others, None)
+    if column is None or column.kind not in ("", "number_of") or column.title.check_time or column.has_gaps:
+        return []
+    names = [text_of(cell) for cell in column.sample]
+    stems = {name.rstrip(digits) for name in names}
+    is_counted = names == [str(place + 1) for place in range(len(names))] and len(names) > 2
+    has_letters = len(stems) == 1 and re.search(r"[^\W\d]", stems.pop()) and not any(map(is_date, column.sample))
+    return [column] if column.text and (is_counted or has_letters) and 1 < distinct(column) == len(names) else []
+
+
 def _propose_unit(proposal: Proposal) -> None:
     rivals = [column for column in proposal.free(*NAMES) if not column.title.check_time]
     rivals = [column for column in rivals if column.sample] or rivals
     if not rivals:
         places = proposal.free("holder", "station") if proposal.needs.timed else proposal.free("holder")
-        proposal.assign("unit", [column for column in places if 1 < distinct(column) == len(column.sample)][:1])
+        places = [column for column in places if 1 < distinct(column) == len(column.sample)]
+        proposal.assign("unit", (_serial_numbers(proposal) or places)[:1])
         return
     # "Board" beside "Device ID" is where the device sits, but a bare "ID" beside "Board" may only number the rows.
     if any(column.kind == "id" and len(spelling(column.text)) > 2 for column in rivals):

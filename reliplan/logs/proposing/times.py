@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 
 from ..blank import is_our_title
-from ..cells import is_number
+from ..cells import is_number, text_of
 from ..dates import is_date, is_time_of_day
 from ..proposal import Proposal
 from ..states import state_in_words
@@ -31,8 +31,17 @@ def propose(proposal: Proposal) -> None:
         proposal.assign("downtime", [column for column in proposal.free("downtime") if _is_on_test_clock(column)])
     elif not _has_checks(proposal) and proposal.has("state"):
         measured = [column for column in proposal.free() if column.title.measured or column.kind == "measurement"]
+        measured += [
+            column for column in proposal.free("") if column not in measured and _holds_values(proposal, column)
+        ]
         proposal.assign("value", [column for column in measured if column.title.check_time])
     _check_not_time_of_day(proposal)
+
+
+def _holds_values(proposal: Proposal, column: Column) -> bool:
+    """Whether a column's numbers, beside the names of units, can be neither codes nor counts of failures."""
+    is_no_digit = (is_number(cell) and len(text_of(cell)) > 1 for cell in column.sample)
+    return proposal.has("unit") and all(map(is_number, column.sample)) and 2 * sum(is_no_digit) > len(column.sample)
 
 
 def _is_on_test_clock(column: Column) -> bool:
