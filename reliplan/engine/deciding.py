@@ -7,6 +7,7 @@ import attrs
 from ..base.errors import LogError
 from ..model.log import Log
 from ..model.results import Bound, Decision, NoTest
+from ..spec.acceleration import Acceleration
 from ..spec.measures import Restated
 from . import holds, observing, risk_warnings
 from .finding import Finding
@@ -33,6 +34,7 @@ def read(
     from ..logs.proposal import Needs
     from ..logs.reader import read_log
 
+    acceleration = getattr(plan.spec, "acceleration", None)
     needs = Needs(
         time_unit=plan.spec.time_unit if plan.timed else None,
         total_time=plan.reads_total_time,
@@ -41,6 +43,7 @@ def read(
         uses_states=plan.uses_states,
         stations=plan.effort.stations,
         checklist=plan.checklist,
+        test_celsius=acceleration.steady_celsius if isinstance(acceleration, Acceleration) else None,
     )
     found = read_log(
         log, needs, elapsed=elapsed, failed_code=failed_code, mapping=mapping, ignore=ignore, encoding=encoding

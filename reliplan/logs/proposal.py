@@ -30,6 +30,8 @@ class Needs:
     typed: Sequence[procedure.Column] = ()
     """Those of the procedure's own columns whose cells are parsed."""
     uses_states: bool = True
+    test_celsius: float | None = None
+    """The temperature that the spec's acceleration counts on."""
 
     @property
     def timed(self) -> bool:

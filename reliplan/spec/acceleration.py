@@ -111,6 +111,12 @@ class Acceleration:
             raise SpecError("", "gives a factor outside 1e-12 to 1e12. Check the stresses and their units.")
         return cls(parts=tuple(parts), use_unit=next(iter(use_units), None))
 
+    @property
+    def steady_celsius(self) -> float | None:
+        """The temperature on test, in whichever table gives one."""
+        temperatures = (part.test_celsius for part in self.parts or (self,))
+        return next((celsius for celsius in temperatures if celsius is not None), None)
+
     def check_keys(self) -> None:
         one_of(self, "factor", "model")
         self._check_keys_suit_model()

@@ -8,8 +8,8 @@ from ...model.log import Doubt, Log
 from ..cells import is_empty
 from ..events import Body
 from ..proposal import Proposal
-from ..sheets import Sheet
-from . import cells, limits, names, workbook
+from ..sheets import Row, Sheet
+from . import cells, limits, names, stress, workbook
 from .asides import Lines, line_of
 from .totals import Totals
 
@@ -18,21 +18,22 @@ _MOST_LINES_ASKED_ABOUT = 5
 
 def audit(proposal: Proposal, body: Body, log: Log, sheets: Sequence[Sheet]) -> list[Doubt]:
     """A doubt for each thing on the sheets that the log's events do not account for."""
+    table = proposal.table
+    above = takewhile(lambda row: row[0] < table.header_row, table.sheet.rows())
+    titles = [row for row in above if not is_empty(row[1]) and row[0] not in proposal.ignored.rows]
     messages = [
         *_guesses(proposal),
         *cells.questions(proposal, body),
         *body.findings.questions.values(),
-        *limits.questions(proposal, body),
-        *_about_lines(proposal, body, log),
+        *limits.questions(proposal, body, titles),
+        *stress.questions(proposal, body),
+        *_about_lines(proposal, body, log, titles),
         *workbook.questions(proposal, body, log, sheets),
     ]
     return [*map(Doubt, messages), *names.doubts(proposal, body, log)]
 
 
-def _about_lines(proposal: Proposal, body: Body, log: Log) -> Iterator[str]:
-    table = proposal.table
-    above = takewhile(lambda row: row[0] < table.header_row, table.sheet.rows())
-    titles = [row for row in above if not is_empty(row[1]) and row[0] not in proposal.ignored.rows]
+def _about_lines(proposal: Proposal, body: Body, log: Log, titles: Sequence[Row]) -> Iterator[str]:
     if not (titles or body.asides or body.totals):
         return
     lines = Lines(proposal, body, log)

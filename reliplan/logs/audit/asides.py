@@ -74,6 +74,8 @@ class Lines:
             return "is a header that differs from the first. Put the results under one header"
         if self._speaks_of_one_unit(number, cells):
             return "is about a unit that the results show as good. See that they allow for it"
+        if self._puts_off_a_check(number, cells):
+            return "shows that a check is only planned. Delete any result that was filled in ahead"
         if line_of(cells).startswith("*"):
             return "is a footnote, which may bear on a result. See that the results allow for it"
         for label, value in fields_of(self._with_counts_added(cells)):
@@ -87,6 +89,12 @@ class Lines:
         filled = [(column, text_of(column.cell(cells))) for column in self._proposal.table.columns]
         same = [read_title(text, unit).kind == column.kind for column, text in filled if text and column.kind]
         return number < self._proposal.table.header_row and len(same) > 1 and all(same)
+
+    def _puts_off_a_check(self, number: int, cells: Cells) -> bool:
+        """Whether a row of dates under a grid's titles calls some of them planned, and not all."""
+        texts = [text_of(column.cell(cells)) for column in self._proposal.checks if column.sample]
+        planned = [bool(finder("titles.planned").search(plain(text))) for text in texts if text]
+        return number > self._proposal.table.header_row and any(planned) and not all(planned)
 
     def _starts_another_table(self, number: int, cells: Cells) -> bool:
         unit = self._proposal.needs.time_unit

@@ -1,7 +1,6 @@
 """Measurements that the sheet's own limits contradict."""
 
-import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import islice
 
 import attrs
@@ -11,9 +10,11 @@ from ..cells import is_number, text_of
 from ..events import Body
 from ..labels import first_filled
 from ..proposal import Proposal
-from ..sheets import Cell, cell_name
+from ..sheets import Cell, Row, cell_name
 from ..table import Column
 from ..titles import read_title
+from ..vocabulary import finder, plain
+from .bounds import bounds_in
 
 _SIDES = {"lowest": -1, "highest": 1, "limit": 0}
 
@@ -26,29 +27,63 @@ class _Limit:
     column: Column | None = None
     """Where each row has its own."""
 
+    def in_row(self, cells: Sequence[Cell]) -> list[tuple[float, int]]:
+        """Each bound, with its side."""
+        if self.column is None:
+            return [] if self.fixed is None else [(self.fixed, self.side)]
+        return _bounds_in_cell(self.column.cell(cells), self.side)
 
-def questions(proposal: Proposal, body: Body) -> Iterator[str]:
+
+def questions(proposal: Proposal, body: Body, titles: Sequence[Row]) -> Iterator[str]:
+    """`titles` are the rows above the header."""
     measured = [column for column in proposal.passed_over if column.kind in ("measurement", "state") and column.sample]
+    measured += [column for column in proposal.checks if column in proposal.roles.get("value", ())]
     varied = [column for column in measured if len(set(column.sample)) > 1] or measured
+    is_one_quantity = len(varied) == 1 or all(column.title.check_time for column in varied)
     for column in measured:
-        limits = [*_in_title(column), *_in_rows(column, body)]
-        if varied == [column]:  # With several measurements, the sheet does not say which one a column of limits is for.
-            limits += [_Limit(_SIDES[each.kind], column=each) for each in proposal.passed_over if each.kind in _SIDES]
-        for limit in limits:
-            yield from islice(_beyond(proposal, body, column, limit), 1)
+        # With several measurements, a limit that names no unit may be for any of them.
+        takes_any = is_one_quantity and column in varied
+        limits = [*_in_title(column), *_in_rows(column, body), *_in_lines(column, [*titles, *body.asides], takes_any)]
+        if takes_any:
+            limits += _in_columns(proposal)
+        yield from islice((question for limit in limits for question in _beyond(proposal, body, column, limit)), 1)
 
 
-def _in_title(column: Column) -> Iterator[_Limit]:
+def _in_title(column: Column) -> list[_Limit]:
     """As in "Leak (ml/min) max 5" or "Force (N) ≥ 1.2"."""
-    for word, number in re.findall(r"(\b(?:min|max)\b\.?|[<>≤≥]=?) ?(\d+(?:\.\d+)?)", column.text, re.IGNORECASE):
-        yield _Limit(-1 if word.lower().startswith(("min", ">", "≥")) else 1, float(number))
+    bounds = [] if column.title.check_time else bounds_in(column.text)
+    return [_Limit(bound.side, bound.value) for bound in bounds]
 
 
 def _in_rows(column: Column, body: Body) -> Iterator[_Limit]:
     for _, cells in body.asides:
-        kind = read_title(text_of(cells[first_filled(cells)]), None).kind
-        if kind in _SIDES and (bound := _number(column.cell(cells))) is not None:
-            yield _Limit(_SIDES[kind], bound)
+        label = text_of(cells[first_filled(cells)])
+        side = _SIDES.get(read_title(label, None).kind)
+        if side is not None or finder("parts.limit", "remarks.rules").search(plain(label)):
+            bounds = _bounds_in_cell(column.cell(cells), side or 0)
+            yield from (_Limit(own_side, value) for value, own_side in bounds)
+
+
+def _in_columns(proposal: Proposal) -> Iterator[_Limit]:
+    for column in proposal.passed_over:
+        states_a_rule = column.kind == "harmless" and finder("parts.limit", "remarks.rules").search(plain(column.text))
+        if column.kind in _SIDES or states_a_rule:
+            yield _Limit(_SIDES.get(column.kind, 0), column=column)
+
+
+def _in_lines(column: Column, lines: Sequence[Row], takes_any: bool) -> Iterator[_Limit]:
+    """A sentence may say what passes or what fails, so its bounds have no side."""
+    for _, cells in lines:
+        for bound in bounds_in(" ".join(map(text_of, cells[:50]))):
+            is_in_unit = bool(bound.unit) and f" {bound.unit} " in f" {plain(column.text)} "
+            if (is_in_unit and not read_title(bound.unit, None).unit) or (takes_any and not bound.unit):
+                yield _Limit(0, bound.value)
+
+
+def _bounds_in_cell(cell: Cell, side: int) -> list[tuple[float, int]]:
+    if (value := _number(cell)) is not None:
+        return [(value, side)]
+    return [(bound.value, bound.side) for bound in bounds_in(text_of(cell))]
 
 
 def _beyond(proposal: Proposal, body: Body, column: Column, limit: _Limit) -> Iterator[str]:
@@ -56,18 +91,20 @@ def _beyond(proposal: Proposal, body: Body, column: Column, limit: _Limit) -> It
     first_sides: dict[float, int] = {}
     for row, cells in proposal.table.body():
         value = _number(column.cell(cells))
-        bound = _number(limit.column.cell(cells)) if limit.column else limit.fixed
-        if value is None or bound is None or value == bound or row not in good_rows:
+        if value is None or row not in good_rows:
             continue
-        side = 1 if value > bound else -1
-        # A limit that names no side cannot have good units on both.
-        wrong_side = limit.side or -first_sides.setdefault(bound, side)
-        if side == wrong_side and (row, column.index) not in proposal.ignored.cells:
-            yield (
-                f"In row {row}, {column} is {format_rounded(value, 10)}, which is beyond the limit of "
-                f"{format_rounded(bound, 10)}, but the "
-                f'unit did not fail. Mend the row, or add --ignore "cell {cell_name(row, column.index)}".'
-            )
+        for bound, limit_side in limit.in_row(cells):
+            if value == bound:
+                continue
+            side = 1 if value > bound else -1
+            # A limit that names no side cannot have good units on both.
+            wrong_side = limit_side or -first_sides.setdefault(bound, side)
+            if side == wrong_side and (row, column.index) not in proposal.ignored.cells:
+                yield (
+                    f"In row {row}, {column} is {format_rounded(value, 10)}, which is beyond the limit of "
+                    f"{format_rounded(bound, 10)}, but the unit did not fail. "
+                    f'Mend the row, or add --ignore "cell {cell_name(row, column.index)}".'
+                )
 
 
 def _number(cell: Cell) -> float | None:

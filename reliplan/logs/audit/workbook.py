@@ -1,6 +1,7 @@
 """What a workbook holds beside the log's values: other sheets, comments, struck-through text and idle formulas."""
 
 import re
+from collections import Counter
 from collections.abc import Container, Iterator, Sequence
 
 from ...base.wording import brief
@@ -28,6 +29,7 @@ def questions(proposal: Proposal, body: Body, log: Log, sheets: Sequence[Sheet])
         if mark.kind not in asked and (question := _about_mark(proposal, mark, dict(body.totals))):
             asked.add(mark.kind)
             yield question
+    yield from _about_red(proposal, body)
     for other in unread_sheets(proposal, sheets):
         if not _is_cover(other, body, Lines(proposal, body, log)):
             yield (
@@ -59,6 +61,27 @@ def _about_mark(proposal: Proposal, mark: Mark, totals: Container[int]) -> str:
     if mark.kind == "placeholder" and roles and mark.row not in totals:  # A total is checked against the rows anyway.
         return f"Cell {name} is a formula that was never worked out. Open the file in a spreadsheet, and save it."
     return ""
+
+
+def _about_red(proposal: Proposal, body: Body) -> Iterator[str]:
+    """A red cell in the row of a good result. A column that is red in all such rows singles none of them out."""
+    red = [mark for mark in proposal.table.sheet.marks if mark.kind == "red"]
+    if not red:
+        return
+    ended = {event.row for event in body.events if event.state in ("failed", "removed")}
+    good = {event.row for event in body.events} - ended
+    red = [mark for mark in red if mark.row in good]
+    in_column = Counter(mark.column for mark in red)
+    ignored = proposal.ignored
+    for mark in red:
+        is_ignored = (mark.row, mark.column) in ignored.cells or mark.column in (each.index for each in ignored.columns)
+        if in_column[mark.column] < len(good) and not is_ignored:
+            name = cell_name(mark.row, mark.column)
+            yield (
+                f"Cell {name} is marked in red, but its row has no failure. "
+                f'Log what happened, or add --ignore "cell {name}".'
+            )
+            return
 
 
 def _is_worrying(label: str, value: str) -> bool:

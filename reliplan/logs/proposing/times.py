@@ -31,17 +31,16 @@ def propose(proposal: Proposal) -> None:
         proposal.assign("downtime", [column for column in proposal.free("downtime") if _is_on_test_clock(column)])
     elif not _has_checks(proposal) and proposal.has("state"):
         measured = [column for column in proposal.free() if column.title.measured or column.kind == "measurement"]
-        measured += [
-            column for column in proposal.free("") if column not in measured and _holds_values(proposal, column)
-        ]
+        measured += [column for column in _untitled_values(proposal) if column not in measured]
         proposal.assign("value", [column for column in measured if column.title.check_time])
     _check_not_time_of_day(proposal)
 
 
-def _holds_values(proposal: Proposal, column: Column) -> bool:
-    """Whether a column's numbers, beside the names of units, can be neither codes nor counts of failures."""
-    is_no_digit = (is_number(cell) and len(text_of(cell)) > 1 for cell in column.sample)
-    return proposal.has("unit") and all(map(is_number, column.sample)) and 2 * sum(is_no_digit) > len(column.sample)
+def _untitled_values(proposal: Proposal) -> list[Column]:
+    """A grid's columns of numbers, if they stand beside the names of units and can be neither codes nor counts."""
+    columns = [column for column in proposal.free("") if column.title.check_time and all(map(is_number, column.sample))]
+    is_no_digit = [len(text_of(cell)) > 1 for column in columns for cell in column.sample]
+    return columns if proposal.has("unit") and 2 * sum(is_no_digit) > len(is_no_digit) else []
 
 
 def _is_on_test_clock(column: Column) -> bool:

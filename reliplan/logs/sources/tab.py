@@ -58,6 +58,14 @@ def _put(rows: dict[int, list[Cell]], place: Place, cell: Cell) -> None:
     cells[column] = cell
 
 
+def is_red(rgb: str) -> bool:
+    """Whether a colour that ends in RRGGBB is red or pink, with which labs mark what is wrong. Orange is not."""
+    if not re.fullmatch(r"#?(?:[0-9a-f]{2}){3,4}", rgb, re.IGNORECASE):
+        return False
+    red, green, blue = bytes.fromhex(rgb[-6:])
+    return red - max(green, blue) > max(40, abs(green - blue))
+
+
 def check_size(rows: int, columns: int) -> None:
     """Every cell up to the last filled one takes memory, so one far-off cell can be too much."""
     if rows > limits.LOG_ROWS:
