@@ -84,6 +84,8 @@ def _with_a_test(plan: SolvedPlan, log: Log) -> Decision:
     else:
         # A doubt holds only an accept. With any other verdict it is a warning, so that it is mended in time.
         warnings += [*found.warnings, *log.warnings, *doubts]
+        if found.verdict == "continue":
+            warnings += holds.repeated_names(log)
     observed = observing.observe(plan, log)
     return attrs.evolve(
         decision,

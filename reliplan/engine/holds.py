@@ -1,13 +1,16 @@
 """Why a verdict of accept may not be acted on."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 
 from ..base.errors import LogError
 from ..base.wording import format_rounded
+from ..model.event import name_key
 from ..model.log import Doubt, Log
 from ..model.results import Decision
 
 Decide = Callable[[Log], Decision]
+_MOST_NAMES_COMPARED = 10_000
 _EXACT_CURE = 'Add a last_ok column or, if each failure was seen as it happened, put failure_times = "exact" in a map.'
 
 
@@ -62,3 +65,16 @@ def failure_time_holds(log: Log, decision: Decision, decide: Decide) -> Iterator
             "A failure may have come at any time since its unit's previous reading, and would then reject. "
             f"{_EXACT_CURE}"
         )
+
+
+def repeated_names(log: Log) -> list[str]:
+    """A name that was typed twice leaves a test one unit short, and is hard to find in a long list."""
+    rows: dict[tuple[str, str, float], list[int]] = defaultdict(list)
+    for event in () if log.total_time else log.events[:_MOST_NAMES_COMPARED]:
+        if event.unit:
+            rows[name_key(event.unit), event.state, event.time].append(event.row)
+    repeated = [found for found in rows.values() if len(found) > 1]
+    if not repeated or 2 * len(repeated) > len(rows):  # Then each unit has a row for each step of its test.
+        return []
+    first, second, *_ = repeated[0]
+    return [f"Rows {first} and {second} name the same unit, which counts once. Mend the name if they are two units."]

@@ -116,6 +116,15 @@ def test_rows_with_no_names_are_held_only_if_they_may_repeat_units():
         ("59", "Lot,Qty,Result | 001-030,30,Pass | 021-050,30,Pass", "same units"),
         ("lots", "Lot,Hours,Tested,Failed | A,1000,154,0 | B,500,80,0 | B,1000,77,0", "3 units fewer"),
         ("mtbf", "Week,Hours,Failures | 1,600,0 | 2,1200,0 | 3,1800,0", "rise from row to row"),
+        ("mtbf", "Week,Hours,Failures | 1,810,0 | 2,800,0 | 2,800,0 | 3,805,0", "Row 4 is the same as row 3"),
+        ("59", "Day,Passed,Failed | 1,16,0 | 2,14,0 | 1,16,0 | 2,14,0", "Row 4 is the same as row 2"),
+        ("life", "Serial,Hours,Result | SN-001,1000,Pass | SN-002,1000,Pass | SN-2,1000,Pass", "same unit"),
+        ("pass", "Serial,Result | SN-1,Pass | SN-2,Pass | 2,Pass", "may be the same"),
+        ("stations", "Station,Meter (h),Event | R2,900,Failure | Rig 1,1100,Running | Rig 2,1100,Running", "the same"),
+        ("lots", "Lot,1000 h | A,0/77 | B,0/77 | B (re-read),0/77", "same units"),
+        ("stations", "Rig,Hours,Event | R1,900,Start | R2,0,Start | R1,2000,Running | R2,1100,Running", "at 0"),
+        ("stations", "Week,Rig 1 hours,Rig 2 hours,Failures | 1,2160,1160,0 | 2,2320,1310,0 | 3,2480,1470,0", "at 0"),
+        ("mtbf", "Week,Total hours,Failures | 0,900,0 | 1,2000,0 | 2,3100,0", "at 0"),
     ],
 )
 def test_units_and_hours_that_may_be_counted_wrongly_are_held(name, text, words):
@@ -255,3 +264,18 @@ def test_a_sheet_in_its_products_own_words_is_accepted(name, text):
 )
 def test_what_only_resembles_those_is_held(text):
     assert plan("pass").decide(table(text)).outcome == "hold"
+
+
+def test_like_rows_throughout_are_stations_and_no_copies():
+    sheet = table("Week,Hours,Failures" + "".join(f" | {week},504,0" * 2 for week in (1, 2, 3)))
+    assert plan("mtbf").decide(sheet).outcome == "accept"
+
+
+def test_a_name_that_was_typed_twice_is_pointed_out():
+    decision = plan("pass").decide(table("Serial,Result | A1,Pass | A2,Pass | A1,Pass"))
+    assert (decision.outcome, decision.warnings[-1][:33]) == ("continue", "Rows 2 and 4 name the same unit, ")
+
+
+def test_a_hold_shows_the_odd_cell_and_the_other_rows():
+    assert 'another row has "shelf"' in plan("pass").decide(table(beside(PASSES, "Zeta", "on", "on", "shelf"))).holds[0]
+    assert "See also row 4." in plan("pass").decide(table(beside(PASSES, "Function", "Pass", "", ""))).holds[0]

@@ -9,7 +9,7 @@ from ..cells import is_empty
 from ..events import Body
 from ..proposal import Proposal
 from ..sheets import Row, Sheet
-from . import cells, limits, names, stress, workbook
+from . import cells, copies, limits, names, stress, workbook
 from .asides import Lines, line_of
 from .totals import Totals
 
@@ -24,13 +24,13 @@ def audit(proposal: Proposal, body: Body, log: Log, sheets: Sequence[Sheet]) -> 
     messages = [
         *_guesses(proposal),
         *cells.questions(proposal, body),
-        *body.findings.questions.values(),
+        *body.findings.questions(),
         *limits.questions(proposal, body, titles),
         *stress.questions(proposal, body),
         *_about_lines(proposal, body, log, titles),
         *workbook.questions(proposal, body, log, sheets),
     ]
-    return [*map(Doubt, messages), *names.doubts(proposal, body, log)]
+    return [*map(Doubt, messages), *names.doubts(proposal, body, log), *copies.doubts(proposal, body, log)]
 
 
 def _about_lines(proposal: Proposal, body: Body, log: Log, titles: Sequence[Row]) -> Iterator[str]:

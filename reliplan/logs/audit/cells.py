@@ -1,6 +1,7 @@
 """The cells, in rows of results, that gave no part of an event."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from functools import cached_property, lru_cache
 from itertools import pairwise
@@ -19,6 +20,7 @@ from ..vocabulary import spellings
 
 # A second clock may be rounded to whole days, or read a little earlier.
 _OTHER_CLOCK_SLACK = 0.02
+_TELL_ROWS_APART = ("step", "stage", "holder")
 _WITH_NO_ERRORS = ("last_ok", "unit", "lot", "station", "stage", "relevant", "downtime", "failure_time", "start", "end")
 
 
@@ -79,6 +81,11 @@ class _Inspector:
             return _about_cell(row, column, cell, "which is an error. Mend it")
         if (why == "read" and column.kind not in ("lot", "station")) or _is_nothing(cell):
             return ""
+        if why == "unknown" and column.kind in _TELL_ROWS_APART and not self._proposal.has("unit"):
+            return (
+                f"Rows that differ in {column} may be about the same units, and all were counted. Add a column that "
+                f'names each unit or, if each row is other units, add --ignore "{column.label}".'
+            )
         if why == "unknown":
             return _unread(row, column, cell)
         if why == "other_time":
@@ -172,10 +179,13 @@ def _words_in(text: str) -> set[str]:
 
 def _unread(row: int, column: Column, cell: Cell) -> str:
     name = str(column)
+    # The cell that is unlike the others is the one to see before the column is ignored.
+    uses = Counter(map(text_of, column.sample))
+    rarest = min(uses, key=uses.__getitem__, default=text_of(cell))
+    odd_one = f', and another row has "{brief(rarest)}"' if uses[rarest] < uses[text_of(cell)] else ""
     return (
-        f'{name[0].upper()}{name[1:]} was not read; row {row} has "{brief(text_of(cell))}". '
-        "If it has no bearing on the "
-        f'verdict, add --ignore "{column.label}". If it has, say what it holds in a map.'
+        f'{name[0].upper()}{name[1:]} was not read; row {row} has "{brief(text_of(cell))}"{odd_one}. '
+        f'If it has no bearing on the verdict, add --ignore "{column.label}". If it has, say what it holds in a map.'
     )
 
 

@@ -1,7 +1,7 @@
 """Rows that were read as units, but whose names or numbers set them apart from the rest."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from itertools import permutations
 from string import digits
@@ -16,6 +16,8 @@ from ..events import Body
 from ..proposal import Proposal
 from ..remarks import tells_of_trouble, tells_of_upset
 from ..sheets import cell_name
+from ..states import failed_of_tested
+from ..table import Column
 from ..vocabulary import finder, plain, spelling
 
 _NO_DIGITS = str.maketrans("", "", digits)
@@ -25,6 +27,7 @@ def doubts(proposal: Proposal, body: Body, log: Log) -> Iterator[Doubt]:
     if proposal.has("unit") and not log.total_time:
         yield from _odd_names(proposal, log)
         yield from _missing_steps(proposal, body)
+    yield from _spelt_two_ways(proposal)
     yield from _overlapping_groups(proposal, body)
     yield from _unmarked_total(proposal, body, log)
 
@@ -33,7 +36,7 @@ def _odd_names(proposal: Proposal, log: Log) -> Iterator[Doubt]:
     column = proposal.roles["unit"][0]
     stems = {event.unit.rstrip(digits) or event.unit[0] for event in log.events if event.unit}
     shapes = {stem.translate(_NO_DIGITS) for stem in stems}
-    if len(shapes) == 1 and not any(stem.startswith(("0", "#")) for stem in stems):
+    if len(shapes) == 1 and not any(stem.startswith(("0", "#")) for stem in stems) and not _is_padded_unevenly(log):
         return
     named = [event for event in log.events if event.unit and (event.row, column.index) not in proposal.ignored.cells]
     mostly_numbered = sum(event.unit not in shapes for event in named) >= max(2, 0.6 * len(named))
@@ -61,6 +64,42 @@ def _odd_names(proposal: Proposal, log: Log) -> Iterator[Doubt]:
         return
 
 
+def _is_padded_unevenly(log: Log) -> bool:
+    """As "SN-003" beside "SN-3" is."""
+    names = [event.unit for event in log.events]
+    return len(set(map(len, names))) > 1 and bool(re.search(r"(?<!\d)0\d", " ".join(names)))
+
+
+def _spelt_two_ways(proposal: Proposal) -> Iterator[Doubt]:
+    """ "R2" and "Rig 2" are one name, and so are "2" and "SN-2". "A2" and "B2" are two."""
+    if proposal.has("total_time"):
+        return  # Names add no hours.
+    for role in ("station", "unit", "lot"):
+        for column in proposal.roles.get(role, ()):
+            # Two series of names, such as A1 to A9 and AB1 to AB9, are no slip. A lab has too few stations for that.
+            if twins := _shortened_names(column, any_share=role == "station"):
+                yield Doubt(
+                    f'In {column}, "{brief(twins[0])}" and "{brief(twins[1])}" may be the same. Spell them alike if '
+                    "they are, and give them other numbers if they are not."
+                )
+
+
+def _shortened_names(column: Column, any_share: bool) -> tuple[str, str] | None:
+    """Two names that differ only in that the word before the number is cut short in one."""
+    by_number: dict[str, dict[str, str]] = defaultdict(dict)
+    for name in dict.fromkeys(map(text_of, column.sample)):
+        parts = re.fullmatch(r"(\D*)0*(\d.*)", spelling(name))
+        if parts and not finder("cells.replacement").search(plain(name)):
+            by_number[parts[2]][parts[1]] = name
+    uses = Counter(word for names in by_number.values() for word in names)
+    for names in by_number.values():
+        for short, long in permutations(list(names)[:20], 2):
+            rarer, commoner = sorted((uses[short], uses[long]))
+            if long.startswith(short) and (any_share or 2 * rarer <= commoner):
+                return names[short], names[long]
+    return None
+
+
 def _missing_steps(proposal: Proposal, body: Body) -> Iterator[Doubt]:
     """Where each unit has a row for each step, one with fewer steps than the others is not finished."""
     column = next((column for column in proposal.passed_over if column.kind == "step"), None)
@@ -85,7 +124,7 @@ def _missing_steps(proposal: Proposal, body: Body) -> Iterator[Doubt]:
 def _overlapping_groups(proposal: Proposal, body: Body) -> Iterator[Doubt]:
     """ "001-030" and "021-050", "B" and "B (extended)", or "A before" and "A after" may share units."""
     column = proposal.one("lot") or proposal.one("unit")
-    if column is None or not proposal.has("count", "tested", "passed"):
+    if column is None or not (proposal.has("count", "tested", "passed") or _has_ratios(proposal)):
         return
     names = list(dict.fromkeys(text_of(cell) for cell in column.sample))[:200]
     for first, second in permutations(names, 2):
@@ -100,6 +139,10 @@ def _overlapping_groups(proposal: Proposal, body: Body) -> Iterator[Doubt]:
                 "they do, and unlike names if they do not."
             )
             return
+
+
+def _has_ratios(proposal: Proposal) -> bool:
+    return any(failed_of_tested(cell) for column in proposal.roles.get("state", ()) for cell in column.sample[:20])
 
 
 def _unmarked_total(proposal: Proposal, body: Body, log: Log) -> Iterator[Doubt]:

@@ -1,9 +1,10 @@
 """What reading the rows brings up, apart from their events."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 
 import attrs
 
+from ...base.wording import brief
 from ..sheets import cell_name
 from ..table import Column
 
@@ -15,8 +16,8 @@ class NoResultError(Exception):
 @attrs.define
 class Findings:
     ignored_cells: Collection[tuple[int, int]]
-    questions: dict[Column, str] = attrs.field(factory=dict)
-    """For each column, the first doubt about one of its cells."""
+    _problems: dict[Column, dict[int, str]] = attrs.field(factory=dict)
+    """For each column, by row: the doubt about a cell."""
     spans: dict[int, tuple[float, float]] = attrs.field(factory=dict)
     """By row: the start and the end that gave its time."""
     downtimes: dict[int, float] = attrs.field(factory=dict)
@@ -29,5 +30,13 @@ class Findings:
     def ask(self, row: int, column: Column, problem: str) -> None:
         """`problem` goes on from the column's name, and ends with the first half of the cure."""
         if (row, column.index) not in self.ignored_cells:
-            cure = f'or add --ignore "cell {cell_name(row, column.index)}"'
-            self.questions.setdefault(column, f"In row {row}, {column} {problem}, {cure}.")
+            self._problems.setdefault(column, {}).setdefault(row, problem)
+
+    def questions(self) -> Iterator[str]:
+        """One message for each column."""
+        for column, problems in self._problems.items():
+            row, *others = problems
+            message = f'In row {row}, {column} {problems[row]}, or add --ignore "cell {cell_name(row, column.index)}".'
+            if others:
+                message += f" See also {'rows' if others[1:] else 'row'} {brief(', '.join(map(str, others[:30])))}."
+            yield message

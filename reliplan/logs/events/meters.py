@@ -1,5 +1,6 @@
 """Telling a meter's readings, of which only the last counts, from lengths of time, which add up."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 from statistics import median
@@ -8,10 +9,13 @@ import attrs
 
 from ...base.errors import LogError
 from ...base.wording import format_rounded
-from ...model.event import Event
+from ...model.event import Event, name_key
 from ...model.log import Doubt, Log
+from ..cells import text_of
 from ..proposal import Proposal
 from ..table import Column
+from ..vocabulary import finder, plain
+from .body import Body
 from .findings import Findings
 from .values import exact_sum
 
@@ -55,6 +59,47 @@ def _series(proposal: Proposal, findings: Findings, events: Sequence[Event]) -> 
     by_row = {event.row: findings.parts.get(event.row, [event.time]) for event in events}
     for place, column in enumerate(proposal.roles.get("time", ())):
         yield column, [time for parts in by_row.values() if (time := parts[place]) is not None]
+
+
+def first_readings(proposal: Proposal, body: Body) -> dict[int, float]:
+    """By row: what its meter may have read before the test began, if that is not 0."""
+    time, name = proposal.one("time"), proposal.one("station") or proposal.one("unit")
+    has_readings = name is not None and len(set(name.sample)) < len(name.sample)
+    is_meter = time is not None and (time.kind == "meter" or has_readings)
+    is_by_period = proposal.has("total_time") and proposal.has("failures")
+    if not (is_meter or is_by_period) or proposal.has("start"):
+        return {}
+    meters: dict[str, list[Event]] = defaultdict(list)
+    for event in body.events:
+        meter = body.groups.get(event.row, ("", ""))[1] or name_key(event.unit)
+        meters["" if is_by_period else meter].append(event)
+    marked = _rows_of_starts(proposal)
+    starts: dict[int, float] = {}
+    for events in meters.values():
+        first = min(events, key=lambda event: event.time)
+        readings = sorted({event.time for event in events})
+        is_large = (time is None or time.kind == "meter") and _dwarfs_the_gains(readings)
+        if first.time and first.state != "failed" and len(readings) > 1 and (is_large or first.row in marked):
+            starts.update((event.row, first.time) for event in events)
+    return starts
+
+
+def _dwarfs_the_gains(readings: Sequence[float]) -> bool:
+    """Whether the first reading is far more than all that followed it, or than the usual gain between two readings."""
+    gains = [later - earlier for earlier, later in pairwise(readings)]
+    return 0 < 2 * sum(gains) < readings[0] or (len(gains) > 1 and 3 * max(gains) < readings[0])
+
+
+def _rows_of_starts(proposal: Proposal) -> set[int]:
+    """The rows that say they are from before the test: "Week 0", or "initial reading" as an event or a remark."""
+    worded = [*proposal.roles.get("note", ()), *proposal.roles.get("state", ())]
+    periods = [column for column in proposal.passed_over if column.kind == "period"]
+    return {
+        row
+        for row, cells in proposal.table.body()
+        if any(text_of(column.cell(cells)) == "0" for column in periods)
+        or any(finder("remarks.first_reading").search(plain(text_of(column.cell(cells)))) for column in worded)
+    }
 
 
 def with_meters_added(proposal: Proposal, findings: Findings, log: Log) -> Log:

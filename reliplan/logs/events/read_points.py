@@ -59,13 +59,15 @@ class _Lot:
         for time, rows in self._working.items():
             now = attrs.evolve(rows[0], count=sum(event.count for event in rows))
             if len(rows) > 1 and now.count > len(rows):
-                self._ask(rows[1], f"is at the same time as row {rows[0].row}, and may count the same units")
+                problem = f"is at the same time as row {rows[0].row}, and may count the same units"
+                self._ask(rows[1], problem, "If it does, keep one row for that time, with all of its failures.")
             if last:
                 expected = last.count - self._ended_between(last.time, time)
                 now = self._held_to(now, expected)
                 if (missing := expected - now.count) > 0:
                     survivors.append(attrs.evolve(last, state="suspended", count=missing))
-                    self._ask(now, f"has {counted(missing, 'unit')} fewer than row {last.row} leaves on test")
+                    problem = f"has {counted(missing, 'unit')} fewer than row {last.row} leaves on test"
+                    self._ask(now, problem, "Give each unit that left a row.")
             last = now
         if last:
             left = last.count - self._ended_after(last.time)
@@ -97,6 +99,6 @@ class _Lot:
             )
         return attrs.evolve(now, count=max(0, expected))
 
-    def _ask(self, event: Event, problem: str) -> None:
-        cure = "Give each group its own lot, and each unit that left a row; or put unit = [] under [columns] in a map."
-        self.doubts.append(Doubt(f"Row {event.row} {problem}. {cure}"))
+    def _ask(self, event: Event, problem: str, cure: str) -> None:
+        others = "If they are other units, give each group its own lot, or put unit = [] under [columns] in a map."
+        self.doubts.append(Doubt(f"Row {event.row} {problem}. {cure} {others}"))

@@ -11,7 +11,7 @@ from ...base.wording import brief, format_rounded
 from ...model.event import Event, name_key
 from ...model.log import Doubt, Log
 from ..proposal import Proposal
-from . import read_points, station_checks, stations
+from . import meters, read_points, station_checks, stations
 from .body import Body
 from .values import difference, exact_sum
 
@@ -23,11 +23,14 @@ _NO_NAMES = "If each row is other units, put unit = [] under [columns] in a map.
 def regroup(proposal: Proposal, body: Body, log: Log) -> Log:
     """The log of these rows' events, with a doubt for each other way in which they might fit together."""
     log = _regrouped(proposal, body, log)
-    if starts := _first_readings(proposal, body):
-        column = proposal.roles["time"][0]
-        message = f"The meters in {column} may not have started at 0. Add a start column with each one's first reading."
+    if starts := meters.first_readings(proposal, body):
+        column = (proposal.roles.get("time") or proposal.roles["total_time"])[0]
+        message = (
+            f"The readings in {column} may not have started at 0. If they did not, take the first reading off each; "
+            "if they did, add a first row with 0."
+        )
         events = [
-            attrs.evolve(event, time=event.time - starts.get(_meter_of(event, body), 0.0), last_ok=None)
+            attrs.evolve(event, time=max(0.0, event.time - starts.get(event.row, 0.0)), last_ok=None)
             for event in body.events
         ]
         other = _regrouped(proposal, attrs.evolve(body, events=events), log)
@@ -41,26 +44,6 @@ def regroup(proposal: Proposal, body: Body, log: Log) -> Log:
         other = _regrouped(proposal, attrs.evolve(body, events=_less_downtime(proposal, body)), log)
         log = attrs.evolve(log, doubts=[*log.doubts, Doubt(message, other)])
     return log
-
-
-def _meter_of(event: Event, body: Body) -> str:
-    return body.groups.get(event.row, ("", ""))[1] or name_key(event.unit)
-
-
-def _first_readings(proposal: Proposal, body: Body) -> dict[str, float]:
-    """For each meter whose first reading dwarfs all that it gained after it, that reading."""
-    time = proposal.one("time")
-    if time is None or time.kind != "meter" or proposal.has("start"):
-        return {}
-    readings: dict[str, list[Event]] = defaultdict(list)
-    for event in body.events:
-        readings[_meter_of(event, body)].append(event)
-    starts = {}
-    for meter, events in readings.items():
-        first, last = min(events, key=lambda event: event.time), max(event.time for event in events)
-        if first.state != "failed" and 0 < last - first.time < first.time / 2:
-            starts[meter] = first.time
-    return starts
 
 
 def _less_downtime(proposal: Proposal, body: Body) -> list[Event]:
@@ -189,7 +172,9 @@ def _repeated_lots(proposal: Proposal, body: Body, log: Log) -> Doubt | None:
     if len(counts) < 3 or len({body.groups.get(event.row) for event in passes}) > 1 or not _rises_evenly(counts):
         return None
     kept = [event for event in log.events if event not in passes[:-1]]
-    message = f"The counts rise steadily from row to row, as a running total does. {_NO_NAMES}"
+    message = (
+        f"The counts rise steadily from row to row, as a running total does. If so, keep only the last row. {_NO_NAMES}"
+    )
     return Doubt(message, attrs.evolve(log, events=kept))
 
 
