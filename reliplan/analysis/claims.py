@@ -1,6 +1,6 @@
 """What a test showed, with no plan: from a few numbers or from a log, and from flags or from a spec."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +15,7 @@ from ..layouts.base import times_in_rows
 from ..maths.evidence import Exposure
 from ..maths.exact import complement
 from ..maths.laws import EXPONENTIAL
-from ..model.log import Log
+from ..model.log import Log, RepairedUnitError
 from ..spec.any_law import LAWS, AnyLife, law_of, range_of
 from ..spec.base import TimedSpec
 from ..spec.keys import key
@@ -23,6 +23,11 @@ from ..spec.reading import read_spec
 from ..spec.source import Source, read
 from ..spec.tables import LifeRequirement
 from . import questions
+
+_TAKEN_AS_REPAIRED = (
+    "A unit runs on after a failure, so each was taken for a system that is repaired. "
+    "If two units share a name, give each its own."
+)
 
 
 @attrs.frozen
@@ -118,9 +123,6 @@ def _from_numbers(setting: Setting, units: object, failures: object, time: objec
 
 
 def _from_log(setting: Setting, given: object, **reading: Any) -> Finding:
-    from ..logs.reader import read_log
-    from ..logs.sniffing import Hints
-
     basis, plan = setting.basis, setting.plan
     needs_times = bool(questions.flag_that_needs_times(basis)) or reading["elapsed"] is not None
     if plan and not plan.uses_states:
@@ -134,13 +136,31 @@ def _from_log(setting: Setting, given: object, **reading: Any) -> Finding:
         times_shown = observing.times_shown_by(plan)
     else:
         plan = None
-        log = read_log(given, Hints(basis.time_unit, needs_times, basis.law not in (None, EXPONENTIAL)), **reading)
+        log = _read_with_no_plan(given, basis, needs_times, reading)
         times_shown = times_in_rows if log.source["time_unit"] else None
     evidence = observing.evidence_in(log, times_shown, is_total=observing.is_one_total(plan, log))
     if evidence is None:
         raise LogError(f"{log.name} holds no result, and there is no claim without data. Add a row for each unit.")
     finding = _checked(Finding(attrs.evolve(basis, time_unit=log.source["time_unit"]), evidence, log))
     return attrs.evolve(finding, holds=_open_doubts(finding, log, times_shown))
+
+
+def _read_with_no_plan(given: object, basis: Basis, needs_times: bool, reading: Mapping[str, Any]) -> Log:
+    from ..logs.reader import read_log
+    from ..logs.sniffing import Hints
+
+    hints = Hints(basis.time_unit, needs_times, needs_own_times=basis.law not in (None, EXPONENTIAL))
+    if isinstance(given, Iterator):
+        given = list(given)  # It may have to be read twice.
+    try:
+        log = read_log(given, hints, **reading)
+        log.summary()  # Which puts each unit's rows together.
+    except RepairedUnitError:
+        if hints.needs_own_times:
+            raise
+        log = read_log(given, attrs.evolve(hints, has_repairs=True), **reading)
+        return attrs.evolve(log, warnings=[_TAKEN_AS_REPAIRED, *log.warnings])
+    return log
 
 
 def _open_doubts(finding: Finding, log: Log, times_shown: observing.TimesShown | None) -> list[str]:

@@ -27,6 +27,7 @@ class Hints:
     time_unit: str | None = None
     needs_times: bool = False
     needs_own_times: bool = False
+    has_repairs: bool = False
 
 
 def sniff(sheets: Sequence[Sheet], given: LogMap, hints: Hints) -> Needs:
@@ -41,7 +42,7 @@ def sniff(sheets: Sequence[Sheet], given: LogMap, hints: Hints) -> Needs:
     units = (column.title.unit or plain(column.title.check_time).lstrip("0123456789., ") for column in clocks)
     named_unit = next((unit_name(unit) for unit in units if is_unit(unit)), _USUAL_UNIT)
     unit = stated_unit or named_unit
-    if _shows_repairs(columns, given):
+    if hints.has_repairs or _shows_repairs(columns, given):
         return Needs(unit, total_time=True, stations=_SEVERAL)
     if mapped:
         return Needs(unit, total_time="total_time" in given.columns)

@@ -20,6 +20,13 @@ from .roster import Roster
 
 # Between rows of one unit with the same time, the one that ends its test stands.
 _FINALITY = {"running": 0, "suspended": 1, "passed": 1, "removed": 2, "failed": 3}
+_WORKING = ("running", "suspended", "passed")
+_ONE_END = "If these are two units, give each a name of its own. If not, keep only the row in which it first ended."
+_REPAIRED = "For the MTBF of a unit that was repaired, add a row with its last reading, as running."
+
+
+class RepairedUnitError(LogError):
+    """A unit works again after it failed, which only a test in total time allows."""
 
 
 def _cited(event: Event) -> str:
@@ -150,15 +157,16 @@ class Log:
             raise self._contradiction(readings[0], last, "The counts differ: give each group its own name, or none.")
         failure = _first_in_state(readings, "failed")
         ended = failure or _first_in_state(readings, "removed") or last
+        if failure and any(event.time > failure.time and event.state in _WORKING for event in readings):
+            works_again = next(event for event in reversed(readings) if event.state in _WORKING)
+            raise RepairedUnitError(str(self._contradiction(failure, works_again, _ONE_END)))
         for event in readings:
             failed_again = event.state == "failed" and event is not failure
             revived = event.time > ended.time and event.state != "removed"
-            if failed_again or revived:
-                cure = (
-                    "If these are two units, give each a name of its own. If not, keep one row for its end; log a "
-                    "repaired one by total_time."
-                )
-                raise self._contradiction(ended, event, cure)
+            if failed_again:
+                raise self._contradiction(ended, event, f"{_ONE_END} {_REPAIRED}")
+            if revived:
+                raise self._contradiction(ended, event, _ONE_END)
             if failure and event.state == "removed" and event.time < failure.time:
                 raise self._contradiction(event, failure, "A unit that was pulled because it degraded is just failed.")
         stages = {event.stage for event in readings}

@@ -140,6 +140,19 @@ def test_a_repaired_systems_hours_count_once(log):
         reliplan.claim(cells, shape=2)
 
 
+@pytest.mark.parametrize("title", ["Hour meter", "Hours"])
+def test_a_unit_that_runs_on_after_a_failure_is_a_repaired_system(title):
+    lines = [f"Serial,{title},Status", "P1,400,failed", "P1,900,failed", "P2,1200,running", "P1,1500,running"]
+    cells = [line.split(",") for line in lines]
+    found = reliplan.claim(iter(cells))
+    assert found.mean_life.bound == pytest.approx(2 * 2700 / stats.chi2.ppf(0.9, 6))  # scipy.
+    assert "repaired" in found.warnings[0]
+    with pytest.raises(reliplan.LogError, match="add a row with its last reading"):
+        reliplan.claim(cells[:-1])
+    with pytest.raises(reliplan.LogError, match="first ended"):
+        reliplan.claim(cells, shape=2)
+
+
 def test_a_weak_result_never_reads_as_a_pass(run):
     assert run("claim", "--units", 5, "--time", 100, "--requirement", "mtbf=5000").out.startswith(
         "The results give only"
