@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 
 from .states import code_of
-from .vocabulary import WORDS, finder, leading_unit, plain
+from .vocabulary import WORDS, finder, leading_unit, plain, spellings
 
 _CLAUSE_END = re.compile(r"[,;!\n，；。]|\.\s|\s-\s|\bbut\b")
 _TEST_NAME = re.compile(f"{finder('remarks.sought').pattern} {finder('remarks.searches').pattern}")
@@ -26,14 +26,29 @@ def is_a_failure(text: str) -> bool:
 
 def tells_of_upset(text: str) -> bool:
     """True of "replaced" or "power cut": not a failure, but not a plain run either."""
-    return _tells_of(text, "remarks.upsets")
+    falls_short = re.search(r"\d", text) and _tells_of(text, "remarks.shortfalls")
+    return bool(falls_short) or _tells_of(text, "remarks.upsets")
+
+
+def denies_trouble(text: str) -> bool:
+    """True of "no visible defects", and not of "no leak test": it must say that much and nothing more."""
+    said = plain(text[:200])
+    denials = ("remarks.denied_by_word_before", "remarks.denied_by_word_after")
+    is_all_known = not finder("remarks.trouble", "remarks.fillers", *denials).sub("", said).strip()
+    is_denied = finder("remarks.trouble").search(said) and finder(*denials).search(said) and not tells_of_trouble(text)
+    return is_all_known and bool(is_denied) and "?" not in text
+
+
+def is_ditto(text: str) -> bool:
+    return text in ('"', "''") or code_of(text) in spellings("cells.ditto")
 
 
 def tells_of_more_failures(text: str) -> bool:
-    """True of "failed twice", in the row of one failure."""
+    """True of "failed twice" and "2 failures", in the row of one failure."""
     said = plain(text[:5000])
     failures = [word for word in said.split() if word == "failed"]
-    return len(failures) > 1 or bool(finder("remarks.repeats").search(said))
+    counted = finder("titles.failed", before=r"(?<![a-z\d] )\b[2-9] (?:units )?").search(said)
+    return len(failures) > 1 or bool(counted or finder("remarks.repeats").search(said))
 
 
 def sounds_routine(text: str) -> bool:
@@ -72,6 +87,7 @@ def _tells_of(text: str, name: str) -> bool:
 
 
 def _is_denied(before: str, after: str) -> bool:
+    before = re.sub(" +", " ", finder("remarks.fillers").sub("", before))
     # A number after "no" makes it "No. 2", and a digit beside "0" makes it part of another number.
     denial_before = finder("remarks.denied_by_word_before", before=r"(?<!\d)", after=r"(?! ?\d)(?: ?[^\W\d]+){0,3} ?$")
     denial_after = finder("remarks.denied_by_word_after", before=r"^[^\sa-z\d]{0,5} ?", after=r"(?!\d| [a-z\d])")

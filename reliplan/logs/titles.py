@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from decimal import Decimal
 from functools import lru_cache
 
 import attrs
@@ -35,6 +36,8 @@ _BY_LAST_WORD = ("cause", "state", "date", "note", "measurement", "harmless", "l
 # In brackets these are part of the name, not a unit: "Hours (planned)".
 _WHICH_TIME = ("parts.neutral", "parts.total", "titles.planned", "titles.start", "titles.end", "titles.time")
 _BRACKETS = re.compile(r"[(\[{【]([^)\]}】]*)[)\]}】]")
+_MULTIPLES = {"k": 10**3, "K": 10**3, "M": 10**6, "万": 10**4, "萬": 10**4, "만": 10**4}
+_SHORT_NUMBER = re.compile(r"(?<![\w.,])(\d+(?:\.\d+)?)([kKM](?= )|[万萬만])")
 _CJK = "[\u2e80-\ud7ff]"
 _SCRIPT_CHANGE = re.compile(rf"\n| / | \| |(?<={_CJK})[\s/]*(?=[A-Za-z])|(?<=[A-Za-z.])[\s/]*(?={_CJK})")
 
@@ -59,7 +62,7 @@ def read_title(text: str, time_unit: str | None) -> Title:
         return Title()
     if is_number(text):
         return Title(check_time=text)
-    text = text.replace("#", " no ").replace("%", " percent ")
+    text = text.replace("#", " no ").replace("%", " percent ").replace("(°)", "(deg)")
     whole = spelling(text)
     if whole in WORDS.titles and WORDS.titles[whole] != "measurement":
         return Title(WORDS.titles[whole], unit=whole if whole in WORDS.units else "")
@@ -74,8 +77,21 @@ def is_for_one_period(text: str) -> bool:
     return bool(finder("parts.each_period").search(plain(text)))
 
 
+def names_an_exposure(text: str) -> bool:
+    """Whether a title gives a time, and says no more than what the unit went through: "Power-on hours"."""
+    name = plain(_BRACKETS.sub(" ", text))
+    rest = _beside_exposure(name)
+    has_a_time = is_unit(rest) or (not rest and bool(finder("titles.time").search(name) or _BRACKETS.search(text)))
+    return rest != name and has_a_time
+
+
+def _beside_exposure(name: str) -> str:
+    return _without(name, "parts.neutral", "parts.exposure", "parts.so_far", "titles.time")
+
+
 def _check(text: str, time_unit: str | None) -> Title | None:
     """The title of a column for one check: "168 h", "Result at 500 hrs", "Week 2"."""
+    text = _SHORT_NUMBER.sub(_in_full, text)
     number = r"\d[\d,.]*(?<![,.])"
     amount_first = re.finditer(rf"(?<![A-Za-z\d.,])[tT]?(?P<amount>{number})\s*(?P<unit>[^\W\d_]+)", text)
     unit_first = re.finditer(rf"(?P<unit>[^\W\d_]+)[)\]]?\s*(?P<amount>{number})$", text)
@@ -100,6 +116,10 @@ def _check(text: str, time_unit: str | None) -> Title | None:
     return None
 
 
+def _in_full(number: re.Match[str]) -> str:
+    return f"{(Decimal(number[1]) * _MULTIPLES[number[2]]).normalize():f} "
+
+
 def _in_one_language(text: str, time_unit: str | None) -> Title | None:
     aside = " ".join(map(plain, _BRACKETS.findall(text))).removeprefix("in ")
     name = plain(_BRACKETS.sub(" ", text))
@@ -121,6 +141,9 @@ def _in_one_language(text: str, time_unit: str | None) -> Title | None:
         return _timed(name, unit)
     if measured or (not kind and _ends_in_measure(name)):
         return _measured(kind, aside, name)
+    # A language that joins its words hides the unit inside one. In a pass/fail test it may count the trials.
+    if not kind and time_unit and names_an_exposure(name):
+        return Title("some_time", _beside_exposure(name))
     if not kind:
         return None
     return Title(kind, unit=unit if kind in _ON_A_CLOCK else "")
@@ -179,8 +202,10 @@ def _timed(name: str, unit: str) -> Title:
 
 
 def _ends_in_measure(name: str) -> bool:
-    """As in "Iout mA". A last word of one letter is more often a label, as in "Group A"."""
+    """As in "Iout mA" and "Weight g". A last letter may be a label, as in "Group A", unless a quantity comes first."""
     *others, last = name.split() or [""]
+    if len(last) == 1 and others and (last in "gvw" or _kind(" ".join(others)) == "measurement"):
+        return is_measure(last)
     return bool(others) and len(last) > 1 and last not in ("in", "ca", "pin") and is_measure(last)
 
 

@@ -12,7 +12,7 @@ from ..cells import is_blank, is_empty, is_error, text_of
 from ..events import Body
 from ..events.values import BadCellError, Cells
 from ..proposal import Proposal
-from ..remarks import is_a_failure, tells_of_more_failures, tells_of_trouble, tells_of_upset, times_in
+from ..remarks import is_a_failure, is_ditto, tells_of_more_failures, tells_of_trouble, tells_of_upset, times_in
 from ..sheets import Cell, cell_name, column_letters
 from ..states import ALIVE, code_of, state_in_words
 from ..table import Column
@@ -133,7 +133,7 @@ class _Inspector:
             return False
         if tells_of_trouble(text):
             return True
-        if why == "note" and self._cuts_the_run(row, text):
+        if why == "note" and (self._cuts_the_run(row, text) or (row - 1 in self._failed_rows and is_ditto(text))):
             return True
         is_expected = self._has_ended and not self._proposal.needs.total_time
         return not is_expected and row not in self._after_failures and tells_of_upset(text)

@@ -40,7 +40,9 @@ class RowStates:
         return self._known[key]
 
     def _read(self, column: Column, cell: Cell) -> str | None:
-        if text_of(cell) and code_of(cell) in self._proposal.codes[column]:
+        # A code drops punctuation, but "yes?" is no yes unless the map says so.
+        is_sure = "?" not in str(cell) or any(text_of(cell) in words for words in self._proposal.given.states.values())
+        if text_of(cell) and is_sure and code_of(cell) in self._proposal.codes[column]:
             return self._proposal.codes[column][code_of(cell)]
         if (is_blank(cell) and not is_error(cell)) or failed_of_tested(cell):
             return None

@@ -8,6 +8,7 @@ import attrs
 from ...model.event import NO_EXTRA, Event, State
 from ..cells import is_blank, text_of
 from ..proposal import Proposal
+from ..remarks import is_ditto
 from ..states import ALIVE, FAILED, failed_of_tested, stage_of
 from .findings import Findings, NoResultError
 from .grid import Grid
@@ -15,8 +16,6 @@ from .row_counts import RowCounts
 from .row_states import RowStates
 from .row_times import RowTimes
 from .values import BadCellError, Cells, Values
-
-_DITTO = frozenset(['"', "''", "〃", "″", "同上", "상동"])
 
 
 class RowReader:
@@ -116,7 +115,7 @@ class RowReader:
         self, row: int, cells: Cells, state: str, time: float, count: int, last_ok: float | None = None
     ) -> Event:
         name = text_of(cells[self._name.index]) if self._name else ""
-        if name in _DITTO or is_blank(name):
+        if is_blank(name) or (not name[-1].isdigit() and is_ditto(name)):
             name = ""
         stage = self._stage_in(cells) if self._stage else 1
         note = self._note_in(cells) if self._notes else ""

@@ -2,8 +2,10 @@
 
 from collections.abc import Mapping
 
-from ..cells import is_number
+from ..cells import is_number, text_of
+from ..labels import is_wordy
 from ..proposal import Proposal
+from ..remarks import denies_trouble
 from ..states import PENDING, code_of, failed_of_tested, relevance_of, state_in_words
 from ..table import Column
 from ..titles import NAMES
@@ -99,9 +101,11 @@ def _marks(proposal: Proposal, column: Column) -> dict[str, str]:
     if column.kind == "loose_state" and proposal.needs.timed and routine.intersection(map(code_of, column.sample)):
         return dict.fromkeys(routine, "running")
     is_titled = column.kind in ("state", "inspection") or bool(column.title.check_time)
+    findings = set(column.sample) if is_titled or not column.kind else ()
+    codes = {code_of(cell): "passed" for cell in findings if is_wordy(cell) and denies_trouble(text_of(cell))}
     if not is_titled and not any(state_in_words(cell) == "passed" for cell in column.sample):
-        return {}
-    codes = dict.fromkeys(spellings("cells.ring"), "passed")
+        return codes
+    codes.update(dict.fromkeys(spellings("cells.ring"), "passed"))
     cells = (cell for other in proposal.table.columns for cell in other.sample)
     if any(code_of(cell) in codes or state_in_words(cell) == "passed" for cell in cells):
         codes.update(dict.fromkeys(spellings("cells.cross"), "failed"))

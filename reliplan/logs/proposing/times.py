@@ -10,7 +10,7 @@ from ..dates import is_date, is_time_of_day
 from ..proposal import Proposal
 from ..states import state_in_words
 from ..table import Column
-from ..titles import TIMES, is_for_one_period
+from ..titles import TIMES, is_for_one_period, names_an_exposure
 from ..vocabulary import finder, is_unit, on_one_clock, plain, seconds_in
 from .counts import is_row_number
 
@@ -243,7 +243,7 @@ def _can_be_own_time(proposal: Proposal, column: Column) -> bool:
 def _guess(proposal: Proposal, column: Column) -> str:
     if column.kind == "period" and proposal.needs.total_time and not proposal.has("unit", "station"):
         return "Its numbers were taken for lengths of time and added up, but they may only number the periods."
-    if column.kind in ("reading", "some_time"):
+    if column.kind == "reading" or (column.kind == "some_time" and not names_an_exposure(column.text)):
         return "It was taken for the time on test."
     in_short_units = 0 < (seconds_in(column.title.unit) or 0) < 3600
     whole_minutes = (isinstance(cell, datetime.timedelta) and cell.total_seconds() % 60 == 0 for cell in column.sample)
