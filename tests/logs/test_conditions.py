@@ -18,6 +18,7 @@ from reliplan.logs.audit.bounds import bounds_in
         ("must stay above 4,0", [(4, -1)]),
         ("5 V ± 0.5 V", [(4.5, -1), (5.5, 1)]),
         ("12 ±5%", [(11.4, -1), (12.6, 1)]),
+        ("Drift (%) limit ±10%", [(-10, -1), (10, 1), (10, 1)]),
         ("4.5-5.5", [(4.5, -1), (5.5, 1)]),
         ("5 mA max", [(5, 1)]),
         ("10 이하", [(10, 1)]),
@@ -56,19 +57,62 @@ def test_a_good_unit_beyond_a_limit_in_words_is_held(text):
         (["85", "85", "85"], "hold"),
     ],
 )
-def test_a_unit_that_was_cooler_than_the_spec_counts_on_is_held(temperatures, outcome):
+@pytest.mark.parametrize(("title", "cell"), [("Temp (°C)", "{}"), ("Stress", "HTOL {}C/3.6V"), ("Conditions", "{} ℃")])
+def test_a_unit_that_was_cooler_than_the_spec_counts_on_is_held(title, cell, temperatures, outcome):
+    rows = [[f"A{number}", cell.format(celsius), 1000, "Pass"] for number, celsius in enumerate(temperatures)]
+    rows.insert(0, ["Serial", title, "Hours", "Result"])
+    assert _hot_test().decide(rows).outcome == outcome
+    assert _hot_test().decide(rows, ignore=[title]).outcome == "accept"
+
+
+@pytest.mark.parametrize(("line", "outcome"), [("Oven: 125 ± 3 °C", "accept"), ("Oven: 105 °C", "hold")])
+def test_so_is_a_sheet_whose_title_is_cooler(line, outcome):
+    rows = table(f"{line} | Room: 23 °C | Serial,Hours,Result | A1,1000,Pass | A2,1000,Pass | A3,1000,Pass")
+    assert _hot_test().decide(rows).outcome == outcome
+
+
+def _hot_test():
     tables = {
         "requirement": {"reliability": 0.9, "mission_time": 1000, "confidence": 0.8},
         "life": {"shape": 2},
         "acceleration": {"model": "arrhenius", "activation_energy": 0.7, "use_celsius": 55, "test_celsius": 125},
         "test": {"units": 3, "duration": 1000},
     }
-    rows = [
-        ["Serial", "Temp (°C)", "Hours", "Result"],
-        *([f"A{n}", t, 1000, "Pass"] for n, t in enumerate(temperatures)),
-    ]
-    assert design("demonstration", tables).decide(rows).outcome == outcome
-    assert design("demonstration", tables).decide(rows, ignore=["Temp (°C)"]).outcome == "accept"
+    return design("demonstration", tables)
+
+
+@pytest.mark.parametrize(
+    ("title", "values", "outcome"),
+    [
+        ("Drift (%) limit ±10%", (3, -9, 4), "accept"),
+        ("Drift (%) limit ±10%", (3, -14, 4), "hold"),
+        ("Temp (°C) ±2", (85, 84, 86), "accept"),
+    ],
+)
+def test_a_bare_tolerance_bounds_a_drift_on_both_sides(title, values, outcome):
+    rows = [["Serial", title, "Result"], *([f"A{number}", value, "Pass"] for number, value in enumerate(values))]
+    assert plan("pass").decide(rows).outcome == outcome
+
+
+# 1000 hours after 5 January is 15 February.
+@pytest.mark.parametrize(("last", "outcome"), [("2026-02-16", "accept"), ("2026-02-02", "hold")])
+def test_the_dates_of_a_grids_checks_must_leave_room_for_them(last, outcome):
+    units = "A1,OK,OK | A2,OK,OK | A3,OK,OK"
+    rows = table(f"Start date:,2026-01-05 | Serial,500 h,1000 h | Date,2026-01-26,{last} | {units}")
+    assert plan("life").decide(rows).outcome == outcome
+
+
+@pytest.mark.parametrize(("start", "outcome"), [("2026-03-02", "accept"), ("2026-02-02", "hold")])
+def test_a_station_runs_one_unit_at_a_time(start, outcome):
+    end = {"2026-03-02": "2026-05-07", "2026-02-02": "2026-04-09"}[start]  # 66 days, after a first run of 60.
+    first = "Station,Serial,Start,End,Result | R1,A1,2026-01-01 08:00,2026-03-02 08:00,Running"
+    assert plan("stations").decide(table(f"{first} | R1,A2,{start} 08:00,{end} 08:00,Running")).outcome == outcome
+
+
+@pytest.mark.parametrize(("week", "outcome"), [(4, "accept"), (3, "hold")])
+def test_a_period_that_two_people_entered_counts_once(week, outcome):
+    rows = f"Week,Hours,Failures,Operator | 1,800,0,JK | 2,760,0,JK | 3,780,0,JK | {week},780,0,MT"
+    assert plan("mtbf").decide(table(rows)).outcome == outcome
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,7 @@ from ..cells import is_empty
 from ..events import Body
 from ..proposal import Proposal
 from ..sheets import Row, Sheet
-from . import cells, copies, limits, names, stress, workbook
+from . import calendar, cells, copies, limits, names, stress, workbook
 from .asides import Lines, line_of
 from .totals import Totals
 
@@ -26,11 +26,16 @@ def audit(proposal: Proposal, body: Body, log: Log, sheets: Sequence[Sheet]) -> 
         *cells.questions(proposal, body),
         *body.findings.questions(),
         *limits.questions(proposal, body, titles),
-        *stress.questions(proposal, body),
+        *stress.questions(proposal, body, titles),
         *_about_lines(proposal, body, log, titles),
         *workbook.questions(proposal, body, log, sheets),
     ]
-    return [*map(Doubt, messages), *names.doubts(proposal, body, log), *copies.doubts(proposal, body, log)]
+    return [
+        *map(Doubt, messages),
+        *calendar.doubts(proposal, body, log, [*titles, *body.asides]),
+        *names.doubts(proposal, body, log),
+        *copies.doubts(proposal, body, log),
+    ]
 
 
 def _about_lines(proposal: Proposal, body: Body, log: Log, titles: Sequence[Row]) -> Iterator[str]:
@@ -38,7 +43,6 @@ def _about_lines(proposal: Proposal, body: Body, log: Log, titles: Sequence[Row]
         return
     lines = Lines(proposal, body, log)
     totals = Totals(proposal, body, lines)
-    yield from lines.too_short([*titles, *body.asides])
     problems = [(row, lines.problem(row)) for row in [*titles, *body.asides]]
     problems += [(row, totals.problem(row)) for row in body.totals]
     found = [(row, problem) for row, problem in problems if problem]

@@ -1,16 +1,13 @@
 """The rows that hold no result: titles, footers, totals, and units that have not been tested."""
 
-import contextlib
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
 
 from ...base.errors import LogError
-from ...base.wording import brief, format_rounded
+from ...base.wording import brief
 from ...model.event import name_key
 from ...model.log import Log
-from ..cells import CellError, is_blank, is_error, is_number, text_of
-from ..dates import moment, order_shown_by
+from ..cells import is_blank, is_error, is_number, text_of
 from ..events import Body
 from ..events.values import COUNT_ROLES, Cells
 from ..labels import TALLIES, first_filled, is_wordy, label_kind
@@ -19,7 +16,7 @@ from ..remarks import is_a_failure, sounds_routine, tells_of_trouble, tells_of_u
 from ..sheets import Row
 from ..states import ALIVE, code_of, state_in_words
 from ..titles import NAMES, read_title
-from ..vocabulary import WORDS, finder, plain, seconds_in, spellings
+from ..vocabulary import WORDS, finder, plain, spellings
 from .stated_units import StatedUnits
 
 
@@ -110,25 +107,6 @@ class Lines:
         words = {name_key(word) for word in re.findall(r"[A-Za-z\d_-]+", line) if not word.isdigit()}
         named = [event for event in self._log.events if name_key(event.unit) in words]
         return len({event.unit for event in named}) == 1 and all(event.state in ALIVE for event in named)
-
-    def too_short(self, lines: Sequence[Row]) -> Iterator[str]:
-        """The test's own dates must leave room for the longest time on it."""
-        needs = self._proposal.needs
-        seconds = seconds_in(plain(needs.time_unit or ""))
-        found = {}
-        for number, cells in lines:
-            for label, value in fields_of(cells):
-                with contextlib.suppress(CellError):
-                    found[read_title(label, None).kind] = (number, moment(value, order_shown_by(value)))
-        if seconds and "start" in found and "end" in found and not self._log.total_time:
-            (_, start), (number, end) = found["start"], found["end"]
-            room = ((end - start).total_seconds() + 86_400) / seconds
-            if (longest := max((event.time for event in self._log.events), default=0)) > room:
-                yield (
-                    f"The test's start and end leave no room for a time of {format_rounded(longest, 10)} "
-                    f"{needs.time_unit}. Mend "
-                    f'them, or add --ignore "row {number}".'
-                )
 
     def _with_counts_added(self, cells: Cells) -> Cells:
         """Under a grid, "Failures,0,1,0" gives the number at each check."""

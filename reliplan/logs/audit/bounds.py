@@ -12,6 +12,7 @@ from ..vocabulary import finder, plain
 _NUMBER = r"(?<![\w.,])-?\d{1,9}(?:[.,]\d{1,9})?(?![.,]?\d)"
 _UNIT = r" ?°?(?P<unit>[A-Za-zµμΩ%]*)"
 _TOLERANCE = re.compile(rf"(?P<middle>{_NUMBER}) ?°?[A-Za-zµμΩ]* ?(?:±|\+/-) ?(?P<width>{_NUMBER}){_UNIT}")
+_CHANGE = re.compile(rf"(?:±|\+/-) ?(?P<width>{_NUMBER}){_UNIT}")
 _RANGE = re.compile(rf"(?<![-/:])(?P<low>{_NUMBER}) ?(?:[-–~]|\.\.+|to) ?(?P<high>\d+(?:[.,]\d+)?)(?![-/:\d]){_UNIT}")
 _ONE = re.compile(rf"(?P<value>-?(?<![A-Za-z\d.,])\d{{1,9}}(?:[.,]\d{{1,9}})?){_UNIT}")
 
@@ -34,6 +35,9 @@ def bounds_in(text: str) -> tuple[Bound, ...]:
         if found["unit"] == "%":
             width = abs(middle) * width / 100
         bounds += [Bound(float(middle - width), -1, unit), Bound(float(middle + width), 1, unit)]
+    for found in () if bounds else _CHANGE.finditer(text):  # With no middle, it bounds a drift from 0.
+        drift, unit = float(_decimal(found["width"])), plain(found["unit"])
+        bounds += [Bound(-drift, -1, unit), Bound(drift, 1, unit)]
     for found in _RANGE.finditer(text):
         low, high, unit = _decimal(found["low"]), _decimal(found["high"]), plain(found["unit"])
         if low < high and (unit or found[0].strip() == text.strip() or finder("parts.limit").search(plain(text))):

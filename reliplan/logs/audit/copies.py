@@ -1,6 +1,6 @@
 """Rows that add units or hours, and may be copies of other rows."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator, Sequence
 
 import attrs
 
@@ -9,33 +9,58 @@ from ..cells import text_of
 from ..events import Body, regroup
 from ..events.values import COUNT_ROLES
 from ..proposal import Proposal
+from ..table import Column
 
 
 def doubts(proposal: Proposal, body: Body, log: Log) -> Iterator[Doubt]:
+    """Where rows come in like pairs or threes throughout, each is another unit, station or shift."""
+    read = {event.row for event in body.events} - {row for row, _ in proposal.ignored.cells}
+    for copies, likeness in (
+        (_whole_copies(proposal, read), "is the same as"),
+        (_repeated_periods(proposal, read), "is for the same period as"),
+    ):
+        neighbours = sum(copies.get(row - 1, row - 1) == first for row, first in copies.items())
+        if copies and 3 * neighbours <= len(read):
+            row, first = next(iter(copies.items()))
+            message = (
+                f"Row {row} {likeness} row {first}, and both were counted. If it is a copy, delete it; if not, add "
+                f'--ignore "cell A{row}".'
+            )
+            kept = [event for event in body.events if event.row not in copies]
+            yield Doubt(message, regroup(proposal, attrs.evolve(body, events=kept), attrs.evolve(log, doubts=())))
+            return
+
+
+def _whole_copies(proposal: Proposal, read: Container[int]) -> dict[int, int]:
     """A row that has all of another's cells, its date or its number among them, was most likely pasted twice."""
     adds_up = proposal.needs.total_time or not proposal.has("unit") or proposal.has(*COUNT_ROLES)
     kinds = (
         ("index", "period", "date", "lot") if proposal.has(*COUNT_ROLES) or proposal.needs.total_time else ("index",)
     )
     keys = [column for column in proposal.table.columns if column.kind in kinds and len(set(column.sample)) > 1]
-    if not (adds_up and keys):
-        return
-    read = {event.row for event in body.events} - {row for row, _ in proposal.ignored.cells}
+    return _alike(proposal, read, keys, proposal.table.columns) if adds_up and keys else {}
+
+
+def _repeated_periods(proposal: Proposal, read: set[int]) -> dict[int, int]:
+    """A week that two people each entered. A sheet with a row for each chamber repeats most of its weeks."""
+    periods = [column for column in proposal.passed_over if column.kind in ("period", "date")]
+    if not (proposal.needs.total_time and proposal.has("failures") and any(c.kind == "period" for c in periods)):
+        return {}
+    names = [column for role in ("station", "unit", "lot") for column in proposal.roles.get(role, ())]
+    weeks = [column for column in periods if column.kind == "period"]
+    copies = _alike(proposal, read, weeks, [*periods, *names])
+    return copies if 3 * len(copies) <= len(read) else {}
+
+
+def _alike(
+    proposal: Proposal, read: Container[int], keys: Sequence[Column], compared: Sequence[Column]
+) -> dict[int, int]:
+    """For each row that has a key, the first row that is like it in the compared columns, if that is another."""
     firsts: dict[tuple[str, ...], int] = {}
     copies = {}
     for row, cells in proposal.table.body():
         if row in read and any(text_of(column.cell(cells)) for column in keys):
-            first = firsts.setdefault(tuple(map(text_of, cells)), row)
+            first = firsts.setdefault(tuple(text_of(column.cell(cells)) for column in compared), row)
             if first != row:
                 copies[row] = first
-    # Where rows come in like pairs or threes throughout, each is another unit or station.
-    neighbours = sum(copies.get(row - 1, row - 1) == first for row, first in copies.items())
-    if not copies or 3 * neighbours > len(read):
-        return
-    row, first = next(iter(copies.items()))
-    message = (
-        f"Row {row} is the same as row {first}, and both were counted. If it is a copy, delete it; if not, add "
-        f'--ignore "cell A{row}".'
-    )
-    kept = [event for event in body.events if event.row not in copies]
-    yield Doubt(message, regroup(proposal, attrs.evolve(body, events=kept), attrs.evolve(log, doubts=())))
+    return copies

@@ -46,7 +46,15 @@ def questions(proposal: Proposal, body: Body, titles: Sequence[Row]) -> Iterator
         limits = [*_in_title(column), *_in_rows(column, body), *_in_lines(column, [*titles, *body.asides], takes_any)]
         if takes_any:
             limits += _in_columns(proposal)
+        limits = [limit for limit in limits if not _is_accuracy(limit, limits, column)]
         yield from islice((question for limit in limits for question in _beyond(proposal, body, column, limit)), 1)
+
+
+def _is_accuracy(limit: _Limit, limits: Sequence[_Limit], column: Column) -> bool:
+    """A bare "± 2" that no value keeps is a gauge's accuracy, or a tolerance round a value that is not stated."""
+    if not limit.fixed or not any(other.fixed == -limit.fixed for other in limits):
+        return False
+    return all(abs(value) > abs(limit.fixed) for cell in column.sample if (value := _number(cell)) is not None)
 
 
 def _in_title(column: Column) -> list[_Limit]:

@@ -2,31 +2,39 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from ...base.wording import format_rounded
 from ..cells import text_of
 from ..events import Body
 from ..proposal import Proposal
-from ..sheets import Cell
+from ..sheets import Cell, Row
 from ..states import ALIVE
 from ..table import Column
+from ..titles import NAMES
 
 # A chamber is held to within a few degrees.
 _SLACK = 5
 # A column that is never above this is the room's, or that of the bench where units are measured.
 _WARM_ROOM = 40
+_WITH_UNIT = re.compile(r"(?<![\w.,±])([+-]?\d{2,4}(?:[.,]\d+)?) ?(?:± ?\d+ ?)?(?:° ?|deg ?)?C(?![A-Za-z\d])")
 _CELSIUS = re.compile(r"°\s?C|deg ?C|[(\[]C[)\]]|celsius", re.IGNORECASE)
 
 
-def questions(proposal: Proposal, body: Body) -> Iterator[str]:
+def questions(proposal: Proposal, body: Body, titles: Sequence[Row]) -> Iterator[str]:
+    """`titles` are the rows above the header. They count if no column gives a temperature."""
     planned = proposal.needs.test_celsius
-    columns = [column for column in proposal.passed_over if _is_stress(column)] if planned is not None else []
-    if planned is None or not columns:
+    if planned is None:
+        return
+    columns = [column for column in proposal.passed_over if _is_stress(column)]
+    if not columns:
+        yield from _about_titles(titles, planned)
         return
     good_rows = {event.row for event in body.events if event.state in ALIVE and event.time}
     for row, cells in proposal.table.body():
-        found = [(celsius, column) for column in columns if (celsius := _celsius(column.cell(cells))) is not None]
+        found = [
+            (celsius, column) for column in columns if (celsius := _celsius(column, column.cell(cells))) is not None
+        ]
         hottest, column = max(found, key=lambda pair: pair[0], default=(planned, columns[0]))
         if row in good_rows and hottest < planned - _SLACK:
             yield (
@@ -37,13 +45,29 @@ def questions(proposal: Proposal, body: Body) -> Iterator[str]:
             return
 
 
+def _about_titles(titles: Sequence[Row], planned: float) -> Iterator[str]:
+    stated = [(celsius, row) for row, cells in titles for cell in cells for celsius in _with_unit(text_of(cell))]
+    hottest, row = max(stated, default=(planned, 0))
+    if _WARM_ROOM < hottest < planned - _SLACK:
+        yield (
+            f"Row {row} gives {format_rounded(hottest, 10)} °C, but the spec counts on "
+            f"{format_rounded(planned, 10)} °C. Use a spec with that temperature or, if it is not the temperature on "
+            f'test, add --ignore "row {row}".'
+        )
+
+
 def _is_stress(column: Column) -> bool:
-    texts = [unicodedata.normalize("NFKC", text) for text in (column.text, *map(text_of, column.sample[:1]))]
-    is_hot = any((_celsius(cell) or 0) > _WARM_ROOM for cell in column.sample)
-    return is_hot and any(map(_CELSIUS.search, texts))
+    return any((_celsius(column, cell) or 0) > _WARM_ROOM for cell in column.sample)
 
 
-def _celsius(cell: Cell) -> float | None:
-    """The number that a cell starts with, as in "125", "125 °C" or "85 °C / 85% RH"."""
-    found = re.match(r"[+-]?\d{1,4}(?:[.,]\d+)?", text_of(cell))
-    return float(found[0].replace(",", ".")) if found else None
+def _celsius(column: Column, cell: Cell) -> float | None:
+    """As in "HTOL 125C/3.6V", or the number that a cell starts with if its title gives the unit."""
+    if found := _with_unit(text_of(cell)) if column.kind not in (*NAMES, "lot") else []:
+        return max(found)
+    number = re.match(r"[+-]?\d{1,4}(?:[.,]\d+)?", text_of(cell))
+    is_titled = _CELSIUS.search(unicodedata.normalize("NFKC", column.text))
+    return float(number[0].replace(",", ".")) if number and is_titled else None
+
+
+def _with_unit(text: str) -> list[float]:
+    return [float(number.replace(",", ".")) for number in _WITH_UNIT.findall(unicodedata.normalize("NFKC", text))]

@@ -1,0 +1,109 @@
+"""Times on test for which the sheet's own dates leave no room."""
+
+import contextlib
+import datetime
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+import attrs
+
+from ...base.wording import format_rounded
+from ...model.log import Doubt, Log
+from ..cells import CellError, text_of
+from ..dates import is_date, moment, order_shown_by
+from ..events import Body, regroup
+from ..proposal import Proposal
+from ..sheets import Cell, Row, cell_name
+from ..titles import read_title
+from ..vocabulary import plain, seconds_in
+from .asides import fields_of
+
+_A_DAY = 86_400
+
+
+@attrs.frozen
+class _Dated:
+    """A time on test, with the date on which a row says that it was reached."""
+
+    time: float
+    date: datetime.datetime
+    row: int
+
+
+def doubts(proposal: Proposal, body: Body, log: Log, lines: Sequence[Row]) -> Iterator[Doubt]:
+    """`lines` are the rows that hold no result."""
+    if log.total_time or proposal.needs.total_time:
+        yield from _shared_stations(proposal, body, log)
+        return
+    seconds = seconds_in(plain(proposal.needs.time_unit or ""))
+    if not (seconds and lines):
+        return
+    dated = sorted([*_ends(log, lines), *_checks(proposal, body, lines)], key=lambda each: each.time)
+    for later in dated[1:]:
+        room = ((later.date - dated[0].date).total_seconds() + _A_DAY) / seconds
+        if later.time - dated[0].time > room:
+            yield Doubt(
+                f"The test's dates leave no room for a time of {format_rounded(later.time, 10)} "
+                f'{proposal.needs.time_unit}. Mend them, or add --ignore "row {later.row}".'
+            )
+            return
+
+
+def _ends(log: Log, lines: Sequence[Row]) -> Iterator[_Dated]:
+    """The test's start and its end, from a title or a footer."""
+    fields = [(row, label, value) for row, cells in lines for label, value in fields_of(cells) if is_date(value)]
+    dates = _dates([value for _, _, value in fields])
+    found = {read_title(label, None).kind: (row, dates.get(value)) for row, label, value in fields}
+    longest = max((event.time for event in log.events), default=0.0)
+    for kind, time in (("start", 0.0), ("end", longest)):
+        row, date = found.get(kind, (0, None))
+        if date:
+            yield _Dated(time, date, row)
+
+
+def _checks(proposal: Proposal, body: Body, lines: Sequence[Row]) -> Iterator[_Dated]:
+    """The dates in a row under a grid's titles."""
+    for row, cells in lines:
+        texts = {column: text_of(column.cell(cells)) for column in proposal.checks if column.sample}
+        dates = _dates(list(texts.values()))
+        if len(dates) > 1:
+            yield from (
+                _Dated(body.values.check_time(c), dates[text], row) for c, text in texts.items() if text in dates
+            )
+
+
+def _dates(cells: Sequence[Cell]) -> dict[Cell, datetime.datetime]:
+    """Those cells that are dates, in the order of day and month that any of them proves."""
+    order = next(filter(None, map(order_shown_by, cells)), None)
+    dates = {}
+    for cell in filter(is_date, cells):
+        with contextlib.suppress(CellError):
+            dates[cell] = moment(cell, order)
+    return dates
+
+
+def _shared_stations(proposal: Proposal, body: Body, log: Log) -> Iterator[Doubt]:
+    """A station runs one unit at a time. Runs that start together show that this one holds several."""
+    spans = body.findings.spans
+    start = proposal.one("start")
+    if not (spans and start and proposal.has("station") and all(map(is_date, start.sample))):
+        return
+    runs: dict[str, list[int]] = defaultdict(list)
+    for row in sorted(spans.keys() & body.groups.keys(), key=spans.__getitem__):
+        runs[body.groups[row][1]].append(row)
+    pairs = [pair for rows in runs.values() for pair in pairwise(rows)]
+    if any(spans[first][0] == spans[second][0] for first, second in pairs):
+        return
+    shared = {second: spans[first][1] - spans[second][0] for first, second in pairs}
+    shared = {
+        row: time for row, time in shared.items() if time > 0 and (row, start.index) not in proposal.ignored.cells
+    }
+    if shared:
+        row = min(shared)
+        message = (
+            f"The run in row {row} starts before the one before it on that station has ended, and both were counted. "
+            f'Mend one of them, or add --ignore "cell {cell_name(row, start.index)}".'
+        )
+        events = [attrs.evolve(e, time=max(0.0, e.time - shared.get(e.row, 0.0)), last_ok=None) for e in body.events]
+        yield Doubt(message, regroup(proposal, attrs.evolve(body, events=events), attrs.evolve(log, doubts=())))
