@@ -63,12 +63,13 @@ def timed_steps(
         late: What to do with a failure that is known to come after the end, if it does more than not count.
     """
     noted = noted or f"its {spec.time_unit}"
-    if_it_counts = "" if late else f", and is not known to have failed after {end}"
-    late = late or (
-        "A failure known to come later than the end, and not exactly at it, does not count. "
-        "Write it in the deviation log only, and on the data sheet "
-        'write the unit as "running" at the end.'
-    )
+    at_a_failure = f'If a unit fails, write it down as "failed", with its serial number and {noted}.'
+    if not late:
+        at_a_failure += f" But if you know that it failed after {end}, follow step [late] alone."
+        late = (
+            "A failure after the end does not count; one exactly at the end does. Write a late one in the deviation "
+            'log only. On the data sheet, write its unit as "running" at the end.'
+        )
     at_the_start = [
         Step(_WATCH),
         *watch,
@@ -76,16 +77,13 @@ def timed_steps(
         Step('If a meter cannot be set to 0, or stopped, work out each reading as "Meters" under "Records" shows.'),
     ]
     found_late = [
-        Step(
-            "If it passed a check at the end of its test, it failed after the end. "
-            "Follow only the last case of step [failure]."
-        ),
-        Step("As its time, write the reading now."),
+        Step("If it passed a check at the end of its test, it failed after the end. Follow step [late] alone."),
         Step(
             'Under "Last seen working", write the reading at its last good check or, if it had none, the reading when '
             "it was put on test."
         ),
         *inspection,
+        Step("As its time, write the reading now."),
         Step(
             "Follow step [failure], as if the failure came an instant after that last good check. So it is later "
             "than that reading, and earlier than any higher one."
@@ -104,7 +102,6 @@ def timed_steps(
         ),
         Step("If that changes a verdict that was given already, strike it out, and go on without that failure."),
     ]
-    at_a_failure = f'If a unit fails{if_it_counts}, write it down as "failed", with its serial number and {noted}.'
     several = Step("Take each of several failures through the cases above, the earliest first, before you go on.")
     after_signing = (
         "If a failure turns up after signing, the same steps apply to it. If it counts, strike out the verdict, and "
@@ -114,7 +111,7 @@ def timed_steps(
         Step(select),
         set_up(spec),
         Step(start, "start", at_the_start),
-        Step(at_a_failure, "failure", [*failure, several, Step(late)]),
+        Step(at_a_failure, "failure", [*failure, several, Step(late, "late")]),
         Step("If you find a failed unit, and do not know when it failed:", "inspection", found_late),
         Step("If a unit is taken off for another reason:", "removed", [_DEGRADED, *removal]),
         Step("If the test is interrupted, stop the clock until the test conditions are restored.", cases=interrupted),

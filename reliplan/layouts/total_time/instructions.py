@@ -12,16 +12,6 @@ _REMOVAL_CASES = (
     Step('Otherwise write it down as "removed", with the total time. It is no failure, and its time counts.'),
     Step("Put a fresh unit in its place."),
 )
-_INSPECTION_CASES = (
-    Step(
-        "Set that station's clock back to what it showed at that reading: "
-        "all that its meter gained since is lost time. "
-        "A meter that stopped itself is set back to the same reading, and no further."
-    ),
-    Step(
-        "Work out the total now again, and correct this row's time. Correct an earlier row only if its total is higher."
-    ),
-)
 
 
 def procedure(spec: LifeSpec, boundary: Boundary, count: int, clock: str) -> Procedure:
@@ -40,9 +30,9 @@ def procedure(spec: LifeSpec, boundary: Boundary, count: int, clock: str) -> Pro
             start=_start(count),
             failure=steps.failure_cases(boundary, clock, "repair or replace the unit. Go on to step [run]."),
             noted="the total time",
-            end="the total time has passed its ACCEPT number",
+            end="the total time had passed its ACCEPT number",
             watch=_watch(boundary, clock),
-            inspection=_INSPECTION_CASES,
+            inspection=_inspection_cases(count),
             removal=_REMOVAL_CASES,
             finish=[_run(accept)],
         ),
@@ -81,6 +71,19 @@ def _watch(boundary: Boundary, clock: str) -> list[Step]:
     if boundary.reject_by:
         return [*cases, Step("Always check every unit as the total reaches the REJECT number for the next failure.")]
     return [*cases, steps.essential_checks(boundary.accept_at[:1], clock)] if boundary.is_fixed else cases
+
+
+def _inspection_cases(stations: int) -> list[Step]:
+    lost = (
+        "Work out the total now, with that station's time as it was at that check. Whatever its meter has gained "
+        "since is lost time, even if the meter stopped itself."
+    )
+    if stations > 1:
+        lost += (
+            " Example: two stations had 100 each at the last check, and now show 130, but one has failed. It was last "
+            "seen working at 200. The total now is 100 + 130 = 230, and its station has lost 30."
+        )
+    return [Step(lost), Step("If an earlier row has a higher total than that, lower it to that. Change no other row.")]
 
 
 def _run(accept: str) -> Step:
