@@ -114,11 +114,16 @@ def _score(
     return Score(
         titles_in_map=len({spelling(text) for text, _ in titles}.intersection(wanted)),
         usable=has_results and has_times and not is_result_row,
-        is_no_label=not is_result_row and not any(text.endswith(":") or is_date(text) for text, _ in titles),
+        is_no_label=not is_result_row and not _is_a_field([text for text, _ in titles if text]),
         above_results=not below or _plain_titles(below[0], time_unit) < 2,
         known_titles=sum(bool(title.kind or title.check_time) for _, title in titles if not is_result_row),
         width=len(titles),
     )
+
+
+def _is_a_field(texts: Sequence[str]) -> bool:
+    """As "Operator:,JK", "Date,2026-01-05" and "Quantity tested,24" are."""
+    return any(text.endswith(":") or is_date(text) for text in texts) or (len(texts) == 2 and is_number(texts[1]))
 
 
 def _plain_titles(cells: Sequence[Cell], time_unit: str | None) -> int:

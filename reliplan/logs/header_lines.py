@@ -32,7 +32,12 @@ def is_second_line(top: Sequence[Cell], second: Sequence[Cell], time_unit: str |
         title.check_time or title.kind or not re.search(r"\d", text)
         for title, (_, text) in zip(titles, own, strict=True)
     )
-    return are_titles and results in (set(), {"passed", "failed"})
+    return are_titles and (results in (set(), {"passed", "failed"}) or _are_all_titles(own, titles))
+
+
+def _are_all_titles(own: Sequence[tuple[str, str]], titles: Sequence[Title]) -> bool:
+    """As "Tested, Failed" are: one is a result too, but a row of results would not hold the other."""
+    return all(title.kind for title in titles) and not all(state_in_words(text) for _, text in own)
 
 
 def _is_a_unit(text: str, time_unit: str | None) -> bool:

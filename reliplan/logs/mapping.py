@@ -20,7 +20,19 @@ ROLES = (
     "suspension_time", "state", "relevant", "count", "tested", "passed", "failures", "stage", "value", "note",
 )  # fmt: skip
 STATES = ("failed", "running", "suspended", "passed", "removed", "non-relevant")
-_TAKE_SEVERAL = ("state", "failures", "value", "note", "time", "total_time", "start", "end", "downtime")
+_TAKE_SEVERAL = (
+    "state",
+    "failures",
+    "tested",
+    "passed",
+    "value",
+    "note",
+    "time",
+    "total_time",
+    "start",
+    "end",
+    "downtime",
+)
 
 
 @attrs.frozen

@@ -111,6 +111,15 @@ class Proposal:
         return self.needs.total_time and self.needs.checklist is not None and is_only_marks and is_grid
 
     @property
+    def unit_columns(self) -> list[Column]:
+        """The columns of a grid that has a row for each check, and a column for each unit."""
+        columns = self.roles.get("state", [])
+        is_timed_by_row = self.has("time") and not self.needs.total_time
+        says_no_more = not self.has("unit", "lot", "count", "tested", "passed", "failures", "end", "failure_time")
+        is_grid = len(columns) > 1 and all(column.is_one_unit for column in columns)
+        return columns if is_timed_by_row and says_no_more and is_grid else []
+
+    @property
     def has_intervals(self) -> bool:
         """Whether the last_ok and time columns are the two ends of an interval."""
         time = self.one("time")

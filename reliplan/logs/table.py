@@ -42,6 +42,14 @@ class Column:
     def kind(self) -> str:
         return self.title.kind
 
+    @property
+    def is_one_unit(self) -> bool:
+        """Whether its title is a unit's name, such as "Unit 3" or "PX-1042", and its cells are results."""
+        is_numbered = self.kind in (*NAMES, "holder") and re.search(r"\d$", self.text)
+        is_serial = not self.kind and re.fullmatch(r"[A-Za-z]+[\w-]*\d{3}", self.text)
+        is_named = bool(is_numbered or is_serial) and not self.title.check_time
+        return is_named and any(map(state_in_words, self.sample[:20]))
+
     def cell(self, cells: Sequence[Cell]) -> Cell:
         return cells[self.index] if self.index < len(cells) else ""
 

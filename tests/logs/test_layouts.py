@@ -118,8 +118,8 @@ def test_a_map_settles_dates_and_a_sheet_with_no_header():
 
 def test_each_sheet_in_the_docs_is_read_with_no_doubt(tmp_path):
     sheets = re.findall(r"```csv\n(.*?)```", (ROOT / "docs" / "logs.md").read_text("utf-8"), re.DOTALL)
-    plans = ["life", "life", "lots", "life", "life", "pass", "59", "stations", "mtbf"]
-    failures = [1, 1, 1, 0, 1, 1, 1, 1, 1]
+    plans = ["life", "life", "life", "lots", "life", "life", "pass", "59", "stations", "mtbf"]
+    failures = [1, 1, 1, 1, 0, 1, 1, 1, 1, 1]
     for text, name, expected in zip(sheets, plans, failures, strict=True):
         (tmp_path / "log.csv").write_text(text, "utf-8")
         log = deciding.read(plan(name).solved, tmp_path / "log.csv")
@@ -147,3 +147,58 @@ def test_periods_that_are_added_up_hold_even_with_a_map_that_settles_another_dou
 def test_an_unknown_word_in_a_grid_is_named_and_drops_no_check():
     with pytest.raises(reliplan.LogError, match=r'row 3.*"OPEN" is not a state'):
         events("life", "S/N,168 h,500 h,1000 h | A1,OK,OK,OK | A2,OK,OPEN, | A3,OK,OK,OK")
+
+
+@pytest.mark.parametrize("names", ["Unit 1,Unit 2,Unit 3", "PX-1041,PX-1042,PX-1043", "시료1,시료2,시료3"])
+@pytest.mark.parametrize(
+    ("last", "outcome"),
+    [("✓,✓,✓", "accept"), ("✓,X,✓", "reject"), ("✓,,✓", "continue"), ("✓,removed,✓", "continue")],
+)
+def test_a_grid_with_a_column_for_each_unit(names, last, outcome):
+    rows = table(f"Hours,Date,{names} | 500,2026-01-26,✓,✓,✓ | 1000,2026-02-16,{last}")
+    assert plan("life").decide(rows).outcome == outcome
+
+
+def test_a_failure_in_such_a_grid_came_after_the_check_before_it():
+    rows = table("Hours,Unit 1,Unit 2,Unit 3 | 900,OK,OK,OK | 1100,OK,NG,OK | 1300,OK,NG,OK")
+    decision = plan("life").decide(rows)
+    assert (decision.outcome, decision.failures) == ("reject", 1)
+
+
+def test_columns_for_the_tests_of_one_unit_are_no_units():
+    assert plan("life").decide(table("Hours,Test 1,Test 2,Test 3 | 1000,OK,OK,OK")).outcome == "continue"
+
+
+@pytest.mark.parametrize(
+    ("first", "last", "outcome"),
+    [
+        ("Tested", "77,0", "accept"),
+        ("Tested", "77,1", "reject"),
+        ("Tested", "70,0", "continue"),
+        ("Passed", "77,0", "accept"),
+        ("Passed", "76,1", "reject"),
+        ("Passed", "70,0", "continue"),
+    ],
+)
+def test_two_counts_under_each_check(first, last, outcome):
+    header = f"Lot,500 h,,1000 h, | ,{first},Failed,{first},Failed"
+    assert plan("lots").decide(table(f"{header} | A,77,0,77,0 | B,77,0,{last} | C,77,0,77,0")).outcome == outcome
+
+
+def test_a_labelled_number_above_the_header_is_no_header():
+    assert (
+        plan("pass").decide(table("Quantity tested,3 | Serial,Result | A1,Pass | A2,Pass | A3,Pass")).outcome
+        == "accept"
+    )
+
+
+def test_equipment_names_the_stations_of_an_mtbf_test():
+    rows = table("Chamber,Hours,Event | C1,400,Failure | C1,1000,Running | C2,1000,Running | C3,1000,Running")
+    assert plan("stations").decide(rows).outcome == "accept"
+
+
+@pytest.mark.parametrize(("hours", "outcome"), [(1000, "accept"), (990, "continue")])
+def test_a_stations_total_hours_count_and_not_its_dates(hours, outcome):
+    rows = [["Station", "Start date", "End date", "Cumulative hours", "Failures"]]
+    rows += [[f"R{number}", "2026-01-05", "2026-02-16", hours, 0] for number in (1, 2, 3)]
+    assert plan("stations").decide(rows).outcome == outcome

@@ -1,5 +1,8 @@
 """A row of an inspection grid: one unit, or one lot, through its checks."""
 
+from collections import defaultdict
+from collections.abc import Iterator
+
 import attrs
 
 from ..cells import is_blank, is_error, is_number
@@ -29,6 +32,11 @@ class Grid:
         self._findings = findings
         checks = ((values.check_time(column), column) for column in proposal.checks)
         self._checks = sorted(checks, key=lambda check: check[0])
+        self._counts: dict[float, list[tuple[str, Column]]] = defaultdict(list)
+        for role in ("tested", "passed"):
+            for column in proposal.roles.get(role, ()) if proposal.checks else ():
+                if column.title.check_time:
+                    self._counts[values.check_time(column)].append((role, column))
 
     def fates(self, row: int, cells: Cells, size: int | None, state: str | None, own_time: float | None) -> list[Fate]:
         """`size`, `state` and `own_time` are what the row's other columns say, if it has them."""
@@ -71,6 +79,8 @@ class Grid:
         for time, column in self._checks:
             if ratio := failed_of_tested(cells[column.index]):
                 left = self._tested(row, column, left, ratio[1])
+            for counted, tested in self._sizes(time, column, cells):
+                left = self._tested(row, counted, left, tested)
             left_now = 1 if left is None else left
             found = ("failed", ratio[0]) if ratio else self._found(column, cells, left_now)
             if found is None:
@@ -88,6 +98,16 @@ class Grid:
             if left:
                 good_at.append(time)
         return fates, 1 if left is None else left, max(good_at, default=None)
+
+    def _sizes(self, time: float, check: Column, cells: Cells) -> Iterator[tuple[Column, int]]:
+        """The number of units at a check, by each of the columns of that check which gives it."""
+        for role, column in self._counts.get(time, ()):
+            count = self._values.count(column, cells)
+            if count is None and not is_blank(cells[check.index]):
+                raise BadCellError(column, "is empty, beside a result. Write the number of units.")
+            if count is not None:
+                failed = (self._values.count(check, cells) or 0) if role == "passed" else 0
+                yield column, count + failed
 
     def _found(self, column: Column, cells: Cells, left: int) -> tuple[str, int] | None:
         """How the units that ended at a check ended, and their number; or None if there was no check."""

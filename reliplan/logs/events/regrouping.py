@@ -59,6 +59,8 @@ def _less_downtime(proposal: Proposal, body: Body) -> list[Event]:
 
 def _regrouped(proposal: Proposal, body: Body, log: Log) -> Log:
     log = attrs.evolve(log, events=_named_within_lots(proposal, body), total_time=proposal.has("total_time"))
+    if proposal.unit_columns:
+        return attrs.evolve(log, events=_up_to_each_end(log.events))
     if proposal.needs.timed and not proposal.needs.total_time and body.findings.spans:
         log = attrs.evolve(log, events=_spans_added_up(log, body.findings.spans))
     rows_are_apart = "unit" in proposal.given.columns and not proposal.has("unit")
@@ -89,6 +91,24 @@ def _named_within_lots(proposal: Proposal, body: Body) -> list[Event]:
         else event
         for event in body.events
     ]
+
+
+def _up_to_each_end(checks: Sequence[Event]) -> list[Event]:
+    """As in any grid, a unit ends at its first check that is not good, and last worked at the one before."""
+    last_good: dict[str, float] = defaultdict(float)
+    ended = set()
+    events = []
+    for event in sorted(checks, key=lambda event: (event.time, event.state == "running")):
+        if event.unit in ended:
+            continue
+        if event.state == "running":
+            last_good[event.unit] = event.time
+            events.append(event)
+            continue
+        ended.add(event.unit)
+        seen = last_good[event.unit]
+        events.append(attrs.evolve(event, last_ok=seen) if event.state == "failed" else attrs.evolve(event, time=seen))
+    return events
 
 
 def _spans_added_up(log: Log, spans: dict[int, tuple[float, float]]) -> list[Event]:

@@ -9,7 +9,7 @@ from ...model.event import NO_EXTRA, Event, State
 from ..cells import is_blank, text_of
 from ..proposal import Proposal
 from ..remarks import is_ditto
-from ..states import ALIVE, FAILED, failed_of_tested, stage_of
+from ..states import ALIVE, FAILED, PENDING, failed_of_tested, stage_of
 from .findings import Findings, NoResultError
 from .grid import Grid
 from .row_counts import RowCounts
@@ -36,6 +36,8 @@ class RowReader:
             self._layout = self._station_checked
         elif proposal.checks:
             self._layout = self._checked
+        elif proposal.unit_columns:
+            self._layout = self._across
         elif proposal.has("failure_time") and not proposal.has("time", "end"):
             self._layout = self._listed
         elif proposal.has("failures", "passed") or has_ratios:
@@ -105,6 +107,18 @@ class RowReader:
             raise NoResultError
         events = [self._event(row, cells, fate.state, fate.time, fate.count, fate.last_ok) for fate in fates]
         return events if len(events) == 1 else _unnamed(events)
+
+    def _across(self, row: int, cells: Cells) -> list[Event]:
+        """One check of every unit. Regrouping puts each unit's checks together."""
+        states = {column: self._states.of_cell(column, cells) for column in self._states.columns}
+        events = []
+        for column, found in states.items():
+            if found not in (None, PENDING):
+                state, time, _ = self._times.with_state(row, cells, "running" if found in ALIVE else found)
+                events.append(attrs.evolve(self._event(row, cells, state, time, 1), unit=column.label))
+        if not events:
+            raise NoResultError
+        return events
 
     def _station_checked(self, row: int, cells: Cells) -> list[Event]:
         """An event for each interval, which starts at its `last_ok`. Regrouping adds them up."""

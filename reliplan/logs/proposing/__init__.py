@@ -88,6 +88,10 @@ def _check_complete(proposal: Proposal) -> None:
     if needs.timed and not proposal.checks and not proposal.has("time", "total_time", "end", "failure_time"):
         has_total = any(column.kind == "total_time" for column in proposal.table.columns)
         raise _lacking(proposal, "time", "This plan needs each unit's own time, not a total." if has_total else "")
+    for role in ("tested", "passed"):
+        columns = proposal.roles.get(role, [])
+        if len(columns) > 1 and not (proposal.checks and all(column.title.check_time for column in columns)):
+            raise LogError(f"The map's columns.{role} names {len(columns)} columns, and can take only one. Keep one.")
     if proposal.has("total_time") and not needs.total_time:
         raise LogError("The map gives a total_time column, but this plan needs each unit's own time. Call it time.")
 

@@ -15,6 +15,9 @@ from .names import distinct
 
 def propose(proposal: Proposal) -> None:
     _propose_failures(proposal)
+    if proposal.checks:
+        for role, kinds in (("tested", ("tested", "count", "loose_count")), ("passed", ("passed",))):
+            proposal.assign(role, [column for column in proposal.free(*kinds) if column.title.check_time])
     if proposal.has("suspension_time"):
         proposal.assign_only("passed", proposal.free("suspensions"))
     has_tested = proposal.free("tested", "count", "loose_count", "total") or proposal.has("tested")

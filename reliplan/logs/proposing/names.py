@@ -9,7 +9,7 @@ from ..proposal import Proposal
 from ..states import stage_of
 from ..table import Column
 from ..titles import NAMES
-from ..vocabulary import is_unit, plain, spelling
+from ..vocabulary import finder, is_unit, plain, spelling
 
 
 def propose(proposal: Proposal) -> None:
@@ -19,10 +19,19 @@ def propose(proposal: Proposal) -> None:
     if proposal.needs.total_time:
         proposal.assign("station", [column for column in proposal.free("station") if not column.title.check_time][:1])
     _propose_unit(proposal)
+    if proposal.needs.total_time and not proposal.has("unit"):
+        proposal.assign(
+            "station", [column for column in proposal.free("harmless") if _names_rigs(proposal, column)][:1]
+        )
     # A stage that no cell bears out, such as "Final", is a step of the test.
     stages = [column for column in proposal.free("stage") if not column.sample or any(map(stage_of, column.sample))]
     proposal.assign_only("stage", stages or [column for column in proposal.free("stage") if _all_stages(column)])
     proposal.assign("note", sorted(proposal.free("note"), key=lambda column: column.text != "note"))
+
+
+def _names_rigs(proposal: Proposal, column: Column) -> bool:
+    is_equipment = bool(finder("parts.equipment", after="$").search(plain(column.text)))
+    return is_equipment and not column.has_gaps and 1 < distinct(column) <= proposal.needs.stations
 
 
 def _all_stages(column: Column) -> bool:
@@ -55,7 +64,7 @@ def _serial_numbers(proposal: Proposal) -> list[Column]:
 
 
 def _propose_unit(proposal: Proposal) -> None:
-    rivals = [column for column in proposal.free(*NAMES) if not column.title.check_time]
+    rivals = [column for column in proposal.free(*NAMES) if not (column.title.check_time or column.is_one_unit)]
     rivals = [column for column in rivals if column.sample] or rivals
     if not rivals:
         places = proposal.free("holder", "station") if proposal.needs.timed else proposal.free("holder")

@@ -24,7 +24,7 @@ def propose(proposal: Proposal, failed_code: str | None) -> None:
     coded = [column for column in titled if any(code_of(cell) == failed_code for cell in column.sample)]
     numbered = [column for column in titled if column.sample and not any(map(state_in_words, column.sample))]
     main = proposal.one("state") or next(iter([*coded, *numbered, *titled]), None)
-    others = [column for column in proposal.free() if column not in titled and column.kind not in (*NAMES, "planned")]
+    others = [column for column in proposal.free() if column not in titled and _may_hold_results(column)]
     for column in [*proposal.roles.get("state", ()), *titled, *others]:
         proposal.codes[column] = _codes(proposal, column, failed_code if column is main else None)
     counted = [column for column in titled if _holds_counts(proposal, column, failed_code if column is main else None)]
@@ -44,6 +44,10 @@ def propose(proposal: Proposal, failed_code: str | None) -> None:
         proposal.pass_over(found, "unknown")
     else:
         proposal.assign("state", found, _guess(proposal, found, failed_code))
+
+
+def _may_hold_results(column: Column) -> bool:
+    return column.kind not in (*NAMES, "planned") or column.is_one_unit
 
 
 def _has_other_results(proposal: Proposal) -> bool:
@@ -100,7 +104,7 @@ def _marks(proposal: Proposal, column: Column) -> dict[str, str]:
     routine = spellings("cells.routine")
     if column.kind == "loose_state" and proposal.needs.timed and routine.intersection(map(code_of, column.sample)):
         return dict.fromkeys(routine, "running")
-    is_titled = column.kind in ("state", "inspection") or bool(column.title.check_time)
+    is_titled = column.kind in ("state", "inspection") or bool(column.title.check_time) or column.is_one_unit
     findings = set(column.sample) if is_titled or not column.kind else ()
     codes = {code_of(cell): "passed" for cell in findings if is_wordy(cell) and denies_trouble(text_of(cell))}
     if not is_titled and not any(state_in_words(cell) == "passed" for cell in column.sample):
@@ -166,7 +170,7 @@ def _holds_results(proposal: Proposal, column: Column, has_title: bool) -> bool:
     if not states:
         return column.kind in ("state", *_QUESTIONS) or bool(column.title.check_time and not column.title.measured)
     is_titled = column.kind in ("state", *_QUESTIONS) or (column.kind in _LOOSE and not has_title)
-    if all(states.values()) and (is_titled or column.title.check_time):
+    if column.is_one_unit or (all(states.values()) and (is_titled or column.title.check_time)):
         return True
     has_plain_results = any(state and _is_plain(code) for code, state in states.items())
     if column.title.check_time and has_plain_results and not (column.title.measured or column.kind == "cause"):
@@ -190,7 +194,7 @@ def _is_plain(code: str) -> bool:
 def _guess(proposal: Proposal, columns: list[Column], failed_code: str | None) -> str:
     for column in columns:
         is_titled = column.kind in (*_TITLED, "inspection", "start", "end") or column.title.check_time
-        if not is_titled and any(code_of(cell) in _TICKS for cell in column.sample):
+        if not (is_titled or column.is_one_unit) and any(code_of(cell) in _TICKS for cell in column.sample):
             return f"A tick in {column} was taken for a pass."
     if columns and (other := _other_code(columns[0], failed_code)):
         return f"The code {other} was taken for a unit that did not fail."

@@ -236,7 +236,7 @@ def _can_be_own_time(proposal: Proposal, column: Column) -> bool:
     if column.kind == "total_time":
         # "Total hours" beside a serial number is that unit's. Our own total_time never is.
         is_ours = is_our_title(column.text, "total_time")
-        return not is_ours and (proposal.has("unit", "lot") or bool(proposal.free("tested")))
+        return not is_ours and (proposal.has("unit", "lot", "station") or bool(proposal.free("tested")))
     return column.kind != "period" or bool(column.title.unit)
 
 
