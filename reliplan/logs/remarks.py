@@ -39,6 +39,11 @@ def denies_trouble(text: str) -> bool:
     return is_all_known and bool(is_denied) and "?" not in text
 
 
+def names_a_control(text: str) -> bool:
+    """True of "Control" and "REF-2"."""
+    return code_of(text).rstrip("0123456789") in spellings("cells.controls")
+
+
 def is_ditto(text: str) -> bool:
     return text in ('"', "''") or code_of(text) in spellings("cells.ditto")
 
@@ -58,11 +63,17 @@ def sounds_routine(text: str) -> bool:
 
 def times_in(text: str) -> list[str]:
     """The times that a remark gives, unless it tells of a routine check. Something happened then, in any language."""
-    found = re.findall(r"(?<![\w.,])(\d[\d.,]*) ?([^\W\d_]+)", text[:5000])
+    # "Dropped out at 730 h, fine now" is not routine. "At 730 h, fine" is.
+    clauses = [clause for clause in re.split(r"[,;，；]\s|\.\s|\bbut\b", text[:5000]) if len(clause.split()) > 4]
+    return [time for part in dict.fromkeys([text[:5000], *clauses]) for time in _unexplained_times(part)]
+
+
+def _unexplained_times(text: str) -> list[str]:
+    found = re.findall(r"(?<![\w.,])(\d[\d.,]*) ?([^\W\d_]+)", text)
     times = [f"{amount} {unit}" for amount, word in found if (unit := leading_unit(plain(word), None))]
     if not times or sounds_routine(text):
         return []
-    trouble = finder("remarks.trouble").search(plain(text[:5000]))
+    trouble = finder("remarks.trouble").search(plain(text))
     return [] if trouble and not tells_of_trouble(text) else times
 
 

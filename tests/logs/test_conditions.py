@@ -141,3 +141,39 @@ def test_a_check_that_is_only_planned_is_held():
     text = "S/N,500 h,1000 h | Date,2026-02-12,{} | A1,OK,OK | A2,OK,OK | A3,OK,OK"
     assert plan("life").decide(table(text.format("2026-03-16"))).outcome == "accept"
     assert "only planned" in plan("life").decide(table(text.format("2026-03-16 (planned)"))).holds[0]
+
+
+@pytest.mark.parametrize(("first", "outcome"), [("2026-01-26", "accept"), ("2026-01-05", "hold")])
+def test_a_meter_cannot_have_run_for_longer_than_the_test(first, outcome):
+    rows = table("Test started:,2026-01-05 | Date,Station,Meter (h),Event")
+    readings = ((first, 500), ("2026-02-16", 1000))
+    rows += [[date, station, hours, "Running"] for date, hours in readings for station in ("R1", "R2", "R3")]
+    assert plan("stations").decide(rows).outcome == outcome
+
+
+@pytest.mark.parametrize(
+    ("name", "group", "outcome"), [("A3", "B", "accept"), ("A3", "Control", "hold"), ("REF-1", "B", "hold")]
+)
+def test_a_control_was_not_on_test(name, group, outcome):
+    rows = table(f"Serial,Hours,Result,Group | A1,1000,Pass,A | A2,1000,Pass,A | {name},1000,Pass,{group}")
+    assert plan("life").decide(rows).outcome == outcome
+
+
+@pytest.mark.parametrize(
+    ("remark", "outcome"), [("At 730 h, all fine", "accept"), ("Output dipped to 0 V at 730 h, fine since", "hold")]
+)
+def test_a_good_word_does_not_explain_another_clause(remark, outcome):
+    rows = [*table("Serial,Hours,Result,Note | A1,1000,Pass, | A2,1000,Pass,"), ["A3", 1000, "Pass", remark]]
+    assert plan("life").decide(rows).outcome == outcome
+
+
+@pytest.mark.parametrize(("station", "outcome"), [("R1", "accept"), ("R2", "hold")])
+def test_a_repair_is_expected_only_on_the_station_that_failed(station, outcome):
+    rows = table(f"Station,Meter (h),Event,Note | R1,400,Failure, | {station},800,Running,new fan fitted")
+    rows += [[name, 1000, "Running", ""] for name in ("R1", "R2", "R3")]
+    assert plan("stations").decide(rows).outcome == outcome
+
+
+def test_a_meter_that_was_first_read_late_started_at_0_like_the_others():
+    rows = table("Station,Meter (h),Event | R2,900,Running | R1,1000,Running | R2,1000,Running | R3,1000,Running")
+    assert plan("stations").decide(rows).outcome == "accept"

@@ -2,6 +2,7 @@
 
 import contextlib
 import datetime
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
@@ -29,37 +30,48 @@ class _Dated:
     time: float
     date: datetime.datetime
     row: int
+    is_result: bool = False
 
 
 def doubts(proposal: Proposal, body: Body, log: Log, lines: Sequence[Row]) -> Iterator[Doubt]:
     """`lines` are the rows that hold no result."""
-    if log.total_time or proposal.needs.total_time:
+    if proposal.needs.total_time:
         yield from _shared_stations(proposal, body, log)
-        return
     seconds = seconds_in(plain(proposal.needs.time_unit or ""))
-    if not (seconds and lines):
+    if not (seconds and lines) or proposal.has("total_time"):
         return
-    dated = sorted([*_ends(log, lines), *_checks(proposal, body, lines)], key=lambda each: each.time)
+    dated = [*_ends(body, lines), *_checks(proposal, body, lines)]
+    if any(each.time == 0 for each in dated):
+        dated += _readings(proposal, body)
+    dated.sort(key=lambda each: each.time)
     for later in dated[1:]:
         room = ((later.date - dated[0].date).total_seconds() + _A_DAY) / seconds
         if later.time - dated[0].time > room:
             yield Doubt(
                 f"The test's dates leave no room for a time of {format_rounded(later.time, 10)} "
-                f'{proposal.needs.time_unit}. Mend them, or add --ignore "row {later.row}".'
+                f"{proposal.needs.time_unit}. Mend them, or take off what a meter read at the start, or add "
+                f'--ignore "row {(dated[0] if later.is_result else later).row}".'
             )
             return
 
 
-def _ends(log: Log, lines: Sequence[Row]) -> Iterator[_Dated]:
+def _ends(body: Body, lines: Sequence[Row]) -> Iterator[_Dated]:
     """The test's start and its end, from a title or a footer."""
-    fields = [(row, label, value) for row, cells in lines for label, value in fields_of(cells) if is_date(value)]
+    fields = [(row, *_parted(*field)) for row, cells in lines for field in fields_of(cells)]
+    fields = [(row, label, value) for row, label, value in fields if is_date(value)]
     dates = _dates([value for _, _, value in fields])
     found = {read_title(label, None).kind: (row, dates.get(value)) for row, label, value in fields}
-    longest = max((event.time for event in log.events), default=0.0)
+    longest = max((event.time for event in body.events), default=0.0)
     for kind, time in (("start", 0.0), ("end", longest)):
         row, date = found.get(kind, (0, None))
         if date:
             yield _Dated(time, date, row)
+
+
+def _parted(label: str, value: str) -> tuple[str, str]:
+    """A field such as "Test started 2026-01-05", which has no colon."""
+    words = re.match(r"[^\d]+(?=\d)", value)
+    return (words[0], value[words.end() :]) if words and not label and not is_date(value) else (label, value)
 
 
 def _checks(proposal: Proposal, body: Body, lines: Sequence[Row]) -> Iterator[_Dated]:
@@ -71,6 +83,24 @@ def _checks(proposal: Proposal, body: Body, lines: Sequence[Row]) -> Iterator[_D
             yield from (
                 _Dated(body.values.check_time(c), dates[text], row) for c, text in texts.items() if text in dates
             )
+
+
+def _readings(proposal: Proposal, body: Body) -> Iterator[_Dated]:
+    """The rows of units or stations that are read on several dates. A lone date may be that of the start."""
+    columns = [column for column in proposal.passed_over if column.kind == "date" and column.sample]
+    name = proposal.one("station") or proposal.one("unit")
+    if (
+        len(columns) != 1
+        or name is None
+        or len(set(name.sample)) == len(name.sample)
+        or proposal.has("failures", "end")
+    ):
+        return
+    dates = _dates(columns[0].sample)
+    times = {event.row: event.time for event in body.events}
+    for row, cells in proposal.table.body() if len(set(dates.values())) > 1 else ():
+        if row in times and (date := dates.get(columns[0].cell(cells))):
+            yield _Dated(times[row], date, row, is_result=True)
 
 
 def _dates(cells: Sequence[Cell]) -> dict[Cell, datetime.datetime]:

@@ -1,7 +1,7 @@
 """The cells, in rows of results, that gave no part of an event."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from functools import cached_property, lru_cache
 from itertools import pairwise
@@ -12,7 +12,15 @@ from ..cells import is_blank, is_empty, is_error, text_of
 from ..events import Body
 from ..events.values import BadCellError, Cells
 from ..proposal import Proposal
-from ..remarks import is_a_failure, is_ditto, tells_of_more_failures, tells_of_trouble, tells_of_upset, times_in
+from ..remarks import (
+    is_a_failure,
+    is_ditto,
+    names_a_control,
+    tells_of_more_failures,
+    tells_of_trouble,
+    tells_of_upset,
+    times_in,
+)
 from ..sheets import Cell, cell_name, column_letters
 from ..states import ALIVE, code_of, state_in_words
 from ..table import Column
@@ -96,6 +104,8 @@ class _Inspector:
         if row in self._failed_rows:
             is_more = why != "read" and isinstance(cell, str) and self._tells_of_more(row, cell)
             return _about_cell(row, column, cell, "which may be a further failure. Give that a row") if is_more else ""
+        if why in ("harmless", "note") and names_a_control(text_of(cell)) and self._singles_out_controls(column):
+            return _about_cell(row, column, cell, "and a control was not on test. Delete the rows of controls")
         if why == "share" and not re.fullmatch(r"(100|1)([.,]0*)? ?%?", text_of(cell)):
             return _unread(row, column, cell)
         if why == "cause" and not _reports_nothing(cell):
@@ -120,6 +130,9 @@ class _Inspector:
         named = _words_in(text) & self._working_names if re.search(r"\d", text) else set()
         return bool(named) and row in self._events_by_row and named != {name_key(self._events_by_row[row].unit)}
 
+    def _singles_out_controls(self, column: Column) -> bool:
+        return column.has_gaps or not all(names_a_control(text_of(cell)) for cell in column.sample)
+
     def _tells_of_more(self, row: int, text: str) -> bool:
         is_one = self._events_by_row[row].count == 1
         return (is_one and tells_of_more_failures(text)) or (
@@ -140,9 +153,12 @@ class _Inspector:
 
     @cached_property
     def _after_failures(self) -> set[int]:
-        """In total time, a removal and the row after a failure are where a repair is expected."""
+        """In total time, a removal and a station's row after its failure are where a repair is expected."""
         events = self._body.events
-        repairs = {second.row for first, second in pairwise(events) if first.row in self._failed_rows}
+        tracks: dict[str, list[int]] = defaultdict(list)
+        for event in events:
+            tracks[self._body.groups.get(event.row, ("", ""))[1]].append(event.row)
+        repairs = {second for rows in tracks.values() for first, second in pairwise(rows) if first in self._failed_rows}
         return repairs | {event.row for event in events if event.state == "removed"}
 
     def _cuts_the_run(self, row: int, text: str) -> bool:

@@ -14,7 +14,7 @@ from ...model.log import Doubt, Log
 from ..cells import is_error, text_of
 from ..events import Body
 from ..proposal import Proposal
-from ..remarks import tells_of_trouble, tells_of_upset
+from ..remarks import names_a_control, tells_of_trouble, tells_of_upset
 from ..sheets import cell_name
 from ..states import failed_of_tested
 from ..table import Column
@@ -53,6 +53,8 @@ def _odd_names(proposal: Proposal, log: Log) -> Iterator[Doubt]:
             problem = f'may be the same unit as "{brief(twin)}". Spell them alike if it is'
         elif (stem := event.unit.rsplit("(", 1)[0].strip()) != event.unit and stem in names:
             problem = f'may be the same unit as "{brief(stem)}". Spell them alike if it is'
+        elif names_a_control(event.unit) and not all(map(names_a_control, names)):
+            problem = "may be a control, which was not on test. Delete the row if it is"
         elif tells_of_trouble(event.unit) or tells_of_upset(event.unit):
             problem = "is more than a name. Give each unit one name, and log what happened"
         elif mostly_numbered and event.unit in shapes and event.count == 1 and place in (0, len(named) - 1):
@@ -113,12 +115,12 @@ def _missing_steps(proposal: Proposal, body: Body) -> Iterator[Doubt]:
             steps[names[row]].add(spelling(text_of(column.cell(cells))))
     usual = max(steps.values(), key=len, default=set())
     short = [name for name, own in steps.items() if len(own) < len(usual)]
-    short += [name for name, own in steps.items() if "1" not in own and "1" in usual]  # Only a later attempt.
-    if short and len(set(short)) * 2 < len(steps):
-        yield Doubt(
-            f'Unit "{brief(short[0])}" lacks a row in {column} that the others have. Add its results, or add '
-            f'--ignore "{column.label}".'
-        )
+    late = [name for name, own in steps.items() if "1" not in own and "1" in usual]
+    if (short or late) and len({*short, *late}) * 2 < len(steps):
+        problem = f"lacks a row in {column} that the others have. Add its results"
+        if late:
+            problem = f"has no 1 in {column}. If it was tested again after a failure, that failure counts. Log it"
+        yield Doubt(f'Unit "{brief((late or short)[0])}" {problem}, or add --ignore "{column.label}".')
 
 
 def _overlapping_groups(proposal: Proposal, body: Body) -> Iterator[Doubt]:

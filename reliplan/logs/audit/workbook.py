@@ -56,6 +56,11 @@ def _about_mark(proposal: Proposal, mark: Mark, totals: Container[int]) -> str:
     is_in_body = mark.row > proposal.table.last_header_row
     if (mark.kind == "comment" and is_in_body) or (mark.kind == "comment" and _is_worrying("", mark.text)):
         return f'Cell {name} has a comment: "{brief(mark.text)}". If it changes no result, add --ignore "cell {name}".'
+    if mark.kind == "margin" and _is_worrying("", mark.text):
+        return (
+            f'The header or footer of the printed page says "{brief(mark.text)}". If that changes no result, add '
+            f'--ignore "cell {name}".'
+        )
     if mark.kind == "struck" and mark.row >= proposal.table.header_row:
         return f'Cell {name} is struck through, and was read all the same. Delete it, or add --ignore "row {mark.row}".'
     if mark.kind == "placeholder" and roles and mark.row not in totals:  # A total is checked against the rows anyway.
@@ -93,7 +98,7 @@ def _is_worrying(label: str, value: str) -> bool:
 def _is_cover(sheet: Sheet, body: Body, lines: Lines) -> bool:
     """A sheet that describes the test: it has a cover's name or only known labels, and tells of no unit or failure."""
     rows = [cells for _, cells in sheet.rows()]
-    if len(rows) > _LONGEST_COVER or any(mark.kind == "comment" for mark in sheet.marks):
+    if len(rows) > _LONGEST_COVER or any(mark.kind in ("comment", "margin") for mark in sheet.marks):
         return False
     fields = [field for cells in rows for field in fields_of(cells)]
     names = {name_key(event.unit) for event in body.events if not event.unit.isdigit()} - {""}

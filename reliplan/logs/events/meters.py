@@ -75,12 +75,21 @@ def first_readings(proposal: Proposal, body: Body) -> dict[int, float]:
         meters["" if is_by_period else meter].append(event)
     marked = _rows_of_starts(proposal)
     starts: dict[int, float] = {}
+    suspects = []
+    usual = 0.0
     for events in meters.values():
         first = min(events, key=lambda event: event.time)
         readings = sorted({event.time for event in events})
         is_large = (time is None or time.kind == "meter") and _dwarfs_the_gains(readings)
-        if first.time and first.state != "failed" and len(readings) > 1 and (is_large or first.row in marked):
+        if first.time and first.state != "failed" and len(readings) > 1 and first.row in marked:
             starts.update((event.row, first.time) for event in events)
+        elif first.time and first.state != "failed" and is_large:
+            suspects.append((events, first.time, readings[-1]))
+        else:
+            usual = max(usual, readings[-1])
+    for events, start, end in suspects:
+        if end > usual:  # One that ends no higher than the others was only read late.
+            starts.update((event.row, start) for event in events)
     return starts
 
 

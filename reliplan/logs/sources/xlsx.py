@@ -128,7 +128,7 @@ def _marks_after_the_cells(book: _Book, xml: bytes) -> Iterator[Mark]:
     """The page's header and footer, and conditional formats, which are not worked out here."""
     tail = xml[xml.rfind(b"sheetData") :].decode("utf-8", "replace")
     for text in re.findall(r"(?:odd|even|first)(?:Header|Footer)>([^<]+)<", tail):
-        yield Mark("comment", 1, 0, re.sub(r"&amp;\w", " ", text).strip())
+        yield Mark("margin", 1, 0, re.sub(r"&amp;\w", " ", text).strip())
     for cell, rules in re.findall(
         r'conditionalFormatting [^>]*sqref="([A-Z]+\d+)(.*?)conditionalFormatting>', tail, re.DOTALL
     ):
