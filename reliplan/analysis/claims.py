@@ -1,5 +1,6 @@
 """What a test showed, with no plan: from a few numbers or from a log, and from flags or from a spec."""
 
+import contextlib
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
@@ -8,6 +9,7 @@ import attrs
 
 from ..base.errors import LogError, SpecError
 from ..base.files import StrPath
+from ..base.wording import number
 from ..engine import deciding, observing, solving
 from ..engine.finding import Basis, Finding, Target
 from ..engine.solved import SolvedPlan
@@ -133,6 +135,7 @@ def _from_log(setting: Setting, given: object, **reading: Any) -> Finding:
         )
     if plan and plan.timed == needs_times:
         log = deciding.read(plan, given, **reading)
+        log = attrs.evolve(log, warnings=[*_about_the_plan(plan, log), *log.warnings])
         times_shown = observing.times_shown_by(plan)
     else:
         plan = None
@@ -145,11 +148,30 @@ def _from_log(setting: Setting, given: object, **reading: Any) -> Finding:
     return attrs.evolve(finding, holds=_open_doubts(finding, log, times_shown))
 
 
+def _about_the_plan(plan: SolvedPlan, log: Log) -> Iterator[str]:
+    """What a reader of the claim must know of the plan that the spec also holds."""
+    with contextlib.suppress(LogError):  # The log need not be of that plan's test.
+        if plan.evaluator.decide(log).verdict == "reject":
+            yield "By the rule of the spec's own plan, these results are a REJECT. This claim does not undo that."
+    if plan.checks and not log.total_time:
+        last = max(plan.checks)
+        if any(event.state == "failed" and event.time > last for event in log.events):
+            yield (
+                f"The spec's checks end at {number(last)} {plan.spec.time_unit}, so a later failure with no last_ok is "
+                "credited only up to the check before that. For a longer test, give each failure's last_ok."
+            )
+
+
 def _read_with_no_plan(given: object, basis: Basis, needs_times: bool, reading: Mapping[str, Any]) -> Log:
     from ..logs.reader import read_log
     from ..logs.sniffing import Hints
 
-    hints = Hints(basis.time_unit, needs_times, needs_own_times=basis.law not in (None, EXPONENTIAL))
+    hints = Hints(
+        basis.time_unit,
+        needs_times,
+        needs_own_times=basis.law not in (None, EXPONENTIAL),
+        test_celsius=basis.acceleration.steady_celsius if basis.acceleration else None,
+    )
     if isinstance(given, Iterator):
         given = list(given)  # It may have to be read twice.
     try:

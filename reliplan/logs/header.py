@@ -116,9 +116,15 @@ def _score(
         usable=has_results and has_times and not is_result_row,
         is_no_label=not is_result_row and not _is_a_field([text for text, _ in titles if text]),
         above_results=not below or _plain_titles(below[0], time_unit) < 2,
-        known_titles=sum(bool(title.kind or title.check_time) for _, title in titles if not is_result_row),
+        known_titles=0 if is_result_row else _known_titles(titles),
         width=len(titles),
     )
+
+
+def _known_titles(titles: Sequence[tuple[str, Title]]) -> int:
+    """A lone number is more likely a result than the time of a check."""
+    numbers = sum(is_number(text) for text, _ in titles)
+    return sum(bool(title.kind or title.check_time) for _, title in titles) - (numbers == 1)
 
 
 def _is_a_field(texts: Sequence[str]) -> bool:

@@ -4,18 +4,20 @@ from collections.abc import Sequence
 
 import attrs
 
+from .cells import is_number
 from .mapping import LogMap
 from .proposal import Ignored, Needs
 from .proposing.times import only_rises
 from .sheets import Sheet
 from .states import code_of
-from .table import Column, find_table
+from .table import Column, Table, find_table
 from .titles import NAMES, TIMES
 from .vocabulary import is_unit, plain, unit_name
 
 _USUAL_UNIT = "hours"
 _SEVERAL = 2
 _SIZES = ("tested", "count", "loose_count", "passed", "suspensions", "suspension_time")
+_FAILURES = ("failed", "failures_so_far")
 _TIME_KINDS = (*TIMES, "some_time", "station_time", "unit_hours")
 _TIME_ROLES = ("time", "total_time", "end", "failure_time")
 
@@ -28,11 +30,24 @@ class Hints:
     needs_times: bool = False
     needs_own_times: bool = False
     has_repairs: bool = False
+    test_celsius: float | None = None
 
 
 def sniff(sheets: Sequence[Sheet], given: LogMap, hints: Hints) -> Needs:
+    return attrs.evolve(_kind_of_test(sheets, given, hints), test_celsius=hints.test_celsius)
+
+
+def _likeliest_table(sheets: Sequence[Sheet], given: LogMap, unit: str | None, needs_times: bool) -> Table:
+    """Where times are sought and there are none, a row of counts can pass for a header of check times."""
+    timed = find_table(sheets, given, unit or _USUAL_UNIT)
+    if unit or needs_times or not any(is_number(column.text) for column in timed.columns):
+        return timed
+    return find_table(sheets, given, None)
+
+
+def _kind_of_test(sheets: Sequence[Sheet], given: LogMap, hints: Hints) -> Needs:
     stated_unit = hints.time_unit or given.settings.time_unit
-    table = find_table(sheets, given, stated_unit or _USUAL_UNIT)
+    table = _likeliest_table(sheets, given, stated_unit, hints.needs_times)
     ignored = Ignored.named(given.ignore, table, sheets).columns
     columns = [column for column in table.columns if column.sample and column not in ignored]
     mapped = [table.find(title) for role in _TIME_ROLES for title in given.columns.get(role, ())]
@@ -56,9 +71,11 @@ def _shows_repairs(columns: Sequence[Column], given: LogMap) -> bool:
         return True
     if kinds.isdisjoint(NAMES) and any(column.kind == "station" and _repeats(column) for column in columns):
         return "meter" in kinds or kinds.isdisjoint(_SIZES)
-    counted = [column for column in columns if column.kind == "failed" and not column.title.check_time]
+    counted = [column for column in columns if column.kind in _FAILURES and not column.title.check_time]
+    if counted and "period" in kinds and kinds.isdisjoint((*_SIZES, *NAMES)):
+        return True
     has_several = any(code_of(cell).isdecimal() and int(code_of(cell)) > 1 for each in counted for cell in each.sample)
-    return has_several and kinds.isdisjoint(_SIZES) and not kinds.isdisjoint((*NAMES, "station", "period"))
+    return has_several and kinds.isdisjoint(_SIZES) and not kinds.isdisjoint((*NAMES, "station", "date"))
 
 
 def _repeats(column: Column) -> bool:

@@ -183,3 +183,52 @@ def test_a_decision_can_be_pickled_and_copied(family):
 def test_an_accelerated_claim_has_a_round_time_and_its_fit_in_the_answer(run):
     answer = " ".join(run("claim", "--units", 231, "--time", 1000, "--factor", 124.64603476298798).out.split())
     assert re.match(r"The results show .* at 124646 hours \(a failure rate of at most [\d.]+ FIT\)", answer)
+
+
+def _cells(text):
+    return [line.strip().split(",") for line in text.split("|")]
+
+
+@pytest.mark.parametrize(
+    ("log", "hours", "failures"),
+    [
+        ("Week,Hours,Cumulative failures | 1,480,0 | 2,495,1 | 3,450,1 | 4,502,3 | 5,470,3", 2397, 3),
+        ("Week,Hours,Failures | 1,480,0 | 2,495,1 | 3,450,0", 1425, 1),
+        ("Failure no,Cumulative hours,Event | 1,820,Failure | 2,2100,Failure | 3,4400,Failure | ,6000,End", 6000, 3),
+        ("Failure #,Cumulative hours,Event | 1,820,Failure | 2,2100,Failure | ,6000,End", 6000, 2),
+        ("System,TBF (h),Result | S1,200,Failed | S1,450,Failed | S1,700,Running | S2,300,Running", 1650, 2),
+    ],
+)
+def test_other_logs_of_repaired_systems(log, hours, failures):
+    found = reliplan.claim(_cells(log))
+    assert found.mean_life.bound == pytest.approx(2 * hours / stats.chi2.ppf(0.9, 2 * failures + 2))  # scipy.
+
+
+def test_numbered_failures_with_no_state_are_not_added_up():
+    with pytest.raises(reliplan.LogError, match="running total"):
+        reliplan.claim(_cells("Failure no,Cumulative hours | 1,820 | 2,2100 | 3,4400"))
+
+
+def test_a_row_of_counts_is_no_header_of_check_times():
+    found = reliplan.claim(_cells("Lot,Tested,Failed | A,50,0 | B,50,1 | C,48,1"))
+    assert found.reliability.bound == pytest.approx(stats.beta.ppf(0.1, 146, 3))  # scipy.
+
+
+def test_a_unit_that_was_too_cool_holds_a_claim_with_no_family():
+    spec = {"acceleration": {"model": "arrhenius", "activation_energy": 0.7, "use_celsius": 55, "test_celsius": 150}}
+    found = reliplan.claim(_cells("Serial,Temp (°C),Hours,Result | A1,150,1000,Pass | A2,85,1000,Pass"), spec=spec)
+    assert ["counts on 150 °C" in hold for hold in found.holds] == [True]
+
+
+@pytest.mark.parametrize(("failed", "is_said"), [(0, False), (2, True)])
+def test_a_claim_says_that_its_specs_plan_rejects(failed, is_said):
+    spec = {"family": "attribute", "requirement": {"reliability": 0.95, "confidence": 0.95}}
+    found = reliplan.claim(_cells(f"Lot,Tested,Failed | L1,148,{failed}"), spec=spec)
+    assert any("REJECT" in warning for warning in found.warnings) == is_said
+
+
+def test_a_claim_that_hangs_on_a_non_relevant_failure_says_so(run, tmp_path):
+    # By chi-square, 3000 hours show 1302 hours with no failure, and 771 with one.
+    (tmp_path / "log.csv").write_text("Total time,State\n400,non-relevant\n3000,running\n")
+    out = run("claim", tmp_path / "log.csv", "--requirement", "mtbf=1000", "--confidence", "90%").out
+    assert "would not be demonstrated" in " ".join(out.split())

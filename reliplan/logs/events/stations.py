@@ -18,6 +18,7 @@ from .body import Body
 from .values import exact_sum
 
 _MOST_TERMS = 10**7
+_MOST_TERMS_SHOWN = 20
 
 
 @attrs.frozen
@@ -185,9 +186,11 @@ def _merged(log: Log, tracks: Sequence[_Track], one_after_another: bool) -> Log:
         "total_time column: the time of all stations together at each event."
     )
     extremes = [_on_clock(log, tracks, total, clock) for clock in (lambda _, own: own, latest)] if failures else []
-    warnings = (
-        ["The total time at each failure was worked out as if all stations started together."] if failures else []
-    )
+    warning = "The total time at each failure was worked out as if all stations started together."
+    if len(tracks) <= _MOST_TERMS_SHOWN:
+        terms = " + ".join(format_rounded(float(length), 12) for length in lengths)
+        warning += f" At the end it is {terms}."
+    warnings = [warning] if failures else []
     return attrs.evolve(
         _on_clock(log, tracks, total, side_by_side),
         doubts=[*log.doubts, *(Doubt(f"{log.name} {message}", other, refuses=True) for other in extremes)],

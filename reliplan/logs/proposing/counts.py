@@ -38,6 +38,8 @@ def is_row_number(column: Column) -> bool:
 
 
 def _propose_failures(proposal: Proposal) -> None:
+    if proposal.has("state"):
+        proposal.pass_over([column for column in proposal.free("failed") if _numbers_failures(column)], "cause")
     columns = proposal.free("failed") or ([] if proposal.has("state") else proposal.free("failures_so_far"))
     if all(column.title.check_time for column in columns):
         proposal.assign("failures", columns)
@@ -51,9 +53,17 @@ def _propose_failures(proposal: Proposal) -> None:
         )
 
 
+def _numbers_failures(column: Column) -> bool:
+    """As "Failure no." over 1, 2, 3 does."""
+    is_a_number = finder("parts.naming", after="$").search(plain(column.text.replace("#", " no")))
+    return bool(is_a_number) and is_row_number(column)
+
+
 def _may_be_running_total(proposal: Proposal, column: Column) -> bool:
     counts = [int(code) for code in map(code_of, column.sample) if code.isdecimal()]
-    says_total = column.kind == "failed" and finder("parts.total").search(plain(column.text))
+    says_total = column.kind == "failed" and (
+        finder("parts.total").search(plain(column.text)) or _numbers_failures(column)
+    )
     never_falls = counts == sorted(counts) and sum(map(bool, counts)) > 1
     return bool(says_total) and never_falls and not proposal.has("unit", "station", "lot")
 
