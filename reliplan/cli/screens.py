@@ -91,7 +91,7 @@ def show_finding(finding: Finding) -> None:
         ui.say(describe_finding.UNSETTLED)
         _show_holds(finding.holds)
         ui.say("")
-    ui.say(*describe_finding.answer(finding))
+    ui.say(*describe_finding.answer(finding), *describe_finding.excused(finding))
     table = describe_finding.table(finding)
     ui.print_table(table.rows, table.columns)
     ui.say("", f"The test had {describe_finding.results(finding)}.", describe_finding.method(finding))

@@ -20,7 +20,10 @@ def build(finding: Finding) -> Document:
     if chart := bound_chart(finding):
         parts.append(Section("charts", "Other confidences", [draw_chart(chart)]))
     if log := finding.log:
-        parts += [log_sections.data(log), log_sections.deviations(log, [], _if_all_counted(finding))]
+        parts += [
+            log_sections.data(log),
+            log_sections.deviations(log, [], "".join(describe_finding.if_all_counted(finding))),
+        ]
     parts.append(sections.report_signatures())
     return sections.document(about, "", "Report of results", parts)
 
@@ -33,6 +36,7 @@ def _answer(finding: Finding) -> Section:
         *map(Paragraph, describe_finding.answer(finding)),
         *sections.warnings(describe_finding.warnings(finding)),
         Paragraph(f"The test had {describe_finding.results(finding)}."),
+        *map(Paragraph, describe_finding.excused(finding)),
         *blocks_of(describe_finding.table(finding)),
         Paragraph(f"{describe_finding.method(finding)} Made by reliplan {VERSION}.", "note"),
     ]
@@ -73,9 +77,3 @@ def bound_chart(finding: Finding) -> Chart | None:
         series=series,
         y_from_zero=False,
     )
-
-
-def _if_all_counted(finding: Finding) -> str:
-    excused = sum(event.count for event in finding.log.events if event.non_relevant) if finding.log else 0
-    other = attrs.evolve(finding, evidence=finding.evidence.with_more_failures(excused))
-    return f"With every failure counted, the results would show {describe_finding.bound_shown(other)}."

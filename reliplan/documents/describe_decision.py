@@ -15,6 +15,10 @@ from . import describe_finding
 _MOST_POSTERIOR_ROWS = 25
 _MOST_REMARKS = 10
 _LONGEST_REMARK = 200
+_WHICH_TO_QUOTE = {
+    "accept": " After an accept, quote the bound above, which allows for the plan.",
+    "reject": " After a reject, quote the more cautious of the two bounds.",
+}
 
 
 def is_held_accept(decision: Decision) -> bool:
@@ -123,7 +127,7 @@ def _on_the_safe_side(found: Bound, measure: Measure) -> str:
 def whole_log(plan: SolvedPlan, observed: Finding, verdict: str) -> str:
     """What the results show, whatever the rule made of them."""
     apart_from = "the plan's rule" if plan.risks.basis == "classical" else "the plan's rule and the prior"
-    advice = " After a reject, quote the more cautious of the two bounds." if verdict == "reject" else ""
+    advice = _WHICH_TO_QUOTE.get(verdict, "")
     return (
         f"The log has {describe_finding.results(observed)}. "
         f"Apart from {apart_from}, that shows {describe_finding.bound_shown(observed)}.{advice}"

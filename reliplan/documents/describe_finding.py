@@ -77,6 +77,23 @@ def answer(finding: Finding) -> list[str]:
     return [f"The requirement of {required} is not demonstrated: there is only {reached} in it, not {asked}.", bound]
 
 
+def excused(finding: Finding) -> list[str]:
+    """For the top of a claim, which may hang on them."""
+    return [f"Non-relevant failures are left out. {text}" for text in if_all_counted(finding)]
+
+
+def if_all_counted(finding: Finding) -> list[str]:
+    """What the results would show if the non-relevant failures were relevant; or nothing, if there are none."""
+    more = sum(event.count for event in finding.log.events if event.non_relevant) if finding.log else 0
+    if not more:
+        return []
+    other = Finding(finding.basis, finding.evidence.with_more_failures(more))
+    text = f"With every failure counted, the results would show {bound_shown(other)}."
+    if finding.shows_requirement and not other.shows_requirement:
+        text += " The requirement would not be demonstrated."
+    return [text]
+
+
 def results(finding: Finding) -> str:
     """The data, as words that complete "the test had ..."."""
     evidence, unit = finding.evidence, finding.basis.time_unit
@@ -114,6 +131,8 @@ def warnings(finding: Finding) -> list[str]:
     found = list(log.warnings) if log else []
     if finding.confidence < 0.5:
         found.append(f"The confidence is only {percent(finding.confidence)}. Is it mixed up with the risk?")
+    if finding.factor < 1 and finding.use_unit == finding.basis.time_unit:
+        found.append("The acceleration factor is below 1, so the test was milder than use. Is it upside down?")
     if finding.timed and isinstance(evidence, Tally) and evidence.failures == evidence.units:
         found.append("Every unit failed, so the count bounds no life. Give a log with the time of each failure.")
     if finding.timed and log and _has_failures_at_a_reading(log):
@@ -177,13 +196,20 @@ def limits(finding: Finding) -> Iterator[str]:
             f"No unit ran longer than {format_rounded(evidence.time, 12)} {unit}{in_use}. "
             "Any figure beyond that age rests on the life law alone."
         )
+    if finding.basis.shape_range:
+        yield (
+            "Each bound is for the worst shape in the range, which may differ between the measures. "
+            f"The best estimates are for {number(finding.law.shape)}."
+        )
     if finding.has_constant_rate:
         yield "A mean life is here one over the failure rate. It is not the time for which a unit will last."
     events = finding.log.events if finding.log else ()
     if any(event.state == "failed" and event.last_ok is None for event in events):
         yield "A failure that is logged with one time is taken to have come then, and not before."
-    if excused := sum(event.count for event in events if event.non_relevant):
-        yield f"The figures leave out {counted(excused, 'non-relevant failure')}."
+    if any(event.state == "failed" and event.last_ok is not None for event in events):
+        yield "A failure that came between two times is credited only up to the first of them."
+    if left_out := sum(event.count for event in events if event.non_relevant):
+        yield f"The figures leave out {counted(left_out, 'non-relevant failure')}."
 
 
 def confidence_if_off(finding: Finding) -> list[tuple[str, float]]:
@@ -195,8 +221,9 @@ def confidence_if_off(finding: Finding) -> list[tuple[str, float]]:
         and lead.name not in ("failure_rate", "fit")
         and not (isinstance(evidence, Exposure) and evidence.is_total)
     ):
-        for ratio in OTHER_SHAPES:
-            other = finding.at_shape(finding.law.shape * ratio)
+        stated = [finding.law.shape, *basis.shape_range] if basis.shape_range else []
+        for shape in sorted({*stated, *(finding.law.shape * ratio for ratio in OTHER_SHAPES)}):
+            other = finding.at_shape(shape)
             others[shape_label(other.law)] = other.basis
     if basis.acceleration:
         for share in OTHER_FACTORS:

@@ -84,6 +84,9 @@ def assumptions(sentences: Sequence[str], about: tables.Document, to_cite: Conta
 def conditions(about: tables.Document) -> list[Block]:
     """How the test was run, for a report that is read without the procedure."""
     blocks: list[Block] = []
+    for title, lines in (("Sample selection", about.sample_selection), ("Equipment", about.equipment)):
+        if lines:
+            blocks += [heading(title), Bullets(lines)]
     for title, lines in (("Test conditions", about.conditions), ("Definition of a failure", about.failure_definition)):
         blocks += [heading(title), Bullets(lines or [BLANK * 3])]
     return blocks

@@ -91,6 +91,8 @@ def converted(text: str, unit: str, unit_key: str) -> Written:
     kind, size = _SIZES.get(_singular(unit), ("other", 1))
     if own_kind != kind:
         cure = f"Write it in {unit}."
+        if unit_key == "--time-unit":
+            cure += f" Or give --time-unit {brief(found[2])}."
         if unit_key == "time_unit":
             cure += (
                 f' Or add an [[acceleration]] with use_unit = "{brief(found[2])}", and as its factor the '
