@@ -53,8 +53,9 @@ def _steps(spec: LifeSpec, rule: TickRule, units: str, interval: str) -> list[St
             "interval later."
         ),
         Step(
-            "A failure that a record proves to have come after this check was due does not count, but only if a tick "
-            "in its place makes this check ACCEPT the lot. Then put a tick, and write it in the deviation log."
+            "One exception to case b: a record proves that the failure came after this check was due, and a tick in "
+            "its place would make this check ACCEPT the lot. Then put a tick, and write the failure in the deviation "
+            "log."
         ),
     ]
     adding = [
@@ -74,6 +75,11 @@ def _steps(spec: LifeSpec, rule: TickRule, units: str, interval: str) -> list[St
         Step("Write the interruption in the deviation log."),
         Step("If a meter runs on, put off the next check by the time lost."),
     ]
+    excused = [
+        Step('Write "non-relevant" in place of the cross. That is no tick and no cross.'),
+        Step("Correct the totals, and strike out any verdict."),
+        Step("Follow step [failure] again from that column. Stop at the first column that gives a verdict."),
+    ]
     return [
         Step(f'Take {units} from the lot, and spares for those that fail, as "Sample selection" describes.'),
         steps.set_up(spec),
@@ -86,9 +92,8 @@ def _steps(spec: LifeSpec, rule: TickRule, units: str, interval: str) -> list[St
         Step("If a station did not run for the whole interval, for another reason than a failure:", "removed", idle),
         Step("If the whole test is interrupted, stop the clock until its conditions are restored.", cases=interrupted),
         Step(
-            "Every cross counts, unless the engineer signs that its cause lies outside the product. Then write "
-            '"non-relevant" in its place. That is no tick and no cross. Correct the totals, strike out any verdict, '
-            "and follow step [failure] again from that column. Stop at the first column that gives a verdict."
+            "Every cross counts, unless the engineer signs that its cause lies outside the product. Then:",
+            cases=excused,
         ),
         steps.sign(AFTER_SIGNING),
     ]
@@ -99,8 +104,7 @@ def _failure_cases(rule: TickRule) -> list[Step]:
     if rule.boundary.reject_by:
         early = (
             f'If this check has a cross, read "{TICKS_SO_FAR}" under the check before, or 0 at the first check. '
-            "If that "
-            f"is less than the row's REJECT number: {_REJECT}"
+            f"If that is less than the row's REJECT number: {_REJECT}"
         )
         cases.append(Step(early, "reject-early"))
     return [*cases, Step("Otherwise, go on to step [finish].", "continue")]
