@@ -124,6 +124,5 @@ def _decision_table(units: int, extra_units: int, duration: float, time_unit: st
             ["1", str(units + extra_units), number(duration)],
             ["2 or more", "—", "REJECT"],
         ],
-        note=f"After one failure, the units are the {units} of stage 1 and then the {extra_units} of stage 2. "
-        "The chart adds the two stages' times.",
+        note=f"After one failure, the units are the {units} of stage 1 and then the {extra_units} of stage 2.",
     )

@@ -131,7 +131,10 @@ def says_something(chart: Chart) -> bool:
 
 
 def curves(first: SolvedPlan, span: Span, lines: Sequence[Curves], clock: str) -> list[Image]:
-    """The OC chart and the expected-time chart of one plan or several, on the first plan's scale."""
+    """The OC chart and the expected-time chart of one plan or several, on the first plan's scale.
+
+    A length that never varies gets no chart.
+    """
     points = span.grid()
     chances = {line.label: _in_percent(line.oc) for line in lines}
     oc = _chart(first, span, points, chances, "Operating characteristic", f"{describe.chance_title(first)} (%)")
@@ -139,7 +142,8 @@ def curves(first: SolvedPlan, span: Span, lines: Sequence[Curves], clock: str) -
         points = points[:-1]  # Next to a perfect product, the length can grow without limit and flatten the rest.
     lengths = {line.label: line.expected_time for line in lines}
     length = _chart(first, span, points, lengths, "Expected length of the test", f"Expected {clock}")
-    return [draw_chart(oc), draw_chart(length)]
+    is_fixed = len({float(y) for series in length.series for _, y in series.points}) == 1
+    return [draw_chart(oc)] if is_fixed else [draw_chart(oc), draw_chart(length)]
 
 
 def _in_percent(curve: Curve) -> Curve:

@@ -122,3 +122,9 @@ def test_a_notebook_gets_charts_escaped_text_and_no_style_for_its_own_page():
         assert all(
             rule.startswith(".reliplan") for rule in html.split("<style>")[1].split("</style>")[0].split("\n") if rule
         )
+
+
+@pytest.mark.parametrize(("family", "has_chart"), [("variables", False), ("attribute", True)])
+def test_a_length_that_never_varies_gets_no_chart(tmp_path, family, has_chart):
+    example(family).render(tmp_path / "procedure.html")
+    assert ("Expected length of the test" in (tmp_path / "procedure.html").read_text("utf-8")) == has_chart
