@@ -1,6 +1,8 @@
 """A decision in words, for the terminal and the report alike."""
 
 import math
+import re
+from collections import Counter
 
 from ..base.errors import LogError
 from ..base.wording import brief, counted, percent, range_label, spoken
@@ -29,8 +31,10 @@ def is_held_accept(decision: Decision) -> bool:
 def remarks(decision: Decision) -> list[str]:
     """What the lab wrote beside units that did not fail. No list of words can say that all of it is harmless."""
     rows = decision.log.excerpt.remarks if decision.log else {}
-    # What stands in one row alone is the most likely to matter.
-    rarest = sorted(rows, key=lambda note: len(rows[note]))
+    # What is unlike the rest, apart from its numbers, is the most likely to matter.
+    forms = {note: re.sub(r"\d+", "0", note) for note in rows}
+    uses = Counter(form for note, form in forms.items() for _ in rows[note])
+    rarest = sorted(rows, key=lambda note: uses[forms[note]])
     lines = []
     for note in rarest[:_MOST_REMARKS]:
         first, *others = rows[note]

@@ -144,7 +144,10 @@ class Numbers:
         given, own = seconds_in(unit), seconds_in(plain(self.time_unit))
         if given and own:
             return amount * given / own
-        raise CellError(f'is in "{unit}", but the plan is in {self.time_unit}. Write the times in {self.time_unit}.')
+        raise CellError(
+            f'is in "{unit}", but the plan is in {self.time_unit}. Write the times in {self.time_unit}, under a title '
+            "that says so."
+        )
 
     def time(self, cell: Cell, unit: str) -> float:
         """A time in the plan's unit. `unit` is the column's, if its header names one."""

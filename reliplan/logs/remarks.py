@@ -44,6 +44,10 @@ def names_a_control(text: str) -> bool:
     return code_of(text).rstrip("0123456789") in spellings("cells.controls")
 
 
+def is_a_forecast(text: str) -> bool:
+    return code_of(text) in spellings("cells.forecast")
+
+
 def is_ditto(text: str) -> bool:
     return text in ('"', "''") or code_of(text) in spellings("cells.ditto")
 
@@ -68,9 +72,13 @@ def times_in(text: str) -> list[str]:
     return [time for part in dict.fromkeys([text[:5000], *clauses]) for time in _unexplained_times(part)]
 
 
+def stated_times(text: str) -> list[str]:
+    found = re.findall(r"(?<![\w.,])(\d[\d.,]*) ?([^\W\d_]+)", text[:5000])
+    return [f"{amount} {unit}" for amount, word in found if (unit := leading_unit(plain(word), None))]
+
+
 def _unexplained_times(text: str) -> list[str]:
-    found = re.findall(r"(?<![\w.,])(\d[\d.,]*) ?([^\W\d_]+)", text)
-    times = [f"{amount} {unit}" for amount, word in found if (unit := leading_unit(plain(word), None))]
+    times = stated_times(text)
     if not times or sounds_routine(text):
         return []
     trouble = finder("remarks.trouble").search(plain(text))

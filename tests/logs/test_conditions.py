@@ -121,12 +121,13 @@ def test_a_period_that_two_people_entered_counts_once(week, outcome):
         (["A3"], {"font": Font(color="FF0000")}, "hold"),
         (["B3"], {"fill": PatternFill("solid", fgColor="FFC7CE")}, "hold"),
         (["B3"], {"fill": PatternFill("solid", fgColor="C6EFCE")}, "accept"),
-        (["B3"], {"fill": PatternFill("solid", fgColor="FFC000")}, "accept"),
+        (["B3"], {"fill": PatternFill("solid", fgColor="FFC000")}, "hold"),
+        (["B3"], {"fill": PatternFill("solid", fgColor="FFF2CC")}, "accept"),
         (["A1", "B1"], {"font": Font(color="FF0000")}, "accept"),
         (["A2", "A3", "A4"], {"font": Font(color="C00000")}, "accept"),
     ],
 )
-def test_red_holds_where_it_singles_out_a_good_row(tmp_path, cells, style, outcome):
+def test_a_warning_colour_holds_where_it_singles_out_a_good_row(tmp_path, cells, style, outcome):
     path = workbook(tmp_path / "log.xlsx", Log=table("Serial,Result | A1,Pass | A2,Pass | A3,Pass"))
     book = openpyxl.load_workbook(path)
     for cell in cells:
@@ -177,3 +178,39 @@ def test_a_repair_is_expected_only_on_the_station_that_failed(station, outcome):
 def test_a_meter_that_was_first_read_late_started_at_0_like_the_others():
     rows = table("Station,Meter (h),Event | R2,900,Running | R1,1000,Running | R2,1000,Running | R3,1000,Running")
     assert plan("stations").decide(rows).outcome == "accept"
+
+
+@pytest.mark.parametrize(("first", "outcome"), [(0, "accept"), (400, "hold")])
+def test_the_day_on_which_one_meter_read_0_is_the_start(first, outcome):
+    rows = table(f"Date,Station,Meter (h),Event | 2026-01-05,R1,0,Running | 2026-01-05,R2,{first},Running")
+    rows += [["2026-03-10", station, 1500, "Running"] for station in ("R1", "R2")]
+    assert plan("stations").decide(rows).outcome == outcome
+
+
+@pytest.mark.parametrize(("reading", "outcome"), [(0, "accept"), (200, "hold")])
+def test_a_title_may_give_the_meters_first_reading(reading, outcome):
+    rows = table(f"The meters read {reading} h at the start | Unit,Hours,Result | A1,1000,OK | A2,1000,OK | A3,1000,OK")
+    assert plan("life").decide(rows).outcome == outcome
+
+
+@pytest.mark.parametrize(
+    ("sheet", "outcome"),
+    [
+        ("Serial,Result | S1,Pass | S2,Pass | S2-R,Pass", "hold"),
+        ("Serial,Result | S1,Pass | S2,Pass | S2b,Pass", "hold"),
+        ("Serial,Result | S1,Pass | S2,Removed | S2-R,Pass | S3,Pass", "accept"),
+        ("Serial,Result | S1a,Pass | S1b,Pass | S1c,Pass", "accept"),
+        ("Serial,Run,Result | S1,1,Pass | S2,3,Pass | S3,1,Pass", "hold"),
+        ("Serial,Run,Result | S1,1,Pass | S2,2,Pass | S3,3,Pass", "accept"),
+        ("Serial,Result,Note | S1,Pass,done | S2,Pass,done | S3,Pass,planned", "hold"),
+        ("Limit 0.5 sccm max | Serial,Result,Note | S1,Pass,0.1 sccm | S2,Pass,0.4 sccm | S3,Pass,0.2 sccm", "accept"),
+        ("Limit 0.5 sccm max | Serial,Result,Note | S1,Pass,0.1 sccm | S2,Pass,0.8 sccm | S3,Pass,0.2 sccm", "hold"),
+    ],
+)
+def test_passes_that_may_be_second_tries_or_no_passes(sheet, outcome):
+    assert plan("pass").decide(table(sheet)).outcome == outcome
+
+
+def test_a_products_number_may_name_the_units():
+    rows = [["Product no.", "Result"], *([f"P{number}", "Pass"] for number in [*range(58), 7])]
+    assert plan("59").decide(rows).outcome == "continue"

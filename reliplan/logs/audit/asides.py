@@ -12,7 +12,7 @@ from ..events import Body
 from ..events.values import COUNT_ROLES, Cells
 from ..labels import TALLIES, first_filled, is_wordy, label_kind
 from ..proposal import Proposal
-from ..remarks import is_a_failure, sounds_routine, tells_of_trouble, tells_of_upset
+from ..remarks import is_a_failure, sounds_routine, stated_times, tells_of_trouble, tells_of_upset
 from ..sheets import Row
 from ..states import ALIVE, code_of, state_in_words
 from ..titles import NAMES, read_title
@@ -73,12 +73,22 @@ class Lines:
             return "is about a unit that the results show as good. See that they allow for it"
         if self._puts_off_a_check(number, cells):
             return "shows that a check is only planned. Delete any result that was filled in ahead"
+        if self._gives_a_first_reading(line_of(cells)):
+            return "tells of a meter that did not start at 0. Take that reading off each time"
         if line_of(cells).startswith("*"):
             return "is a footnote, which may bear on a result. See that the results allow for it"
         for label, value in fields_of(self._with_counts_added(cells)):
             if not states_a_rule(label, value) and (problem := self.problem_of_field(number, label, value)):
                 return problem
         return ""
+
+    def _gives_a_first_reading(self, line: str) -> bool:
+        """As "The meters all read 200 h at the start" does."""
+        if self._proposal.has("start") or not self._proposal.needs.timed:
+            return False
+        is_of_a_meter = finder("titles.meter", "titles.reading").search(plain(line))
+        is_of_the_start = finder("remarks.first_reading").search(plain(line))
+        return bool(is_of_a_meter and is_of_the_start) and any(map(self._body.values.amount, stated_times(line)))
 
     def _is_part_of_header(self, number: int, cells: Cells) -> bool:
         """A header in a second language, or the same one twice."""

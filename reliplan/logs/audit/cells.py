@@ -14,6 +14,7 @@ from ..events.values import BadCellError, Cells
 from ..proposal import Proposal
 from ..remarks import (
     is_a_failure,
+    is_a_forecast,
     is_ditto,
     names_a_control,
     tells_of_more_failures,
@@ -106,6 +107,8 @@ class _Inspector:
             return _about_cell(row, column, cell, "which may be a further failure. Give that a row") if is_more else ""
         if why in ("harmless", "note") and names_a_control(text_of(cell)) and self._singles_out_controls(column):
             return _about_cell(row, column, cell, "and a control was not on test. Delete the rows of controls")
+        if why in ("harmless", "note") and is_a_forecast(text_of(cell)) and column.kind != "planned":
+            return _about_cell(row, column, cell, "so the row may be filled in ahead. Delete what has not happened")
         if why == "share" and not re.fullmatch(r"(100|1)([.,]0*)? ?%?", text_of(cell)):
             return _unread(row, column, cell)
         if why == "cause" and not _reports_nothing(cell):
@@ -113,7 +116,7 @@ class _Inspector:
         if why == "measurement" and not _is_a_value(cell):
             return _about_cell(row, column, cell, "which is no measurement. If the unit failed, log that")
         if isinstance(cell, str) and self._is_worrying(row, cell, why):
-            return _about_cell(row, column, cell, "but the row has no failure. Log what happened")
+            return _about_cell(row, column, cell, "but the row has no failure. Log any, and take off any lost time")
         return ""
 
     @cached_property

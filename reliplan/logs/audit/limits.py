@@ -1,5 +1,6 @@
 """Measurements that the sheet's own limits contradict."""
 
+import re
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
@@ -13,10 +14,11 @@ from ..proposal import Proposal
 from ..sheets import Cell, Row, cell_name
 from ..table import Column
 from ..titles import read_title
-from ..vocabulary import finder, plain
+from ..vocabulary import finder, is_measure, plain
 from .bounds import bounds_in
 
 _SIDES = {"lowest": -1, "highest": 1, "limit": 0}
+_WITH_UNIT = re.compile(r"(-?\d[\d.,]*) ?([^\W\d]+)")
 
 
 @attrs.frozen
@@ -38,8 +40,9 @@ def questions(proposal: Proposal, body: Body, titles: Sequence[Row]) -> Iterator
     """`titles` are the rows above the header."""
     measured = [column for column in proposal.passed_over if column.kind in ("measurement", "state") and column.sample]
     measured += [column for column in proposal.checks if column in proposal.roles.get("value", ())]
-    varied = [column for column in measured if len(set(column.sample)) > 1] or measured
+    varied = [column for column in measured if len(set(column.sample)) > 1] or list(measured)
     is_one_quantity = len(varied) == 1 or all(column.title.check_time for column in varied)
+    measured += [column for column in proposal.roles.get("note", ()) if any(map(_unit_after, column.sample))]
     for column in measured:
         # With several measurements, a limit that names no unit may be for any of them.
         takes_any = is_one_quantity and column in varied
@@ -81,9 +84,10 @@ def _in_columns(proposal: Proposal) -> Iterator[_Limit]:
 
 def _in_lines(column: Column, lines: Sequence[Row], takes_any: bool) -> Iterator[_Limit]:
     """A sentence may say what passes or what fails, so its bounds have no side."""
+    units = set(map(_unit_after, column.sample)) - {""}
     for _, cells in lines:
         for bound in bounds_in(" ".join(map(text_of, cells[:50]))):
-            is_in_unit = bool(bound.unit) and f" {bound.unit} " in f" {plain(column.text)} "
+            is_in_unit = bool(bound.unit) and (f" {bound.unit} " in f" {plain(column.text)} " or units == {bound.unit})
             if (is_in_unit and not read_title(bound.unit, None).unit) or (takes_any and not bound.unit):
                 yield _Limit(0, bound.value)
 
@@ -115,7 +119,15 @@ def _beyond(proposal: Proposal, body: Body, column: Column, limit: _Limit) -> It
                 )
 
 
+def _unit_after(cell: Cell) -> str:
+    """The physical unit of a cell such as "0.83 sccm"."""
+    found = _WITH_UNIT.fullmatch(text_of(cell))
+    return plain(found[2]) if found and is_measure(plain(found[2])) else ""
+
+
 def _number(cell: Cell) -> float | None:
+    if _unit_after(cell):
+        cell = _WITH_UNIT.sub(r"\1", text_of(cell))
     try:
         return float(text_of(cell).replace(",", ".")) if is_number(cell) else None
     except ValueError:

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Set
 from itertools import permutations
 from string import digits
 
@@ -41,6 +41,7 @@ def _odd_names(proposal: Proposal, log: Log) -> Iterator[Doubt]:
     named = [event for event in log.events if event.unit and (event.row, column.index) not in proposal.ignored.cells]
     mostly_numbered = sum(event.unit not in shapes for event in named) >= max(2, 0.6 * len(named))
     names = {event.unit for event in named}
+    stems_of = _marked_again(names, {event.unit for event in log.events if event.state in ("failed", "removed")})
     spellings: dict[tuple[str, ...], str] = {}
     for place, event in enumerate(named):
         parts = tuple(part.lstrip("0") for part in re.findall(r"\d+|[^\W\d_]+", event.unit.casefold()))
@@ -51,7 +52,7 @@ def _odd_names(proposal: Proposal, log: Log) -> Iterator[Doubt]:
             problem = "is an error. Mend it"
         elif name_key(twin) != name_key(event.unit):
             problem = f'may be the same unit as "{brief(twin)}". Spell them alike if it is'
-        elif (stem := event.unit.rsplit("(", 1)[0].strip()) != event.unit and stem in names:
+        elif stem := stems_of.get(event.unit):
             problem = f'may be the same unit as "{brief(stem)}". Spell them alike if it is'
         elif names_a_control(event.unit) and not all(map(names_a_control, names)):
             problem = "may be a control, which was not on test. Delete the row if it is"
@@ -64,6 +65,13 @@ def _odd_names(proposal: Proposal, log: Log) -> Iterator[Doubt]:
         cure = f'or add --ignore "cell {cell_name(event.row, column.index)}"'
         yield Doubt(f'In row {event.row} of {column}, "{brief(event.unit)}" {problem}, {cure}.')
         return
+
+
+def _marked_again(names: Set[str], ended: Set[str]) -> dict[str, str]:
+    """Each name that is a good unit's with a mark after it, as "S7-R" and "S7 (2)" are, with that unit's."""
+    marked = ((name, re.fullmatch(r"(.*?)\s*\(.*|(.*\d)\W*[^\W\d]+\d?", name)) for name in names)
+    stems = {name: found[1] or found[2] for name, found in marked if found}
+    return {name: stem for name, stem in stems.items() if stem in names and stem not in ended}
 
 
 def _is_padded_unevenly(log: Log) -> bool:
@@ -104,7 +112,7 @@ def _shortened_names(column: Column, any_share: bool) -> tuple[str, str] | None:
 
 def _missing_steps(proposal: Proposal, body: Body) -> Iterator[Doubt]:
     """Where each unit has a row for each step, one with fewer steps than the others is not finished."""
-    column = next((column for column in proposal.passed_over if column.kind == "step"), None)
+    column = next((column for column in proposal.passed_over if _is_a_step(proposal, column)), None)
     if column is None:
         return
     names = {event.row: name_key(event.unit) for event in body.events if event.unit}
@@ -121,6 +129,12 @@ def _missing_steps(proposal: Proposal, body: Body) -> Iterator[Doubt]:
         if late:
             problem = f"has no 1 in {column}. If it was tested again after a failure, that failure counts. Log it"
         yield Doubt(f'Unit "{brief((late or short)[0])}" {problem}, or add --ignore "{column.label}".')
+
+
+def _is_a_step(proposal: Proposal, column: Column) -> bool:
+    """In a pass/fail test, "Run" is no time."""
+    is_a_run = column.kind == "time" and not (proposal.needs.timed or column.title.unit)
+    return column.kind == "step" or is_a_run
 
 
 def _overlapping_groups(proposal: Proposal, body: Body) -> Iterator[Doubt]:

@@ -29,7 +29,7 @@ def questions(proposal: Proposal, body: Body, log: Log, sheets: Sequence[Sheet])
         if mark.kind not in asked and (question := _about_mark(proposal, mark, dict(body.totals))):
             asked.add(mark.kind)
             yield question
-    yield from _about_red(proposal, body)
+    yield from _about_colours(proposal, body)
     for other in unread_sheets(proposal, sheets):
         if not _is_cover(other, body, Lines(proposal, body, log)):
             yield (
@@ -68,22 +68,22 @@ def _about_mark(proposal: Proposal, mark: Mark, totals: Container[int]) -> str:
     return ""
 
 
-def _about_red(proposal: Proposal, body: Body) -> Iterator[str]:
-    """A red cell in the row of a good result. A column that is red in all such rows singles none of them out."""
-    red = [mark for mark in proposal.table.sheet.marks if mark.kind == "red"]
-    if not red:
+def _about_colours(proposal: Proposal, body: Body) -> Iterator[str]:
+    """A warning colour in the row of a good result. One that all such rows have singles none of them out."""
+    coloured = [mark for mark in proposal.table.sheet.marks if mark.kind == "coloured"]
+    if not coloured:
         return
     ended = {event.row for event in body.events if event.state in ("failed", "removed")}
     good = {event.row for event in body.events} - ended
-    red = [mark for mark in red if mark.row in good]
-    in_column = Counter(mark.column for mark in red)
+    coloured = [mark for mark in coloured if mark.row in good]
+    in_column = Counter(mark.column for mark in coloured)
     ignored = proposal.ignored
-    for mark in red:
+    for mark in coloured:
         is_ignored = (mark.row, mark.column) in ignored.cells or mark.column in (each.index for each in ignored.columns)
         if in_column[mark.column] < len(good) and not is_ignored:
             name = cell_name(mark.row, mark.column)
             yield (
-                f"Cell {name} is marked in red, but its row has no failure. "
+                f"Cell {name} is marked in colour, but its row has no failure. "
                 f'Log what happened, or add --ignore "cell {name}".'
             )
             return

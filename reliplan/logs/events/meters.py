@@ -73,7 +73,7 @@ def first_readings(proposal: Proposal, body: Body) -> dict[int, float]:
     for event in body.events:
         meter = body.groups.get(event.row, ("", ""))[1] or name_key(event.unit)
         meters["" if is_by_period else meter].append(event)
-    marked = _rows_of_starts(proposal)
+    marked = _rows_of_starts(proposal) | _rows_of_the_first_day(proposal, body)
     starts: dict[int, float] = {}
     suspects = []
     usual = 0.0
@@ -109,6 +109,18 @@ def _rows_of_starts(proposal: Proposal) -> set[int]:
         if any(text_of(column.cell(cells)) == "0" for column in periods)
         or any(finder("remarks.first_reading").search(plain(text_of(column.cell(cells)))) for column in worded)
     }
+
+
+def _rows_of_the_first_day(proposal: Proposal, body: Body) -> set[int]:
+    """The rows of the first date, if a meter read 0 on it. Then the test had only just begun."""
+    column = next((column for column in proposal.passed_over if column.kind == "date"), None)
+    zeros = {event.row for event in body.events if not event.time}
+    if column is None or not zeros:
+        return set()
+    read = {event.row for event in body.events}
+    dates = {row: text_of(column.cell(cells)) for row, cells in proposal.table.body() if row in read}
+    first_day = {row for row, date in dates.items() if date and date == dates[min(dates)]}
+    return first_day if first_day & zeros else set()
 
 
 def with_meters_added(proposal: Proposal, findings: Findings, log: Log) -> Log:

@@ -85,7 +85,9 @@ class RowStates:
         if not has_more or not self.columns:
             return NoResultError()
         choices = "failed, running or removed" if self._timed else "passed or failed"
-        return BadCellError(self.columns[0], f"is empty. Write the state ({choices}), or delete the row.")
+        return BadCellError(
+            self.columns[0], f"is empty. Write the state ({choices}), or delete a row that is no result."
+        )
 
     def is_excused(self, state: str, cells: Cells) -> bool:
         """Whether this is a failure that does not count."""

@@ -54,13 +54,17 @@ def _serial_numbers(proposal: Proposal) -> list[Column]:
     """The first column, if its title is the product's own noun: each row has the same letters and its own number."""
     others = (column for column in proposal.free() if column.kind not in ("index", "date", "lot"))
     column = next(others, None)
-    if column is None or column.kind not in ("", "number_of") or column.title.check_time or column.has_gaps:
+    if column is None or column.title.check_time or column.has_gaps:
+        return []
+    is_a_number = column.kind == "harmless" and finder("parts.naming", after="$").search(plain(column.text))
+    if not (is_a_number or column.kind in ("", "number_of")):
         return []
     names = [text_of(cell) for cell in column.sample]
     stems = {name.rstrip(digits) for name in names}
     is_counted = names == [str(place + 1) for place in range(len(names))] and len(names) > 2
     has_letters = len(stems) == 1 and re.search(r"[^\W\d]", stems.pop()) and not any(map(is_date, column.sample))
-    return [column] if column.text and (is_counted or has_letters) and 1 < distinct(column) == len(names) else []
+    is_mostly_distinct = distinct(column) > max(1, 0.7 * len(names))  # A few units may have been entered twice.
+    return [column] if column.text and (is_counted or has_letters) and is_mostly_distinct else []
 
 
 def _propose_unit(proposal: Proposal) -> None:

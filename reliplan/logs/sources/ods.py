@@ -9,14 +9,14 @@ from xml.etree.ElementTree import Element
 import attrs
 
 from ..sheets import Mark
-from .tab import NumberFormat, Tab, check_size, is_red
+from .tab import NumberFormat, Tab, check_size, is_warning
 
 
 @attrs.frozen
 class _Styles:
     hidden: set[str]
     struck: set[str]
-    red: set[str]
+    coloured: set[str]
     formats: dict[str, NumberFormat]
 
 
@@ -66,8 +66,8 @@ def _styles(documents: list[Element]) -> _Styles:
             if struck or _get(style, "parent-style-name") in found.struck:
                 found.struck.add(name)
             colours = (_get(each, part) for each in style for part in ("color", "background-color"))
-            if any(map(is_red, colours)) or _get(style, "parent-style-name") in found.red:
-                found.red.add(name)
+            if any(map(is_warning, colours)) or _get(style, "parent-style-name") in found.coloured:
+                found.coloured.add(name)
             if literal := added.get(_get(style, "data-style-name")):
                 found.formats[name] = NumberFormat.of(f'0"{literal}"')
     return found
@@ -112,8 +112,8 @@ def _note_cell(styles: _Styles, tab: Tab, row: int, column: int, cell: Element, 
         tab.merged_down.append(((row, column), row + spanned - 1))
     if styles.struck & {style, *(_get(span, "style-name") for span in cell.iterfind("{*}p/{*}span"))}:
         tab.marks.append(Mark("struck", row, column))
-    if style in styles.red:
-        tab.marks.append(Mark("red", row, column))
+    if style in styles.coloured:
+        tab.marks.append(Mark("coloured", row, column))
     for note in _text_boxes(cell):
         tab.marks.append(Mark("comment", row, column, _text(note)))
 

@@ -58,12 +58,13 @@ def _put(rows: dict[int, list[Cell]], place: Place, cell: Cell) -> None:
     cells[column] = cell
 
 
-def is_red(rgb: str) -> bool:
-    """Whether a colour that ends in RRGGBB is red or pink, with which labs mark what is wrong. Orange is not."""
+def is_warning(rgb: str) -> bool:
+    """Whether a colour that ends in RRGGBB is one of warning: red, pink, orange or bright yellow."""
     if not re.fullmatch(r"#?(?:[0-9a-f]{2}){3,4}", rgb, re.IGNORECASE):
         return False
     red, green, blue = bytes.fromhex(rgb[-6:])
-    return red - max(green, blue) > max(40, abs(green - blue))
+    is_red = red - max(green, blue) > max(40, abs(green - blue))
+    return is_red or (red >= green and red - blue > 150)
 
 
 def check_size(rows: int, columns: int) -> None:

@@ -6,7 +6,7 @@ from typing import Any
 import xlrd
 
 from ..sheets import Mark
-from .tab import NumberFormat, Tab, is_red
+from .tab import NumberFormat, Tab, is_warning
 
 
 def tabs(data: bytes) -> list[Tab]:
@@ -25,8 +25,8 @@ def _tab(book: Any, sheet: Any) -> Tab:
             fonts = [style.font_index, *(font for _, font in sheet.rich_text_runlist_map.get((index, column), ()))]
             if cell.value != "" and any(book.font_list[font].struck_out for font in fonts):
                 tab.marks.append(Mark("struck", index + 1, column))
-            if cell.value != "" and _has_red(book, style):
-                tab.marks.append(Mark("red", index + 1, column))
+            if cell.value != "" and _has_warning_colour(book, style):
+                tab.marks.append(Mark("coloured", index + 1, column))
         tab.values.append(values)
     for first, after_last, column, _ in sheet.merged_cells:
         tab.merged_down.append(((first + 1, column), after_last))
@@ -35,11 +35,11 @@ def _tab(book: Any, sheet: Any) -> Tab:
     return tab
 
 
-def _has_red(book: Any, style: Any) -> bool:
+def _has_warning_colour(book: Any, style: Any) -> bool:
     places = [book.font_list[style.font_index].colour_index]
     if style.background.fill_pattern:
         places.append(style.background.pattern_colour_index)
-    return any(is_red(bytes(book.colour_map.get(place) or ()).hex()) for place in places)
+    return any(is_warning(bytes(book.colour_map.get(place) or ()).hex()) for place in places)
 
 
 def _value(book: Any, cell: Any, number_format: NumberFormat) -> object:

@@ -11,7 +11,7 @@ from xml.etree.ElementTree import Element
 import attrs
 
 from ..sheets import Mark, cell_place, column_index
-from .tab import NumberFormat, Tab, check_size, is_red
+from .tab import NumberFormat, Tab, check_size, is_warning
 
 # The built-in formats that show a time and no date, such as h:mm and [h]:mm:ss.
 _CLOCK_FORMATS = dict.fromkeys(("18", "19", "20", "21", "32", "33", "45", "46", "47"), "h:mm")
@@ -24,7 +24,7 @@ class _Book:
     formats: dict[str, NumberFormat]
     """By style number, for the styles whose format adds something."""
     struck_styles: set[str]
-    red_styles: set[str]
+    coloured_styles: set[str]
     struck_strings: set[str]
     struck_rules: set[str]
     """The styles of conditional formats that strike text through."""
@@ -43,7 +43,7 @@ def tabs(archive: zipfile.ZipFile) -> list[Tab]:
         archive,
         _formats(styles),
         _styles_with(styles, "font", _is_struck),
-        _styles_with(styles, "font", _has_red) | _styles_with(styles, "fill", _has_red),
+        _styles_with(styles, "font", _has_warning_colour) | _styles_with(styles, "fill", _has_warning_colour),
         _struck_strings(archive, paths.get("sharedStrings")),
         {str(number) for number, each in enumerate(styles.iterfind("{*}dxfs/{*}dxf")) if _is_struck(each)},
         uncalculated=any(each.get("fullCalcOnLoad") in ("1", "true") for each in root.iterfind("{*}calcPr")),
@@ -91,10 +91,10 @@ def _is_struck(element: Element) -> bool:
     return any(strike.get("val") not in ("0", "false") for strike in element.iterfind(".//{*}strike"))
 
 
-def _has_red(element: Element) -> bool:
+def _has_warning_colour(element: Element) -> bool:
     """The old palette has its pure red at 2 and at 10."""
     colours = [*element.iterfind(".//{*}color"), *element.iterfind(".//{*}fgColor")]
-    return any(is_red(colour.get("rgb", "")) or colour.get("indexed") in ("2", "10") for colour in colours)
+    return any(is_warning(colour.get("rgb", "")) or colour.get("indexed") in ("2", "10") for colour in colours)
 
 
 def _styles_with(styles: Element, part: str, has: Callable[[Element], bool]) -> set[str]:
@@ -117,7 +117,7 @@ def _scan_cells(book: _Book, path: str, tab: Tab) -> None:
         columns = {letters for letters, _ in filled}
         check_size(int(filled[-1][1]), 1 + max(column_index(letters.decode()) for letters in columns))
     tab.marks += _marks_after_the_cells(book, xml)
-    styles_of_note = book.formats or book.struck_styles or book.struck_strings or book.red_styles
+    styles_of_note = book.formats or book.struck_styles or book.struck_strings or book.coloured_styles
     if not styles_of_note and not re.search(rb'[<:]f[ >/]|t="e"|strike', xml):
         return  # Most long logs have nothing to find, and parsing them twice would double the time.
     for row, column, cell in _cells(xml):
@@ -166,8 +166,8 @@ def _note_cell(book: _Book, tab: Tab, row: int, column: int, cell: Element) -> N
     struck = style in book.struck_styles or (kind == "s" and value in book.struck_strings) or _is_struck(cell)
     if struck and len(cell):
         tab.marks.append(Mark("struck", row, column))
-    if style in book.red_styles and len(cell):
-        tab.marks.append(Mark("red", row, column))
+    if style in book.coloured_styles and len(cell):
+        tab.marks.append(Mark("coloured", row, column))
 
 
 def _comments(archive: zipfile.ZipFile, sheet_path: str) -> Iterator[Mark]:
