@@ -107,7 +107,9 @@ def test_no_line_break_splits_a_markdown_row(line_break, tmp_path):
 def test_a_plan_and_a_decision_show_themselves_in_a_notebook(family):
     plan = example(family)
     decision = plan.decide(SPECS / f"{family}.accept.csv")
-    assert plan._repr_html_().count("<svg") >= 2
+    charts = plan._repr_html_().count("<svg")
+    # A variables plan always measures the same number of units, so it has no chart of the test's length.
+    assert charts == 1 if family == "variables" else charts >= 2
     assert '<p class="verdict">ACCEPT' in decision._repr_html_()
     assert pickle.loads(pickle.dumps(decision)) == copy.deepcopy(decision) == decision
 
