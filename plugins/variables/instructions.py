@@ -37,15 +37,23 @@ def _steps(measurement: Measurement, units: str, condition: str) -> list[Step]:
         Step(
             "Write its serial number and its value in a row of the data sheet, with every digit that the gauge shows."
         ),
-        Step("Keep every value, even one beyond a limit. Never measure a unit again for a better one."),
-        Step("If a unit gives no value because it is faulty: mark HOLD, and give the records to the engineer."),
+        Step("Keep every value, even one beyond a limit. Only step [work] and the next decide."),
+        Step("Never measure a unit again for a better value."),
+        Step(
+            'If a unit gives no value because it is faulty: leave its value empty, and write "failed" under Note. '
+            "Mark HOLD, and give the records to the engineer.",
+            "faulty",
+        ),
         Step("If it gives none for another reason, write that in the deviation log only, and take a fresh unit."),
     ]
     deciding = [Step(f"If {condition}: ACCEPT the lot.", "accept"), Step("Otherwise: REJECT the lot.", "reject")]
     signing = [
         Step("If no step covers what happened: mark HOLD, and give the records to the engineer."),
         Step('If the test is given up before all are measured: mark "Ended without a verdict".'),
-        Step("Every value counts, even one that is logged after signing. Then follow step [work] again."),
+        Step(
+            "Every value counts, even one that is logged after signing. Then strike out the verdict, and go back to "
+            "step [work] with all the values."
+        ),
     ]
     return [
         Step(f'Take {units} from the lot, as "Sample selection" describes.'),

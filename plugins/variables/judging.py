@@ -21,6 +21,8 @@ class Sample:
     events: Sequence[Event]
     """The rows that have a value."""
     values: Array
+    faulty: Sequence[Event] = ()
+    """The failed units that gave no value."""
 
     @cached_property
     def mean(self) -> float:
@@ -106,4 +108,5 @@ def sample_in(log: Log, measurement: Measurement) -> Sample:
                 f"{log.name}, rows {events[0].row} to {events[-1].row}: the values are all the same, so they show no "
                 "spread. Measure with more digits, or count passes with a pass/fail plan."
             )
-    return Sample(measurement, events, values)
+    faulty = [event for event in log.events if event.state == "failed" and "value" not in event.extra]
+    return Sample(measurement, events, values, faulty)

@@ -1,5 +1,6 @@
 """A sample as a decision, and as the tables and the chart of a report."""
 
+import attrs
 import numpy as np
 
 from reliplan.plugin import Chart, Decision, Series, Table, counted, figure, number, percent, special
@@ -13,6 +14,14 @@ _MOST_POINTS = 300
 
 
 def decision(sample: Sample, plan: VariablesPlan, k: float) -> Decision:
+    found = _by_the_values(sample, plan, k)
+    if not sample.faulty or found.verdict == "reject":
+        return found
+    reason = f"The unit in row {sample.faulty[0].row} failed and gave no value, which the plan does not allow for."
+    return attrs.evolve(found, reason=reason, step="faulty", assumptions_ok=False)
+
+
+def _by_the_values(sample: Sample, plan: VariablesPlan, k: float) -> Decision:
     count = len(sample.values)
     warnings = _beyond_limits(sample)
     if count < plan.units:

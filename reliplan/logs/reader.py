@@ -105,7 +105,7 @@ def _uncounted_failures(log: Log) -> list[Doubt]:
     rows = [] if log.has_states else [event.row for event in log.events if event.state == "failed"]
     if not rows:
         return []
-    cure = "If the values say all that matters, pass over the column of results with --ignore."
+    cure = "If the values say all that matters, pass over that row or the column of results with --ignore."
     return [Doubt(f"Row {rows[0]} is marked as failed, and this plan judges only values. {cure}")]
 
 

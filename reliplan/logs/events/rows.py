@@ -8,7 +8,7 @@ import attrs
 from ...model.event import NO_EXTRA, Event, State
 from ..cells import is_blank, text_of
 from ..proposal import Proposal
-from ..remarks import is_ditto
+from ..remarks import is_a_failure, is_ditto
 from ..states import ALIVE, FAILED, PENDING, failed_of_tested, stage_of
 from .findings import Findings, NoResultError
 from .grid import Grid
@@ -54,6 +54,8 @@ class RowReader:
         state = self._states.of_row(row, cells)
         if not self._proposal.needs.uses_states:
             has_value = any(self._values.typed(own, cells) is not None for own in self._proposal.needs.typed)
+            if not has_value and self._name and cells[self._name.index] and is_a_failure(self._note_in(cells)):
+                state = "failed"
             if not has_value and state in (None, *ALIVE):
                 raise NoResultError
             state = state or "passed"
