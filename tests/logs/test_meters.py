@@ -71,3 +71,11 @@ def test_the_cure_for_several_columns_that_rise_together_names_them_all():
     assert 'total_time = ["Rig 1 hours", "Rig 2 hours"]' in plan("stations").decide(sheet).holds[0]
     cured = plan("stations").decide(sheet, mapping={"columns": {"total_time": ["Rig 1 hours", "Rig 2 hours"]}})
     assert (cured.outcome, cured.reading) == ("continue", 1950)
+
+
+@pytest.mark.parametrize(
+    ("found", "end", "outcome"), [(1700, 3000, "accept"), (1800, 3000, "hold"), (1800, 3100, "accept")]
+)
+def test_a_lone_station_earns_nothing_while_its_unit_stands_failed(found, end, outcome):
+    rows = table(f"total_time,state,last_ok | {found},failed,1700 | {end},running,")
+    assert plan("mtbf").decide(rows).outcome == outcome

@@ -36,7 +36,10 @@ def in_total_time(proposal: Proposal, body: Body, log: Log, rows_are_apart: bool
     if log.total_time:
         if len(proposal.roles.get("total_time", ())) > 1:
             log = meters.with_meters_added(proposal, body.findings, log)
-        return attrs.evolve(log, events=_placed_in_periods(log.events)) if by_period else _with_stale_totals(log)
+        if by_period:
+            return attrs.evolve(log, events=_placed_in_periods(log.events))
+        is_alone = proposal.needs.stations == 1 and proposal.has("last_ok") and not proposal.needs.checklist
+        return _with_stale_totals(_with_dead_time(log) if is_alone else log)
     time = proposal.one("time")
     rows_are_apart |= time is not None and is_for_one_period(time.text)
     is_meter = time is not None and time.kind == "meter" and not rows_are_apart
@@ -60,6 +63,26 @@ def in_total_time(proposal: Proposal, body: Body, log: Log, rows_are_apart: bool
         _track(_end_to_end(events, body) if key in added_up else events, by_period) for key, events in rows.items()
     ]
     return _merged(log, tracks, one_after_another=proposal.needs.stations == 1 and not is_by_station)
+
+
+def _with_dead_time(log: Log) -> Log:
+    """A lone station earns nothing after its unit was last seen working, so the total cannot have risen since."""
+    gaps = [event for event in log.events if event.state == "failed" and event.shown < event.time]
+    if not gaps:
+        return log
+    message = (
+        f"In row {gaps[0].row} the total has risen since the unit was last seen working, but the plan has one station. "
+        "Take that lost time off this total and the later ones."
+    )
+
+    def less_lost(total: float) -> float:
+        return total - sum(min(total, gap.time) - gap.shown for gap in gaps if gap.shown < total)
+
+    events = [
+        attrs.evolve(event, time=less_lost(event.time), last_ok=event.last_ok and less_lost(event.last_ok))
+        for event in log.events
+    ]
+    return attrs.evolve(log, doubts=[*log.doubts, Doubt(message, attrs.evolve(log, events=events))])
 
 
 def _with_stale_totals(log: Log) -> Log:
