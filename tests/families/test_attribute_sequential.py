@@ -127,3 +127,14 @@ def test_a_bad_spec_is_refused_by_its_key(change, key):
 def test_what_is_left_says_how_many_more_may_fail(passed, words):
     log = [{"state": "failed", "count": 1}, {"state": "passed", "count": passed}]
     assert words in given(DOUBLE).decide(log).reason
+
+
+@pytest.mark.parametrize(("second", "outcome"), [(20, "reject"), (40, "accept")])
+def test_a_failure_keeps_its_place_among_named_rows(second, outcome):
+    boundary = [{"failures": 0, "accept_at": 32}, {"failures": 1, "accept_at": 64}]
+    boundary.append({"failures": 2, "accept_at": 64, "reject_by": 32})
+    plan = design(
+        "attribute-sequential", requirement={"reliability": 0.9, "confidence": 0.9}, test={"boundary": boundary}
+    )
+    rows = [[f"U{n}", "failed" if n in (12, second) else "passed"] for n in range(1, 65)]
+    assert plan.decide([["unit", "state"], *rows]).outcome == outcome

@@ -23,7 +23,8 @@ _TESTING_CASES = (
     Step("Never test a failed unit again."),
     Step(
         'Only if the engineer signs that a failure\'s cause lies outside the product, write "non-relevant". It is no '
-        "failure, and does not count as tested: take a fresh unit, as in step [removed]."
+        "failure, and does not count as tested: take a fresh unit, as in step [removed]. Strike out any verdict "
+        "that rested on that failure, and go on."
     ),
 )
 
@@ -50,6 +51,12 @@ def procedure(boundary: Boundary, lot_size: int | None, clock: str) -> Procedure
 
 def _steps(boundary: Boundary, clock: str, accept: str) -> list[Step]:
     at_a_failure = steps.failure_cases(boundary, clock, "set the unit aside. Go on to step [count].")
+    counting = "If a unit fails, count all the failures so far. In a group, count them all before you ACCEPT."
+    if boundary.reject_by:
+        counting += (
+            " Keep the rows in the order in which the units were taken. A failure comes at its unit's place in that "
+            "order, even if it is in a group or is found later."
+        )
     at_a_count = [
         Step(f"On reaching {accept}: stop the test. ACCEPT the lot.", "accept"),
         Step("Otherwise, go back to step [take].", "run"),
@@ -58,11 +65,7 @@ def _steps(boundary: Boundary, clock: str, accept: str) -> list[Step]:
         Step('Set up the test as "Equipment" and "Test conditions" describe.'),
         Step('Take the next unit, or group of units, from the lot, as "Sample selection" describes.', "take"),
         Step("Test each unit once.", cases=_TESTING_CASES),
-        Step(
-            "If a unit fails, count all the failures so far. In a group, count them all before you decide.",
-            "failure",
-            at_a_failure,
-        ),
+        Step(counting, "failure", at_a_failure),
         Step(
             'If a later inspection finds that a passed unit had failed, change it to "failed", and follow '
             "step [failure]."

@@ -42,15 +42,25 @@ def judge(boundary: Boundary, log: Log, lot_size: int | None) -> Standing:
         kind = "reject-early"
     elif tested >= needed:
         kind = "accept"
+    rejected_at_row = _rejected_at_row(boundary, log) if kind in ("accept", "continue") else None
+    if rejected_at_row is not None and _shows_its_order(log):
+        kind = "reject-early"
     return Standing(
         kind=kind,
         failures=failures,
         tested=tested,
         needed=needed,
         has_repeats=tally.total() < sum(event.count for event in log.events),
-        rejected_at_row=_rejected_at_row(boundary, log) if kind in ("accept", "continue") else None,
+        rejected_at_row=rejected_at_row,
         lot_runs_out=lot_size is not None and needed + tally["removed"] > lot_size,
     )
+
+
+def _shows_its_order(log: Log) -> bool:
+    """Whether each unit has a named row of its own, in an order that is not that of their results."""
+    changes = sum(1 for _ in groupby(event.state == "failed" for event in log.events)) - 1
+    names = {event.unit for event in log.events if event.unit and event.count == 1}
+    return changes > 1 and len(names) == len(log.events)
 
 
 def _rejected_at_row(boundary: Boundary, log: Log) -> int | None:

@@ -17,13 +17,10 @@ _VERDICTS: dict[str, Verdict] = {
 def decision(standing: Standing, boundary: Boundary) -> Decision:
     goes_on = standing.kind == "continue"
     out_of_order = []
-    if standing.rejected_at_row is not None:
+    if standing.rejected_at_row is not None and standing.kind != "reject-early":
         out_of_order.append(
-            f"If the rows are in the order of testing, the failure in row {standing.rejected_at_row} came too "
-            "soon, and "
-            "the test should have stopped there: delete the later rows, and the verdict is REJECT. "
-            "If they are not, put "
-            "them in that order."
+            f"If the rows are in the order of testing, the failure in row {standing.rejected_at_row} came too soon, "
+            "and the verdict is REJECT. Give each unit a named row, in that order."
         )
     return Decision(
         _VERDICTS[standing.kind],
@@ -41,6 +38,8 @@ def _reason(standing: Standing, boundary: Boundary) -> str:
     found = f"{phrases.failures_found(standing.failures)} in {counted(standing.tested, 'unit')} tested"
     if standing.kind == "reject":
         return f"The log shows {found}, and the plan allows {phrases.at_most(boundary.allowed_failures)}."
+    if standing.kind == "reject-early" and standing.rejected_at_row is not None:
+        return f"The log shows {found}. In their order, the failure in row {standing.rejected_at_row} came too soon."
     if standing.kind == "reject-early":
         return f"The log shows {found}, which is too many too soon."
     if standing.kind == "accept":
