@@ -37,13 +37,17 @@ def procedure(spec: BurnInSpec, boundary: Boundary, hold_at: int) -> Procedure:
             spec,
             select=f"Count the batch, and check that it holds {units}.",
             watch=[_NEEDS_TIMES],
-            late="Write down a failure after the stop time too, even after signing. It counts only towards case b.",
+            late="Write down a failure after the stop time too, even after signing, and take 1 off the "
+            '"running" count. It counts only towards step [hold]: short of that number, a release stands.',
             failure=[
                 Step("Scrap the unit. Do not replace it."),
                 Step(
                     f"At failure number {hold_at}: HOLD the batch. Release nothing, and call the engineer.", key="hold"
                 ),
-                Step("Otherwise, look up the new stop time in the decision table. Go on to step [run]."),
+                Step(
+                    "Otherwise, look up the new stop time in the decision table. Go on to step [run]: if that time has "
+                    "passed, follow its cases at once."
+                ),
             ],
             removal=[Step('Otherwise write it down as "removed", with its time. Scrap it, and do not replace it.')],
             finish=[_run_step(longest)],

@@ -85,7 +85,7 @@ def _steps(spec: ProgressiveSpec, plan: ProgressivePlan, endings: list[Step]) ->
                 "Find in the decision table how many survivors to withdraw. Draw that many slips blind: "
                 "never choose by looks. If fewer are left, withdraw them all."
             ),
-            Step('Take those units off the test. Write them down as "removed", with the reading now.'),
+            Step('Take those units off the test. Write them down as "removed", with the same time as the failure.'),
             Step("Fill in this failure's row of the worksheet. Go on to step [run]."),
         ],
         inspection=[
@@ -102,6 +102,7 @@ def _steps(spec: ProgressiveSpec, plan: ProgressivePlan, endings: list[Step]) ->
         removal=[
             Step('Otherwise write it down as "removed", with its time. Do not replace it, and take out its slip.'),
             Step("Give it a spare row on the worksheet, and correct the later rows for having one unit fewer."),
+            Step("Never put back a unit that has come off, even if a verdict is struck out."),
         ],
         finish=[Step(f"Keep the test running until failure number {plan.failures}.", key="run", cases=endings)],
     )
@@ -125,7 +126,7 @@ def _last_failure_cases(plan: ProgressivePlan) -> list[Step]:
         Step(f"At failure {last}, if v is less than {constant}: stop the test. REJECT the lot.", key="reject"),
         Step(
             f"If every unit has come off before failure {last}, for whatever reason: ACCEPT the lot if v is {constant} "
-            "or more. Otherwise there is no verdict yet. The engineer will say how to go on with fresh units.",
+            "or more. Otherwise mark no verdict yet. The engineer will say how to go on with fresh units.",
             key="run-out",
         ),
     ]
@@ -199,8 +200,9 @@ def _worksheet_note(spec: ProgressiveSpec, plan: ProgressivePlan) -> str:
     note = (
         "The example row is made up; leave it out of the sum. Keep six digits. C is the planned number: if the test "
         "departs from the plan, cross it out and write the real one. Use a spare row for units that come off at any "
-        f"other time. At failure {plan.failures}, all the survivors count at that failure's time. Column C must then "
-        f"add up to {plan.units}."
+        f"other time. At failure {plan.failures}, all the survivors count at that failure's time, or at its last good "
+        f"check if it was found at one. Column C must then add up to {plan.units}. If a failure is added or struck out "
+        "later, number the failures again and fill in a new worksheet."
     )
     if plan.failures > _WORKSHEET_ROWS:
         note += f" Go on to failure {plan.failures} on copies of this sheet."

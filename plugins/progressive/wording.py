@@ -56,6 +56,6 @@ def _other_removals(departure: Departure | None) -> list[str]:
     else:
         problem = (
             f"The log's removals differ from the scheme: it has {departure.logged} where the scheme has "
-            f"{departure.planned}."
+            f"{departure.planned} so far."
         )
-    return [f"{problem} The verdict uses the times logged, so give each withdrawn unit a row."]
+    return [f"{problem} The verdict uses the times logged, so see that each withdrawn unit has a row."]

@@ -31,6 +31,7 @@ def procedure(
     first = counted(units, "unit")
     second = counted(extra_units, "fresh unit")
     select = f'Take {first} from the lot for stage 1, as "Sample selection" describes.'
+    select += ' Write 1 under "Stage" for each. A unit that replaces another gets its stage, and no unit changes stage.'
     if checks:
         steps = checked_steps(
             spec,
@@ -46,7 +47,7 @@ def procedure(
             select=select,
             watch=[essential_checks([duration], spec.time_unit)],
             failure=[Step("First failure: do not replace the unit. Go on to step [run].", key="continue"), _REJECT],
-            noted=f"its stage, and its {spec.time_unit}",
+            noted=f"its stage and {spec.time_unit}",
             end=f"{time} on that unit's own clock",
             removal=removal,
             finish=[_first_stage_step(time), _second_stage_step(second, time)],
@@ -75,20 +76,23 @@ def _first_stage_step(time: str) -> Step:
         key="run",
         cases=[
             _CHECK,
-            Step("When all have got there, with no failure: stop the test. ACCEPT the lot.", key="accept"),
-            Step("When all the others have got there, with exactly one failure: go on to step [second]."),
+            Step(
+                "When all have got there, with no failure in either stage: stop the test. ACCEPT the lot.", key="accept"
+            ),
+            Step("When all have got there or failed, with exactly one failure so far: go on to step [second]."),
         ],
     )
 
 
 def _second_stage_step(fresh_units: str, time: str) -> Step:
     return Step(
-        f"Run stage 2: {fresh_units}, started together with the clock at 0, until each reaches {time}.",
+        f"Run stage 2: {fresh_units}, started together with the clock at 0, until each reaches {time}. "
+        "If it has begun already, go on with it.",
         key="second",
         cases=[
             _CHECK,
             Step(
-                "When all have got there, with only one failure in both stages together: stop the test. "
+                "When all of both stages have got there or failed, with only one failure in all: stop the test. "
                 "ACCEPT the lot.",
                 key="accept-second",
             ),

@@ -18,7 +18,7 @@ _MOST_POSTERIOR_ROWS = 25
 _MOST_REMARKS = 10
 _LONGEST_REMARK = 200
 _WHICH_TO_QUOTE = {
-    "accept": " After an accept, quote the bound above, which allows for the plan.",
+    "accept": " After an accept, quote the first of the two bounds.",
     "reject": " After a reject, quote the more cautious of the two bounds.",
 }
 

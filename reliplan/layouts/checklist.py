@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from ..base.wording import number
 from ..model.procedure import Step
 from ..spec.base import Spec
 from . import steps
@@ -15,18 +16,15 @@ REMOVAL_CASES = (
     ),
 )
 _DEGRADED = Step(
-    "If it was getting worse, it has failed. Put a cross in the next empty cell of its row, and follow step [failure], "
-    "not the cases below."
+    "If the reason is that it was getting worse, it has failed. Put a cross in the next empty cell of its row, and "
+    "follow step [failure], not the cases below."
 )
-LATE_FAILURE = Step(
-    "If a record proves that a failure came after the check that ends its test was due, it does not count. "
-    "Put a tick, and write "
-    "the failure in the deviation log only."
+METER_NOT_AT_0 = Step(
+    "If a meter cannot be set to 0, write its reading in the deviation log. Add that to the time of each check."
 )
-AFTER_SIGNING = (
-    "If a tick turns out to be wrong, even after signing: "
-    "change it to a cross, strike out any verdict, correct any totals, and follow "
-    "step [failure] again from that column."
+_AFTER_SIGNING = (
+    "If a unit turns out to have failed before one of its ticks, even after signing: change the first wrong tick to a "
+    "cross, and rub out the later marks in that row. Strike out any verdict, and follow step [failure] again."
 )
 
 
@@ -55,7 +53,10 @@ def checked_steps(
         Step("If it works, put a tick."),
         Step("If it has failed since its last tick, put a cross. Take the unit off the test."),
         Step("Mark a late check in the column that was due. A cross there has that column's time, whatever its own."),
-        LATE_FAILURE,
+        Step(
+            f"One exception: a record proves that it failed after {number(max(checks))} {spec.time_unit} on its own "
+            "clock. That does not count. Put a tick, and write the failure in the deviation log only."
+        ),
         Step(
             "If a check was missed, a unit that works now gets a tick for it too. "
             "One that has failed gets its cross in the first missed column only."
@@ -69,10 +70,15 @@ def checked_steps(
         Step(select),
         steps.set_up(spec),
         Step("On the data sheet, write each unit's serial number in a row of its own."),
-        Step(start, "start"),
+        Step(start, "start", [METER_NOT_AT_0]),
         Step(
             f"Run to the next check, and never check early. Checks are {schedule_text(checks, spec.time_unit)}.",
             "run",
+            [
+                Step(
+                    "If you see a unit fail before then, put a cross in its next empty cell. Follow step [failure] now."
+                )
+            ],
         ),
         Step("Examine each unit on test, and mark its row in this check's column.", "inspection", marking),
         Step(
@@ -92,9 +98,10 @@ def checked_steps(
             "Every cross counts, unless the engineer signs that its cause lies outside the product. Then:",
             cases=[
                 Step('Write "non-relevant" in place of the cross. It is no failure.'),
-                Step("Strike out any verdict that rested on that cross."),
-                Step("Start a fresh unit for it, in the same stage of the test, as in step [removed]."),
+                Step("Strike out any verdict, even ACCEPT."),
+                Step("Unless one has taken its place already, start a fresh unit in a new row, with its clock at 0."),
+                Step("Follow step [failure] again for any other crosses, and then go on to step [finish]."),
             ],
         ),
-        steps.sign(AFTER_SIGNING),
+        steps.sign(_AFTER_SIGNING),
     ]

@@ -10,7 +10,9 @@ from .phrases import nth_failure_label
 
 _REJECT = "stop the test. REJECT the lot."
 _WATCH = "Unless the equipment records each failure as it happens, check every unit often."
-_DEGRADED = Step("If it was getting worse, it has failed. Follow step [failure], and not the cases below.")
+_DEGRADED = Step(
+    "If the reason is that it was getting worse, it has failed. Follow step [failure], and not the cases below."
+)
 
 
 def sign(after_signing: str) -> Step:
@@ -68,16 +70,17 @@ def timed_steps(
         at_a_failure += f" But if you know that it failed after {end}, follow step [late] alone."
         late = (
             "A failure after the end does not count; one exactly at the end does. Write a late one in the deviation "
-            'log only. On the data sheet, write its unit as "running" at the end.'
+            'log only. For the data sheet, that unit was still "running" at the end.'
         )
     at_the_start = [
         Step(_WATCH),
         *watch,
-        Step("Write down the reading at each check."),
+        Step("Write down the reading at each check. If you miss a check, make it at once, and go on."),
+        Step('Whenever you stop, or report on the test, write down what still works as "running", with its reading.'),
         Step('If a meter cannot be set to 0, or stopped, work out each reading as "Meters" under "Records" shows.'),
     ]
     found_late = [
-        Step("If it passed a check at the end of its test, it failed after the end. Follow step [late] alone."),
+        Step("If it rightly passed a check at the end of its test, it failed after the end. Follow step [late] alone."),
         Step(
             'Under "Last seen working", write the reading at its last good check or, if it had none, the reading when '
             "it was put on test."
@@ -95,17 +98,17 @@ def timed_steps(
             "Check each unit before you go on, and follow step [inspection] for a failure. Here or anywhere, a "
             "failure counts unless the engineer signs that its cause lies outside the product."
         ),
-        Step('If the engineer signs that: write "non-relevant" as its result. It is no failure.'),
+        Step('If the engineer signs that: change its result to "non-relevant". Leave its readings as they are.'),
         Step(
-            'Then treat it as a unit that was "removed", by step [removed] from case b on. If it was found at a check, '
-            "it counts as taken off at its last good check."
+            "It then counts as taken off at its failure, or at its last good check if it was found at one. Go on as "
+            "step [removed] says for a removed unit, but write no second row for it."
         ),
-        Step("If that changes a verdict that was given already, strike it out, and go on without that failure."),
+        Step("Strike out any verdict, even ACCEPT, and go through the steps again without that failure."),
     ]
-    several = Step("Take each of several failures through the cases above, the earliest first, before you go on.")
+    several = Step("Take each of several failures through the cases above, the lowest reading first, before you go on.")
     after_signing = (
-        "If a failure turns up after signing, the same steps apply to it. If it counts, strike out the verdict, and "
-        'correct the "running" row that held that unit or its time.'
+        "If a failure turns up after signing, the same steps apply to it. Take its unit, or the time since it failed, "
+        "out of the other rows. If the steps then no longer give the verdict, strike it out."
     )
     return [
         Step(select),

@@ -5,11 +5,16 @@ from ...model.checklist import CROSSES_SO_FAR, TICKS_SO_FAR
 from ...model.procedure import Procedure, Step, Table
 from ...spec.life import LifeSpec
 from .. import phrases, steps
-from ..checklist import AFTER_SIGNING
+from ..checklist import METER_NOT_AT_0
 from ..drawing import decision_chart
 from .ticks import TickRule
 
 _REJECT = "stop the test. REJECT the lot. Go on to step [sign]."
+_AFTER_SIGNING = (
+    "If a tick turns out to be wrong, even after signing: change it to a cross if the unit had failed, or to a dash if "
+    "the station stood idle. One failure gets one cross, and then dashes until the unit was repaired or replaced. "
+    "Then follow step [again] and the case after it."
+)
 
 
 def procedure(spec: LifeSpec, rule: TickRule) -> Procedure:
@@ -45,7 +50,7 @@ def procedure(spec: LifeSpec, rule: TickRule) -> Procedure:
 
 def _steps(spec: LifeSpec, rule: TickRule, units: str, interval: str) -> list[Step]:
     marking = [
-        Step("If its unit works, put a tick."),
+        Step("If its unit works, put a tick. But if the station was idle for a time, follow step [removed] instead."),
         Step("If its unit has failed at any time since the last check, put a cross."),
         Step("After a cross, repair or replace the unit at once, so that it runs the whole of the next interval."),
         Step(
@@ -55,7 +60,7 @@ def _steps(spec: LifeSpec, rule: TickRule, units: str, interval: str) -> list[St
         Step(
             "One exception to case b: a record proves that the failure came after this check was due, and a tick in "
             "its place would make this check ACCEPT the lot. Then put a tick, and write the failure in the deviation "
-            "log."
+            "log. If there are several such failures, try ticks for them all together."
         ),
     ]
     adding = [
@@ -75,16 +80,20 @@ def _steps(spec: LifeSpec, rule: TickRule, units: str, interval: str) -> list[St
         Step("Write the interruption in the deviation log."),
         Step("If a meter runs on, put off the next check by the time lost."),
     ]
+    waiting = Step("If you see a unit fail before then, leave it until the check.")
     excused = [
         Step('Write "non-relevant" in place of the cross. That is no tick and no cross.'),
-        Step("Correct the totals, and strike out any verdict."),
-        Step("Follow step [failure] again from that column. Stop at the first column that gives a verdict."),
+        Step("Correct the totals, and strike out any verdict.", "again"),
+        Step(
+            "Follow step [failure] again from that column. Stop at the first column that gives a verdict, and leave "
+            "any later ones as they are."
+        ),
     ]
     return [
         Step(f'Take {units} from the lot, and spares for those that fail, as "Sample selection" describes.'),
         steps.set_up(spec),
-        Step("Start all the stations together, with the clock at 0.", "start"),
-        Step(f"Run for {interval}, to the next check. Never check early.", "run"),
+        Step("Start all the stations together, with the clock at 0.", "start", [METER_NOT_AT_0]),
+        Step(f"Run for {interval}, to the next check. Never check early.", "run", [waiting]),
         Step("Examine each station, and mark its row in this check's column.", "inspection", marking),
         Step("Add up.", cases=adding),
         Step(f'Find the row of the decision table for "{CROSSES_SO_FAR}".', "failure", _failure_cases(rule)),
@@ -95,7 +104,7 @@ def _steps(spec: LifeSpec, rule: TickRule, units: str, interval: str) -> list[St
             "Every cross counts, unless the engineer signs that its cause lies outside the product. Then:",
             cases=excused,
         ),
-        steps.sign(AFTER_SIGNING),
+        steps.sign(_AFTER_SIGNING),
     ]
 
 

@@ -62,6 +62,7 @@ def _start(stations: int) -> str:
     clocks = "each clock" if stations > 1 else "the clock"
     return (
         f"Start the test with {clocks} at 0. A station's clock counts only the time for which its unit works on test. "
+        "From a failure until the repair it counts nothing, even if the unit recovers by itself. "
         f"The total time is {_total_time(stations)}. Every reading in these steps is a total time."
     )
 
@@ -75,26 +76,28 @@ def _watch(boundary: Boundary, clock: str) -> list[Step]:
 
 def _inspection_cases(stations: int) -> list[Step]:
     lost = (
-        "Work out the total now, with that station's time as it was at that check. Whatever its meter has gained "
-        "since is lost time, even if the meter stopped itself."
+        "Work out the total now, with each failed station's time as it was at that check. Whatever its meter has "
+        'gained since is lost time, even if the meter stopped itself. This total, and no meter, is "the reading now".'
     )
     if stations > 1:
         lost += (
             " Example: two stations had 100 each at the last check, and now show 130, but one has failed. It was last "
             "seen working at 200. The total now is 100 + 130 = 230, and its station has lost 30."
         )
+    else:
+        lost += ' With one station, it is the same as "Last seen working".'
     return [Step(lost), Step("If an earlier row has a higher total than that, lower it to that. Change no other row.")]
 
 
 def _run(accept: str) -> Step:
     cases = [
         Step("Check each unit. If you find a new failure, follow step [inspection]."),
-        Step('Write a last row with the state "running" and the total time.'),
+        Step('Write a row with no serial number, the result "running" and the total time.'),
         Step(
             "If the total is still at that number or above, and no step has rejected the lot: stop the test. "
             "ACCEPT the lot.",
             "accept",
         ),
-        Step("If a failure has lowered the total, or raised the number, run on."),
+        Step("If a failure has lowered the total, or raised the number, run on, and then start this step again."),
     ]
     return Step(f"Keep the test running until it reaches its ACCEPT number: {accept}.", "run", cases)

@@ -29,7 +29,14 @@ def decision(standing: Standing, boundary: Boundary, clock: str, stations: int, 
             warnings=warnings,
             path=end.path,
         )
-    if standing.verdict == "reject":
+    if ticks and end.kind == "reject-early" and standing.found_late:
+        deciding = boundary.deciding_failure(end)
+        before = counted(ticks.ticks_for(standing.found_late.shown), "tick")
+        reason = (
+            f"{phrases.nth_failure(deciding).capitalize()} came after {before}, which is less than its REJECT number, "
+            f"{ticks.reject_ticks[deciding]}."
+        )
+    elif standing.verdict == "reject":
         reason = phrases.rejection(boundary, end, clock, standing.found_late)
     elif ticks:
         reached = f"{counted(ticks.ticks_for(end.reading), 'tick')}, or {number(end.reading)} {clock}"
