@@ -3,9 +3,11 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 
+import attrs
+
 from ..base.errors import LogError
 from ..base.wording import format_rounded
-from ..model.event import name_key
+from ..model.event import Event, name_key
 from ..model.log import Doubt, Log
 from ..model.results import Decision
 
@@ -51,6 +53,8 @@ def failure_time_holds(log: Log, decision: Decision, decide: Decide) -> Iterator
     for event in sorted(previous, key=lambda event: event.time, reverse=True):
         if uncounted <= 0:
             break
+        if _counts(event, log, decision, decide):  # With a clock for each group, the latest failure may.
+            continue
         uncounted -= event.count
         earlier = decide(log.with_last_ok({event: previous[event]}))
         if earlier.verdict != "accept" or earlier.failures > decision.failures:
@@ -65,6 +69,11 @@ def failure_time_holds(log: Log, decision: Decision, decide: Decide) -> Iterator
             "A failure may have come at any time since its unit's previous reading, and would then reject. "
             f"{_EXACT_CURE}"
         )
+
+
+def _counts(failure: Event, log: Log, decision: Decision, decide: Decide) -> bool:
+    events = [attrs.evolve(event, state="suspended") if event is failure else event for event in log.events]
+    return decide(attrs.evolve(log, events=events)).failures < decision.failures
 
 
 def repeated_names(log: Log) -> list[str]:

@@ -57,7 +57,7 @@ class Doubt:
 
 @attrs.frozen
 class Log:
-    """The events of a test, with times in the spec's unit. Count it with `roster`, `total_times` or `tally`.
+    """The events of a test, with times in the spec's unit. Count it with `roster`, `rosters`, `total_times` or `tally`.
 
     Args:
         events: The rows.
@@ -129,26 +129,6 @@ class Log:
         for place, readings in repeated.items():
             found[place] = self._last_reading(readings)
         return found
-
-    def by(self, column: str) -> dict[Any, list[Event]]:
-        """Sort the units by a column of the family's own, such as a group.
-
-        Args:
-            column: The `Column`'s name.
-
-        Returns:
-            For each value in the column, the last reading of each unit that has it.
-
-        Raises:
-            LogError: If a row has no value there, or the rows contradict each other or `elapsed`.
-        """
-        self.check_elapsed(self.events)
-        units: dict[Any, list[Event]] = {}
-        for unit in self.latest():
-            if unit.extra.get(column, "") == "":
-                raise LogError(f"{self.name}, row {unit.row}: the {column} is missing. Write it in every row.")
-            units.setdefault(unit.extra[column], []).append(unit)
-        return units
 
     def _last_reading(self, readings: Sequence[Event]) -> Event:
         readings = sorted(readings, key=lambda event: (event.time, _FINALITY[event.state]))
@@ -253,7 +233,7 @@ class Log:
         listed = sum(map(attrgetter("count"), units))
         if self.elapsed is None:
             listed_starters = listed - sum(unit.count for unit in units if unit.stage != 1)
-            return Roster(units, listed, unlisted=max(0, starters - listed_starters))
+            return Roster(units, listed, max(0, starters - listed_starters), starters)
 
         # An unmarked replacement looks like a starter, so only the starters that can be left get the time.
         ended_starters = sum(unit.count for unit in units if unit.stage == 1 and unit.state != "running")
@@ -267,7 +247,39 @@ class Log:
             if unit.count > starters_left:
                 kept.append(attrs.evolve(unit, count=unit.count - starters_left))
             starters_left = max(0, starters_left - unit.count)
-        return Roster(kept, listed, unlisted=0)
+        return Roster(kept, listed, 0, starters)
+
+    def rosters(self, column: str, groups: int, starters: int) -> list[Roster]:
+        """Count a test whose units run in groups, which a column of the family's own names.
+
+        Args:
+            column: The `Column`'s name.
+            groups: How many groups the plan has.
+            starters: How many units start in each.
+
+        Returns:
+            A roster for each group, in the order of first mention. Groups with no rows come last, and have not begun.
+
+        Raises:
+            LogError: If a row has no group, a unit has two, or there are too many; or as `roster` does.
+        """
+        rows: dict[Any, list[Event]] = {}
+        first_rows: dict[str, Event] = {}
+        for event in self.events:
+            group = event.extra.get(column, "")
+            if group == "":
+                raise LogError(f"{self.name}, row {event.row}: the {column} is missing. Write it in every row.")
+            first = first_rows.setdefault(name_key(event.unit), event) if event.unit else event
+            if first.extra[column] != group:
+                raise self._contradiction(first, event, f"The {column} differs: give each unit a name of its own.")
+            rows.setdefault(group, []).append(event)
+            if len(rows) > groups:
+                raise LogError(
+                    f"{self.name}, row {event.row}: {column} {brief(str(group))} is one more than the plan's {groups}. "
+                    f"Mend the {column}, or judge the log by the plan that was run."
+                )
+        begun = [attrs.evolve(self, events=events).roster(starters) for events in rows.values()]
+        return begun + [Roster([], 0, starters, starters)] * (groups - len(begun))
 
     def total_times(self, stations: int) -> tuple[list[tuple[float, int]], float]:
         """Count a test whose clock is the time of all stations together.

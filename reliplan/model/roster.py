@@ -15,11 +15,21 @@ class Roster:
         units: One event for each unit, or group of units.
         listed: How many units have rows of their own.
         unlisted: How many units started but have no time shown.
+        starters: How many units the plan starts with.
     """
 
     units: Sequence[Event]
     listed: int
     unlisted: int
+    starters: int = 0
+
+    @property
+    def first_failure(self) -> float | None:
+        """The time shown for the first failure, once the starters' fate at that time is known. Until then, None."""
+        first = min((unit.shown for unit in self.units if unit.state == "failed"), default=None)
+        if first is None or self.settled(first) < self.starters:
+            return None
+        return first
 
     def failures(self) -> list[tuple[float, int]]:
         """The age and the count of each failure, in order."""

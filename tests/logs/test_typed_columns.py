@@ -6,6 +6,7 @@ from builders import design
 
 import reliplan
 from reliplan.engine import registry
+from reliplan.engine.holds import failure_time_holds
 from reliplan.plugin import Column, Decision, Event, Log, PassFailSpec, Procedure, Step, hookimpl
 
 
@@ -65,12 +66,54 @@ def test_a_cell_of_another_type_or_unit_is_refused_by_its_row(plan, rate, port):
         plan.decide([["unit", "rate", "port", "gas"], ["A", "1", "2", "air"], ["B", rate, port, "air"]])
 
 
-def test_units_are_sorted_by_an_own_column():
-    def event(unit, time, group, state="running"):
-        return Event(state, time, unit=unit, extra={"group": group} if group else {})
+def in_group(group, unit, time, state="running", **more):
+    return Event(state, time, unit=unit, extra={"group": group} if group else {}, **more)
 
-    rows = [event("1", 5, "A"), event("1", 9, "A", "failed"), event("3", 20, "B")]
-    assert Log(rows).by("group") == {"A": [rows[1]], "B": [rows[2]]}
-    for log, words in ((Log([*rows, event("2", 5, None)]), "group is missing"), (Log(rows, elapsed=10), "--elapsed")):
-        with pytest.raises(reliplan.LogError, match=words):
-            log.by("group")
+
+FIRST_GROUP = [in_group("A", "1", 5), in_group("A", "1", 9, "failed"), in_group("A", "2", 9)]
+
+
+def test_each_group_has_a_roster_even_before_it_begins():
+    rosters = Log([*FIRST_GROUP, in_group("B", "3", 20)]).rosters("group", 3, 2)
+    assert [(each.count("failed"), each.listed, each.unlisted) for each in rosters] == [(1, 2, 0), (0, 1, 1), (0, 0, 2)]
+    assert [each.first_failure for each in rosters] == [9, None, None]
+
+
+@pytest.mark.parametrize(
+    ("others", "first"),
+    [
+        ([], None),
+        ([in_group("A", "2", 8, "removed")], None),
+        ([in_group("A", "2", 8, "removed"), in_group("A", "3", 9, stage=0)], 9),
+        ([in_group("A", "2", 12, "failed", last_ok=6)], 6),
+    ],
+)
+def test_a_first_failure_is_known_only_when_the_whole_group_is_accounted_for(others, first):
+    (roster,) = Log([in_group("A", "1", 9, "failed"), *others]).rosters("group", 1, 2)
+    assert roster.first_failure == first
+
+
+@pytest.mark.parametrize(
+    ("more", "elapsed", "words"),
+    [
+        ([in_group(None, "3", 5)], None, "group is missing"),
+        ([in_group("B", "2", 5)], None, "group differs"),
+        ([in_group("B", "3", 5), in_group("C", "4", 5)], None, "group C is one more than the plan's 2"),
+        ([], 8, "--elapsed"),
+    ],
+)
+def test_groups_that_do_not_fit_the_plan_are_refused(more, elapsed, words):
+    with pytest.raises(reliplan.LogError, match=words):
+        Log([*FIRST_GROUP, *more], elapsed=elapsed).rosters("group", 2, 2)
+
+
+def test_a_hold_names_the_failure_that_did_not_count_though_another_group_failed_later():
+    def decide(log):
+        firsts = [roster.first_failure for roster in log.rosters("group", 2, 2)]
+        known = [first for first in firsts if first is not None]
+        return Decision("accept" if sum(known) >= 100 else "continue", "", "", failures=len(known))
+
+    rows = [("A", "1", 20, "failed"), ("A", "2", 30, "failed"), ("B", "3", 90, "failed"), ("B", "4", 90, "running")]
+    log = Log([in_group(*row, row=number) for number, row in enumerate(rows, 2)], exact_times=False)
+    (hold,) = failure_time_holds(log, decide(log), decide)
+    assert "at 30 in row 3" in hold
