@@ -133,8 +133,9 @@ def _is_a_field(texts: Sequence[str]) -> bool:
 
 
 def _plain_titles(cells: Sequence[Cell], time_unit: str | None) -> int:
-    """How many cells are titles that no row of results would hold."""
-    texts = (text_of(cell) for cell in cells if not state_in_words(cell) and not re.search(r"\d", str(cell)))
+    """How many titles there are that no row of results would hold. An x is one, but several are crosses."""
+    words = (cell for cell in cells if not state_in_words(cell) and not re.search(r"\d", str(cell)))
+    texts = {text_of(cell).casefold() for cell in words}
     return sum(read_title(text, time_unit).kind in (*NAMES, *TIMES, "lot", "state", "index", "count") for text in texts)
 
 

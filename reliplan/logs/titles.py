@@ -68,8 +68,14 @@ def read_title(text: str, time_unit: str | None) -> Title:
         return Title(WORDS.titles[whole], unit=whole if whole in WORDS.units else "")
     title = _check(text, time_unit) or _in_one_language(text, time_unit) or Title()
     if title.kind in ("", "number_of", "some_time", "cause") and not title.check_time:
-        return _in_two_languages(text, time_unit) or title
+        return _as_rate(text, time_unit) or _in_two_languages(text, time_unit) or title
     return title
+
+
+def _as_rate(text: str, time_unit: str | None) -> Title | None:
+    """The unit in "Vib mm/s" is the whole ratio, and no time."""
+    rate = re.fullmatch(r"(.*\S)\s+((\w\w+)/\w+)", text)
+    return _in_one_language(f"{rate[1]} ({rate[2]})", time_unit) if rate and is_measure(plain(rate[3])) else None
 
 
 def is_for_one_period(text: str) -> bool:

@@ -214,3 +214,40 @@ def test_passes_that_may_be_second_tries_or_no_passes(sheet, outcome):
 def test_a_products_number_may_name_the_units():
     rows = [["Product no.", "Result"], *([f"P{number}", "Pass"] for number in [*range(58), 7])]
     assert plan("59").decide(rows).outcome == "continue"
+
+
+@pytest.mark.parametrize(
+    ("line", "title", "outcome"),
+    [
+        ("Force units: ozf", "Seal strength", "hold"),
+        ("Einheit: kp", "Seal strength", "hold"),
+        ("Results in lbf", "Seal strength", "hold"),
+        ("Lower limit: 2.2 lbf", "Seal strength", "hold"),
+        ("Force units: N", "Seal strength", "accept"),
+        ("Jaw gap (mm): 25.4", "Seal strength", "accept"),
+        ("Speed units: mm/min", "Seal strength (N)", "accept"),
+    ],
+)
+def test_a_line_may_give_the_values_another_unit(line, title, outcome):
+    measurement = {"name": "Seal strength", "unit": "N", "lower_limit": 10}
+    tables = {"requirement": {"reliability": 0.9, "confidence": 0.9}, "measurement": measurement, "test": {"units": 4}}
+    sheet = table(f"{line} | Sample,{title} | 1,14.2 | 2,13.8 | 3,14.9 | 4,15.1")
+    assert design("variables", tables).decide(sheet).outcome == outcome
+
+
+@pytest.mark.parametrize(
+    ("names", "outcome"),
+    [
+        ("D01;D02;D03 -> D19", "hold"),
+        ("D01;D02;D03/D19", "hold"),
+        ("D01;D02;D03 nouveau", "hold"),
+        ("Hinge 1 @50k;Hinge 2 @50k;Hinge 1 @60k", "hold"),
+        ("A1 (500 h);A2 (500 h);A1 (1000 h)", "hold"),
+        ("D01;D02;D19 (spare)", "accept"),
+        ("Board 1 U3;Board 1 U4;Board 2 U3", "accept"),
+        ("24 H;25 H;26 H", "accept"),
+    ],
+)
+def test_a_name_with_more_written_after_it_is_held(names, outcome):
+    rows = [["Serial", "Hours", "Result"], *([name, "1000", "Pass"] for name in names.split(";"))]
+    assert plan("life").decide(rows).outcome == outcome

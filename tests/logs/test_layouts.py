@@ -3,7 +3,7 @@
 import re
 
 import pytest
-from builders import ROOT, example
+from builders import ROOT, design, example
 from sheets import plan, table
 
 import reliplan
@@ -202,3 +202,40 @@ def test_a_stations_total_hours_count_and_not_its_dates(hours, outcome):
     rows = [["Station", "Start date", "End date", "Cumulative hours", "Failures"]]
     rows += [[f"R{number}", "2026-01-05", "2026-02-16", hours, 0] for number in (1, 2, 3)]
     assert plan("stations").decide(rows).outcome == outcome
+
+
+@pytest.mark.parametrize(("third", "outcome"), [("○", "accept"), ("", "hold"), ("×", "reject")])
+def test_ticks_under_an_unknown_title_are_passes_if_every_unit_has_a_mark_and_a_verdict(third, outcome):
+    sheet = table(f"Serial,耐電圧,Result | A1,✓,Pass | A2,✓,Pass | A3,{third},Pass")
+    assert plan("pass").decide(sheet).outcome == outcome
+
+
+def test_the_cure_for_a_doubtful_tick_keeps_every_column_of_results():
+    sheet = table("Serial,Zorb,Result | A1,✓,Pass | A2,,Pass | A3,,Pass")
+    assert 'state = ["Result", "Zorb"]' in plan("pass").decide(sheet).holds[0]
+
+
+def test_a_ratio_with_no_brackets_is_a_measurement():
+    sheet = table("Serial,Hours,Vib mm/s,Result | A1,1000,1.2,Pass | A2,1000,1.4,Pass | A3,1000,1.1,Pass")
+    assert plan("life").decide(sheet).outcome == "accept"
+
+
+def test_places_that_repeat_are_the_stations_of_an_mtbf_test():
+    rows = " | ".join(f"{week},P{place},500,0" for week in (1, 2) for place in (1, 2, 3))
+    decision = plan("stations").decide(table(f"Week,Position,Hours this week,Failures | {rows}"))
+    assert decision.outcome == "accept"
+
+
+def test_a_sheet_that_runs_across_is_told_to_turn_round():
+    sheet = table("Seat,S1,S2,S3 | Load (N),450,450,450 | Hours,1000,1000,1000 | Result,Pass,Pass,Pass")
+    with pytest.raises(reliplan.LogError, match="Turn it round"):
+        plan("life").decide(sheet)
+
+
+@pytest.mark.parametrize("cross", ["x", "X", "cross"])
+def test_crosses_in_the_first_row_of_a_grid_are_no_header(cross):
+    checked = design(
+        "mtbf-fixed", requirement={"mtbf": 1000, "confidence": 0.8}, test={"stations": 2, "check_every": 168}
+    )
+    sheet = table(f"Station,168 hours,336 hours,504 hours | 1,{cross},✓,{cross} | 2,✓,✓,✓")
+    assert checked.decide(sheet).log_summary["states"]["failed"] == 2

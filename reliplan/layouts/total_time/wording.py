@@ -8,7 +8,7 @@ from .judging import Standing
 from .ticks import TickRule
 
 _CHECK_THE_TOTALS = (
-    "A failure was found at an inspection. "
+    "A failure is known only to lie between two readings. "
     "Check that the totals leave out that unit's time since it was last seen working."
 )
 

@@ -52,7 +52,12 @@ def _about_lines(proposal: Proposal, body: Body, log: Log, titles: Sequence[Row]
 
 def _guesses(proposal: Proposal) -> Iterator[str]:
     for role, assumed in proposal.guesses.items():
-        column = proposal.roles[role][0]
+        column, *others = proposal.roles[role]
+        if others:
+            labels = ", ".join(f'"{brief(each.label)}"' for each in [column, *others])
+            cure = f"If that is right, put {role} = [{labels}] under [columns] in a map; if not, mend the sheet."
+            yield f"{assumed} {cure}"
+            continue
         yield (
             f"The sheet does not settle what {column} holds. {assumed} If that is right, put "
             f'{role} = "{brief(column.label)}" under [columns] in a map; if not, add --ignore "{column.label}".'

@@ -64,7 +64,7 @@ class Lines:
         if self._is_part_of_header(number, cells):
             return ""
         if any(map(is_error, cells)):
-            return "holds an error. Mend it"
+            return "holds an error, or a formula that was never worked out. Mend it"
         if self._looks_like_result(number, cells):
             return "was not read as a result. Complete it or delete it"
         if self._starts_another_table(number, cells):

@@ -198,10 +198,12 @@ def _words_in(text: str) -> set[str]:
 
 def _unread(row: int, column: Column, cell: Cell) -> str:
     name = str(column)
-    # The cell that is unlike the others is the one to see before the column is ignored.
+    # A cell that tells of trouble, or is unlike the others, is the one to see before the column is ignored.
     uses = Counter(map(text_of, column.sample))
-    rarest = min(uses, key=uses.__getitem__, default=text_of(cell))
-    odd_one = f', and another row has "{brief(rarest)}"' if uses[rarest] < uses[text_of(cell)] else ""
+    ranks = {text: (not tells_of_trouble(text), count) for text, count in uses.items()}
+    oddest = min(ranks, key=ranks.__getitem__, default="")
+    is_odder = bool(oddest) and ranks[oddest] < ranks.get(text_of(cell), (True, 0))
+    odd_one = f', and another row has "{brief(oddest)}"' if is_odder else ""
     return (
         f'{name[0].upper()}{name[1:]} was not read; row {row} has "{brief(text_of(cell))}"{odd_one}. '
         f'If it has no bearing on the verdict, add --ignore "{column.label}". If it has, say what it holds in a map.'

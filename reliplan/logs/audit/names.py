@@ -3,7 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Set
-from itertools import permutations
+from itertools import chain, islice, permutations
 from string import digits
 
 import attrs
@@ -14,7 +14,7 @@ from ...model.log import Doubt, Log
 from ..cells import is_error, text_of
 from ..events import Body
 from ..proposal import Proposal
-from ..remarks import names_a_control, tells_of_trouble, tells_of_upset
+from ..remarks import names_a_control, stated_times, tells_of_trouble, tells_of_upset
 from ..sheets import cell_name
 from ..states import failed_of_tested
 from ..table import Column
@@ -25,7 +25,7 @@ _NO_DIGITS = str.maketrans("", "", digits)
 
 def doubts(proposal: Proposal, body: Body, log: Log) -> Iterator[Doubt]:
     if proposal.has("unit") and not log.total_time:
-        yield from _odd_names(proposal, log)
+        yield from islice(chain(_odd_names(proposal, log), _annotated_names(proposal, log)), 1)
         yield from _missing_steps(proposal, body)
     yield from _spelt_two_ways(proposal)
     yield from _overlapping_groups(proposal, body)
@@ -65,6 +65,27 @@ def _odd_names(proposal: Proposal, log: Log) -> Iterator[Doubt]:
         cure = f'or add --ignore "cell {cell_name(event.row, column.index)}"'
         yield Doubt(f'In row {event.row} of {column}, "{brief(event.unit)}" {problem}, {cure}.')
         return
+
+
+def _annotated_names(proposal: Proposal, log: Log) -> Iterator[Doubt]:
+    """A good unit's name with something written after it: a time, another name, or a remark in any language."""
+    column = proposal.roles["unit"][0]
+    shapes = Counter(re.sub(r"\d+", "0", text_of(cell)) for cell in column.sample)
+    usual = max(shapes, key=shapes.__getitem__, default="")
+    for event in log.events[: len(column.sample)]:
+        if event.state in ("failed", "removed") or (event.row, column.index) in proposal.ignored.cells:
+            continue
+        shape = re.sub(r"\d+", "0", event.unit)
+        added = shape.removeprefix(usual) if "0" in usual and shape.startswith(usual) and event.count == 1 else ""
+        is_a_remark = re.match(r"[\s(（/*→>+,;]", added) and not finder("cells.replacement").search(plain(added))
+        after_number = re.search(r"\d[\s(（@].*", event.unit)
+        has_a_time = after_number and ("@" in after_number[0] or stated_times(after_number[0][1:]))
+        if is_a_remark or has_a_time:
+            yield Doubt(
+                f'In row {event.row} of {column}, "{brief(event.unit)}" is more than a name. Give each unit one name '
+                f'and its own rows, or add --ignore "cell {cell_name(event.row, column.index)}".'
+            )
+            return
 
 
 def _marked_again(names: Set[str], ended: Set[str]) -> dict[str, str]:

@@ -1,12 +1,14 @@
-"""A title or a footer that gives the times another unit than the one in which they were read."""
+"""A title or a footer that gives the times, or the values, another unit than the one in which they were read."""
 
 import re
 
 from ...base.errors import LogError
+from ...model import procedure
+from .. import typed
 from ..proposal import Proposal
 from ..table import Column
 from ..titles import read_title
-from ..vocabulary import finder, is_unit, on_one_clock, plain, unit_name
+from ..vocabulary import finder, is_measure, is_unit, on_one_clock, plain, unit_name
 
 
 class StatedUnits:
@@ -15,11 +17,31 @@ class StatedUnits:
 
     def problem(self, number: int, label: str, value: str) -> str:
         """Times with no unit of their own are refused. Ones whose header names a unit are only in doubt."""
+        for own in self._proposal.needs.typed:
+            if self._gives_values_other_unit(own, label, value):
+                return (
+                    f"may give the values another unit than {own.unit}. Convert them, and put {own.unit} in their title"
+                )
         if not self._names_other_unit(label, value):
             return ""
         if number and not self._times_have_a_unit():
             raise LogError(self._other_unit(number, f"{label} {value}"))
         return "speaks of another unit of time than the one that was read. Mend one of them"
+
+    def _gives_values_other_unit(self, own: procedure.Column, label: str, value: str) -> bool:
+        """As "Force units: ozf", "Results in lbf" and "Limit: 2 lbf" do, over a title that names none."""
+        text = f"{label} {value}"[:500]
+        words = re.findall(r"[^\s\d()\[\]:,.][^\s()\[\]:,.]*", text)
+        if not (own.unit and words) or typed.unit_in_title(self._proposal.roles[own.name][0].text, own):
+            return False
+        if any(typed.is_same_unit(word, own.unit) for word in words):
+            return False
+        last = plain(words[-1]).partition(" ")[0]
+        if re.search(r"\d", value):
+            is_a_limit = finder("parts.limit", "parts.lowest", "parts.highest").search(plain(text))
+            return is_measure(last) and bool(is_a_limit or plain(own.title or own.name) in plain(text))
+        asks_for_the_unit = finder("remarks.unit_labels", after="$").search(plain(label))
+        return (is_measure(last) and len(last) > 1) or bool(asks_for_the_unit and 0 < len(value) < 8)
 
     def _foreign_units(self, text: str) -> list[str]:
         """The units in a line that stand with no amount, and are not the one in which the times were read."""

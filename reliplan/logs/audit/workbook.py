@@ -18,6 +18,7 @@ from ..vocabulary import spelling, spellings
 from .asides import Lines, fields_of, states_a_rule
 
 _LONGEST_COVER = 200
+_MOST_CELLS_NAMED = 12
 
 
 def questions(proposal: Proposal, body: Body, log: Log, sheets: Sequence[Sheet]) -> Iterator[str]:
@@ -34,7 +35,7 @@ def questions(proposal: Proposal, body: Body, log: Log, sheets: Sequence[Sheet])
         if not _is_cover(other, body, Lines(proposal, body, log)):
             yield (
                 f'Sheet "{other.tab}" was not read. '
-                f'If it holds no result of this test, add --ignore "sheet {other.tab}".'
+                f'If it adds no result to this test, add --ignore "sheet {other.tab}".'
             )
 
 
@@ -78,15 +79,18 @@ def _about_colours(proposal: Proposal, body: Body) -> Iterator[str]:
     coloured = [mark for mark in coloured if mark.row in good]
     in_column = Counter(mark.column for mark in coloured)
     ignored = proposal.ignored
-    for mark in coloured:
-        is_ignored = (mark.row, mark.column) in ignored.cells or mark.column in (each.index for each in ignored.columns)
-        if in_column[mark.column] < len(good) and not is_ignored:
-            name = cell_name(mark.row, mark.column)
-            yield (
-                f"Cell {name} is marked in colour, but its row has no failure. "
-                f'Log what happened, or add --ignore "cell {name}".'
-            )
-            return
+    ignored_columns = {column.index for column in ignored.columns}
+    singled_out = [
+        mark
+        for mark in coloured
+        if in_column[mark.column] < len(good)
+        and (mark.row, mark.column) not in ignored.cells
+        and mark.column not in ignored_columns
+    ]
+    if singled_out:
+        names = [cell_name(mark.row, mark.column) for mark in singled_out if mark.row == singled_out[0].row]
+        flags = " ".join(f'--ignore "cell {name}"' for name in names[:_MOST_CELLS_NAMED])
+        yield f"Cell {names[0]} is marked in colour, but its row has no failure. Log what happened, or add {flags}."
 
 
 def _is_worrying(label: str, value: str) -> bool:

@@ -119,5 +119,7 @@ class RowTimes:
             self._findings.downtimes[row] = downtime
         elif time * (1 - _CLOCK_SLACK) > longest or (downtime and time > longest - downtime / 2):
             left = format_rounded(longest - downtime, 10)
-            problem = f"is {format_rounded(time, 10)}, but end - start - downtime is {left}. Mend one of them"
+            problem = (
+                f"is {format_rounded(time, 10)}, but the most that end - start - downtime can be is {left}. Mend one"
+            )
             self._findings.ask(row, self._columns[0], problem)

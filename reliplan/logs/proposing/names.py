@@ -20,9 +20,8 @@ def propose(proposal: Proposal) -> None:
         proposal.assign("station", [column for column in proposal.free("station") if not column.title.check_time][:1])
     _propose_unit(proposal)
     if proposal.needs.total_time and not proposal.has("unit"):
-        proposal.assign(
-            "station", [column for column in proposal.free("harmless") if _names_rigs(proposal, column)][:1]
-        )
+        places = proposal.free("holder", "harmless")
+        proposal.assign("station", [column for column in places if _names_rigs(proposal, column)][:1])
     # A stage that no cell bears out, such as "Final", is a step of the test.
     stages = [column for column in proposal.free("stage") if not column.sample or any(map(stage_of, column.sample))]
     proposal.assign_only("stage", stages or [column for column in proposal.free("stage") if _all_stages(column)])
@@ -30,7 +29,7 @@ def propose(proposal: Proposal) -> None:
 
 
 def _names_rigs(proposal: Proposal, column: Column) -> bool:
-    is_equipment = bool(finder("parts.equipment", after="$").search(plain(column.text)))
+    is_equipment = column.kind == "holder" or bool(finder("parts.equipment", after="$").search(plain(column.text)))
     return is_equipment and not column.has_gaps and 1 < distinct(column) <= proposal.needs.stations
 
 

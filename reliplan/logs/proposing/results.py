@@ -192,9 +192,13 @@ def _is_plain(code: str) -> bool:
 
 
 def _guess(proposal: Proposal, columns: list[Column], failed_code: str | None) -> str:
+    has_verdicts = any(column.kind == "state" and column.sample for column in columns)
     for column in columns:
         is_titled = column.kind in (*_TITLED, "inspection", "start", "end") or column.title.check_time
-        if not (is_titled or column.is_one_unit) and any(code_of(cell) in _TICKS for cell in column.sample):
+        # Beside the lab's own verdicts, a column that is marked for every unit is a check that each went through.
+        is_a_check = has_verdicts and not column.has_gaps and len(column.sample) > 2
+        has_ticks = any(code_of(cell) in _TICKS for cell in column.sample)
+        if has_ticks and not (is_titled or is_a_check or column.is_one_unit):
             return f"A tick in {column} was taken for a pass."
     if columns and (other := _other_code(columns[0], failed_code)):
         return f"The code {other} was taken for a unit that did not fail."
