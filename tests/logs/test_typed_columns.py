@@ -3,10 +3,13 @@
 import attrs
 import pytest
 from builders import design
+from sheets import table
 
 import reliplan
 from reliplan.engine import registry
 from reliplan.engine.holds import failure_time_holds
+from reliplan.logs.proposal import Needs
+from reliplan.logs.reader import read_log
 from reliplan.plugin import Column, Decision, Event, Log, PassFailSpec, Procedure, Step, hookimpl
 
 
@@ -117,3 +120,16 @@ def test_a_hold_names_the_failure_that_did_not_count_though_another_group_failed
     log = Log([in_group(*row, row=number) for number, row in enumerate(rows, 2)], exact_times=False)
     (hold,) = failure_time_holds(log, decide(log), decide)
     assert "at 30 in row 3" in hold
+
+
+@pytest.mark.parametrize(
+    ("rows", "is_in_doubt"),
+    [
+        ("1,,265,running,4 | 2,,310,running,4", False),
+        ("1,,265,running,4 | 1,,310,running,4", True),
+        ("1,G1-2,265,running,1 | 2,G2-3,310,running,1 | 2,G2-1,310,running,1", False),
+    ],
+)
+def test_rows_of_different_groups_are_different_units(rows, is_in_doubt):
+    needs = Needs("hours", columns=("group", "unit", "time", "state", "count"), typed=[Column("group", int)])
+    assert bool(read_log(table(f"group,unit,time,state,count | {rows}"), needs).doubts) == is_in_doubt

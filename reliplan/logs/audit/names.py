@@ -163,6 +163,8 @@ def _overlapping_groups(proposal: Proposal, body: Body) -> Iterator[Doubt]:
     column = proposal.one("lot") or proposal.one("unit")
     if column is None or not (proposal.has("count", "tested", "passed") or _has_ratios(proposal)):
         return
+    if not proposal.has("lot") and all(event.count == 1 for event in body.events):
+        return  # Then "G1-2" is one unit's name, and no range.
     names = list(dict.fromkeys(text_of(cell) for cell in column.sample))[:200]
     for first, second in permutations(names, 2):
         extends = second.startswith(first) and re.match(r"\W+[^\W\d]", second[len(first) :])

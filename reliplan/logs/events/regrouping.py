@@ -139,7 +139,7 @@ def _with_repeat_doubts(proposal: Proposal, body: Body, log: Log) -> Log:
     if proposal.has("unit"):
         found = _blank_names(proposal, log)
     elif proposal.needs.timed:
-        found = _unnamed_readings(log)
+        found = _unnamed_readings_by_group(proposal, log.events, log)
     else:
         found = _repeated_lots(proposal, body, log)
     return attrs.evolve(log, doubts=[*log.doubts, found]) if found else log
@@ -149,7 +149,7 @@ def _blank_names(proposal: Proposal, log: Log) -> Doubt | None:
     blank = [event for event in log.events if not event.unit and event.state in ("running", "passed", "suspended")]
     singles = {event.row for event in blank if event.count == 1}
     if not singles or len(blank) == len(log.events) or not any(event.unit for event in log.events):
-        return _unnamed_readings(attrs.evolve(log, events=blank), log) if proposal.needs.timed else None
+        return _unnamed_readings_by_group(proposal, blank, log) if proposal.needs.timed else None
     if proposal.has("tested", "passed"):
         return None
     message = f"In row {min(singles)}, {proposal.roles['unit'][0]} is empty. Write the unit's name in every row."
@@ -157,10 +157,20 @@ def _blank_names(proposal: Proposal, log: Log) -> Doubt | None:
     return Doubt(message, attrs.evolve(log, events=kept))
 
 
-def _unnamed_readings(log: Log, whole: Log | None = None) -> Doubt | None:
+def _unnamed_readings_by_group(proposal: Proposal, events: Sequence[Event], whole: Log) -> Doubt | None:
+    """Rows that differ in a label of the family's own, such as a group, are about other units."""
+    labels = [own.name for own in proposal.needs.typed if own.type is not float and not own.unit]
+    if not labels:
+        return _unnamed_readings(events, whole)
+    groups: dict[tuple[object, ...], list[Event]] = defaultdict(list)
+    for event in events:
+        groups[tuple(map(event.extra.get, labels))].append(event)
+    return next(filter(None, (_unnamed_readings(rows, whole) for rows in groups.values())), None)
+
+
+def _unnamed_readings(events: Sequence[Event], whole: Log) -> Doubt | None:
     """Unnamed rows look like read-points when their times run one way, and the number of units holds steady."""
-    whole = whole or log
-    alive = [event for event in log.events if event.state in ("running", "passed") and event.stage == 1]
+    alive = [event for event in events if event.state in ("running", "passed") and event.stage == 1]
     times = [event.time for event in alive]
     in_order = times in (sorted(times), sorted(times, reverse=True))
     units: dict[float, int] = defaultdict(int)
