@@ -122,7 +122,7 @@ def test_rows_with_no_names_are_held_only_if_they_may_repeat_units():
         ("pass", "Serial,Result | SN-1,Pass | SN-2,Pass | 2,Pass", "may be the same"),
         ("stations", "Station,Meter (h),Event | R2,900,Failure | Rig 1,1100,Running | Rig 2,1100,Running", "the same"),
         ("lots", "Lot,1000 h | A,0/77 | B,0/77 | B (re-read),0/77", "same units"),
-        ("stations", "Rig,Hours,Event | R1,900,Start | R2,0,Start | R1,2000,Running | R2,1100,Running", "at 0"),
+        ("stations", "Rig,Hours,Event,Note | R1,900,OK,initial | R1,2000,OK, | R2,1100,OK,", "at 0"),
         ("stations", "Week,Rig 1 hours,Rig 2 hours,Failures | 1,2160,1160,0 | 2,2320,1310,0 | 3,2480,1470,0", "at 0"),
         ("mtbf", "Week,Total hours,Failures | 0,900,0 | 1,2000,0 | 2,3100,0", "at 0"),
     ],

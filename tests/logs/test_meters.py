@@ -79,3 +79,9 @@ def test_the_cure_for_several_columns_that_rise_together_names_them_all():
 def test_a_lone_station_earns_nothing_while_its_unit_stands_failed(found, end, outcome):
     rows = table(f"total_time,state,last_ok | {found},failed,1700 | {end},running,")
     assert plan("mtbf").decide(rows).outcome == outcome
+
+
+def test_the_reading_at_a_start_is_taken_off():
+    sheet = table("Rig,Hours,Event | R1,900,Start | R2,0,Start | R1,2000,Running | R2,1100,Running")
+    decision = plan("stations").decide(sheet)
+    assert (decision.outcome, decision.reading) == ("continue", 2200)

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
 from itertools import pairwise
 from statistics import median
 
@@ -17,7 +18,7 @@ from ..table import Column
 from ..vocabulary import finder, plain
 from .body import Body
 from .findings import Findings
-from .values import exact_sum
+from .values import difference, exact_sum
 
 APART_CURE = "If each row has only its own time, put unit = [] under [columns] in a map."
 
@@ -61,6 +62,33 @@ def _series(proposal: Proposal, findings: Findings, events: Sequence[Event]) -> 
         yield column, [time for parts in by_row.values() if (time := parts[place]) is not None]
 
 
+def from_stated_starts(proposal: Proposal, body: Body) -> Body | None:
+    """In total time, the rows with each meter set back by its reading at an event called the start, if there is one."""
+    if not (proposal.needs.total_time and proposal.has("time")) or proposal.has("start"):
+        return None
+    stated = _rows_that_say_start(proposal, proposal.roles.get("state", ()))
+    starts: dict[int, float] = {}
+    for events in _by_meter(body, is_one=False):
+        first = min(events, key=lambda event: event.time)
+        if first.time and first.row in stated and first.state != "failed":
+            starts.update((event.row, first.time) for event in events)
+    events = [_set_back(event, starts[event.row]) if event.row in starts else event for event in body.events]
+    return attrs.evolve(body, events=events) if starts else None
+
+
+def _set_back(event: Event, start: float) -> Event:
+    last_ok = event.last_ok and max(0.0, difference(event.last_ok, start))
+    return attrs.evolve(event, time=difference(event.time, start), last_ok=last_ok)
+
+
+def _by_meter(body: Body, is_one: bool) -> Iterable[list[Event]]:
+    meters: dict[str, list[Event]] = defaultdict(list)
+    for event in body.events:
+        meter = body.groups.get(event.row, ("", ""))[1] or name_key(event.unit)
+        meters["" if is_one else meter].append(event)
+    return meters.values()
+
+
 def first_readings(proposal: Proposal, body: Body) -> dict[int, float]:
     """By row: what its meter may have read before the test began, if that is not 0."""
     time, name = proposal.one("time"), proposal.one("station") or proposal.one("unit")
@@ -69,15 +97,11 @@ def first_readings(proposal: Proposal, body: Body) -> dict[int, float]:
     is_by_period = proposal.has("total_time") and proposal.has("failures")
     if not (is_meter or is_by_period) or proposal.has("start"):
         return {}
-    meters: dict[str, list[Event]] = defaultdict(list)
-    for event in body.events:
-        meter = body.groups.get(event.row, ("", ""))[1] or name_key(event.unit)
-        meters["" if is_by_period else meter].append(event)
     marked = _rows_of_starts(proposal) | _rows_of_the_first_day(proposal, body)
     starts: dict[int, float] = {}
     suspects = []
     usual = 0.0
-    for events in meters.values():
+    for events in _by_meter(body, is_one=is_by_period):
         first = min(events, key=lambda event: event.time)
         readings = sorted({event.time for event in events})
         is_large = (time is None or time.kind == "meter") and _dwarfs_the_gains(readings)
@@ -103,12 +127,13 @@ def _rows_of_starts(proposal: Proposal) -> set[int]:
     """The rows that say they are from before the test: "Week 0", or "initial reading" as an event or a remark."""
     worded = [*proposal.roles.get("note", ()), *proposal.roles.get("state", ())]
     periods = [column for column in proposal.passed_over if column.kind == "period"]
-    return {
-        row
-        for row, cells in proposal.table.body()
-        if any(text_of(column.cell(cells)) == "0" for column in periods)
-        or any(finder("remarks.first_reading").search(plain(text_of(column.cell(cells)))) for column in worded)
-    }
+    zeros = {row for row, cells in proposal.table.body() if any(text_of(each.cell(cells)) == "0" for each in periods)}
+    return zeros | _rows_that_say_start(proposal, worded)
+
+
+def _rows_that_say_start(proposal: Proposal, columns: Sequence[Column]) -> set[int]:
+    says_start = cache(lambda cell: finder("remarks.first_reading").search(plain(text_of(cell))))
+    return {row for row, cells in proposal.table.body() if any(says_start(column.cell(cells)) for column in columns)}
 
 
 def _rows_of_the_first_day(proposal: Proposal, body: Body) -> set[int]:

@@ -22,6 +22,9 @@ _NO_NAMES = "If each row is other units, put unit = [] under [columns] in a map.
 
 def regroup(proposal: Proposal, body: Body, log: Log) -> Log:
     """The log of these rows' events, with a doubt for each other way in which they might fit together."""
+    if set_back := meters.from_stated_starts(proposal, body):
+        body = set_back
+        log = attrs.evolve(log, warnings=[*log.warnings, "Each meter's reading at its start was taken off the others."])
     log = _regrouped(proposal, body, log)
     if starts := meters.first_readings(proposal, body):
         column = (proposal.roles.get("time") or proposal.roles["total_time"])[0]

@@ -59,6 +59,9 @@ def in_total_time(proposal: Proposal, body: Body, log: Log, rows_are_apart: bool
     if not as_stretches and not doubts:
         resets = meters.reset_doubts(proposal, body.findings, added_up.values())
         log = attrs.evolve(log, doubts=[*log.doubts, *resets])
+    if not (is_meter or by_period) and any(_ends_early(rows[key]) for key in rows.keys() - added_up.keys()):
+        warning = f"Times that rise after a repair were taken for a meter's readings. {meters.APART_CURE}"
+        log = attrs.evolve(log, warnings=[*log.warnings, warning])
     tracks = [
         _track(_end_to_end(events, body) if key in added_up else events, by_period) for key, events in rows.items()
     ]
