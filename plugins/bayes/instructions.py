@@ -19,7 +19,7 @@ from reliplan.plugin import (
 from .judging import Judgement
 
 _START = "Start one unit, with the clock at 0."
-_ONE_MORE = Step("Take one more unit from the lot, and start it with the clock at 0.")
+_ONE_MORE = Step("Unless one has taken its place already, start one more unit from the lot, with the clock at 0.")
 
 
 def step_for(judgement: Judgement) -> str:
@@ -69,7 +69,7 @@ def _timed_steps(spec: LifeSpec, max_units: int, period: float) -> list[Step]:
         select=_select(max_units),
         start=_START,
         watch=[essential_checks([period], spec.time_unit)],
-        failure=_failure_cases(max_units),
+        failure=_failure_cases(max_units, then="run"),
         removal=[
             Step('Otherwise write it down as "removed", with its time. It is no failure and no pass.'),
             _ONE_MORE,
@@ -88,18 +88,19 @@ def _checked_steps(spec: LifeSpec, max_units: int, limit: str, checks: Sequence[
         checks,
         select=_select(max_units),
         start=f"{_START} Use the rows in the order of testing.",
-        failure=_failure_cases(max_units),
+        failure=_failure_cases(max_units, then="finish"),
         removal=[Step('Otherwise write "removed" in the next empty cell of its row. It is no failure.'), _ONE_MORE],
-        finish=[Step("Look at the row of the unit on test.", key="finish", cases=finishing)],
+        finish=[Step("Look at the row of the unit that was started last.", key="finish", cases=finishing)],
     )
 
 
-def _failure_cases(max_units: int) -> list[Step]:
+def _failure_cases(max_units: int, then: str) -> list[Step]:
     if max_units == 1:
         return [Step("When the unit fails: stop the test. REJECT the lot.", key="reject")]
     return [
         Step(
-            f"If fewer than {max_units} have failed: start a fresh unit, with the clock at 0. Go on to step [run].",
+            f"If fewer than {max_units} have failed: start a fresh unit with the clock at 0, unless one has taken its "
+            f"place already. Go on to step [{then}].",
             key="continue",
         ),
         Step(f"When {max_units} units have failed: stop the test. REJECT the lot.", key="reject"),

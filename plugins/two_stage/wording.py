@@ -9,7 +9,7 @@ SECOND_FAILURE = "A unit of stage 2 failed, and the plan allows only one failure
 
 def second_stage_needed(stages: Stages, duration: float, time_unit: str) -> str:
     """What is still to run, after one failure. The time is each unit's own, unlike the decision's reading."""
-    needed = f"{counted(stages.short, 'unit')} must still run {number(duration)} {time_unit}, each on its own clock"
+    needed = f"{counted(stages.short, 'unit')} must still reach {number(duration)} {time_unit}, each on its own clock"
     if not stages.first_stage_failed:
         return (
             "A unit of stage 2 failed, although stage 1 had no failure and needed no second stage. Check its stage. "

@@ -89,7 +89,7 @@ def checked_steps(
         ),
         *finish,
         Step(
-            "If a unit is taken off for another reason, at any time:",
+            f"If a unit is taken off for another reason, at any time ({steps.OFF_THE_TEST}):",
             "removed",
             [_DEGRADED, *removal],
         ),

@@ -9,6 +9,7 @@ from ..spec.base import Spec
 from .phrases import nth_failure_label
 
 _REJECT = "stop the test. REJECT the lot."
+OFF_THE_TEST = "what happens to it afterwards does not count"
 _WATCH = "Unless the equipment records each failure as it happens, check every unit often."
 _DEGRADED = Step(
     "If the reason is that it was getting worse, it has failed. Follow step [failure], and not the cases below."
@@ -101,11 +102,13 @@ def timed_steps(
         Step('If the engineer signs that: change its result to "non-relevant". Leave its readings as they are.'),
         Step(
             "It then counts as taken off at its failure, or at its last good check if it was found at one. Go on as "
-            "step [removed] says for a removed unit, but write no second row for it."
+            "step [removed] says for a removed unit, but write no second row for it, and never replace it twice."
         ),
         Step("Strike out any verdict, even ACCEPT, and go through the steps again without that failure."),
     ]
-    several = Step("Take each of several failures through the cases above, the lowest reading first, before you go on.")
+    several = Step(
+        "Take all failures through the cases above by their readings, the lowest first, even one found later."
+    )
     after_signing = (
         "If a failure turns up after signing, the same steps apply to it. Take its unit, or the time since it failed, "
         "out of the other rows. If the steps then no longer give the verdict, strike it out."
@@ -116,7 +119,7 @@ def timed_steps(
         Step(start, "start", at_the_start),
         Step(at_a_failure, "failure", [*failure, several, Step(late, "late")]),
         Step("If you find a failed unit, and do not know when it failed:", "inspection", found_late),
-        Step("If a unit is taken off for another reason:", "removed", [_DEGRADED, *removal]),
+        Step(f"If a unit is taken off for another reason ({OFF_THE_TEST}):", "removed", [_DEGRADED, *removal]),
         Step("If the test is interrupted, stop the clock until the test conditions are restored.", cases=interrupted),
         *finish,
         sign(after_signing),
@@ -139,8 +142,8 @@ def failure_cases(boundary: Boundary, clock: str, go_on: str) -> list[Step]:
         return [early, Step(f"First failure, later than {limit}: {go_on}", "continue"), fatal]
     if boundary.reject_by:
         early = Step(
-            "Find the number of failures so far, this one included, in the decision table. If the failure came at or "
-            f"before that row's REJECT number: {_REJECT}",
+            "Number the failures from the earliest. If any came at or before its REJECT number in the decision table: "
+            f"{_REJECT}",
             "reject-early",
         )
         return [early, Step(f"Any other failure, up to number {most}: {go_on}", "continue"), fatal]

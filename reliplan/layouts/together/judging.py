@@ -24,6 +24,7 @@ class Standing:
     unlisted: int
     replaced: int
     """The units that were removed before the end."""
+    removed: int
     late_failures: int
     short: int
     """How many more units must reach the end."""
@@ -54,6 +55,7 @@ def judge(boundary: Boundary, roster: Roster, needed: int, checks: Sequence[floa
         listed=roster.listed,
         unlisted=roster.unlisted,
         replaced=sum(unit.count for unit in roster.units if unit.state == "removed" and unit.time < end.reading),
+        removed=roster.count("removed"),
         late_failures=roster.count("failed") - end.failures,
         short=short,
         reading=reading,

@@ -10,7 +10,7 @@ from .judging import Standing
 def decision(standing: Standing, boundary: Boundary, unit: str) -> Decision:
     end = standing.end
     warnings = phrases.late_failures(standing.late_failures)
-    if standing.listed > standing.needed + standing.replaced:
+    if standing.listed > standing.needed + standing.removed:
         warnings += phrases.excess_units(standing.listed, standing.needed)
     step: str = end.kind
     if standing.verdict == "reject":

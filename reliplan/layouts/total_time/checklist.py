@@ -52,7 +52,10 @@ def _steps(spec: LifeSpec, rule: TickRule, units: str, interval: str) -> list[St
     marking = [
         Step("If its unit works, put a tick. But if the station was idle for a time, follow step [removed] instead."),
         Step("If its unit has failed at any time since the last check, put a cross."),
-        Step("After a cross, repair or replace the unit at once, so that it runs the whole of the next interval."),
+        Step(
+            "After a cross, repair or replace the unit at once. One failure gets one cross: put a dash for each later "
+            "interval that the station does not run in full, unless another failure comes in it."
+        ),
         Step(
             "Mark a late or missed check in one column only: the one that was due. Make the next check a whole "
             "interval later."

@@ -76,8 +76,8 @@ def _watch(boundary: Boundary, clock: str) -> list[Step]:
 
 def _inspection_cases(stations: int) -> list[Step]:
     lost = (
-        "Work out the total now, with each failed station's time as it was at that check. Whatever its meter has "
-        'gained since is lost time, even if the meter stopped itself. This total, and no meter, is "the reading now".'
+        "Work out the total now, with each failed station's time as it was at that check. What its meter gained from "
+        'then to the repair is lost time, even if it stopped itself. This total, and no meter, is "the reading now".'
     )
     if stations > 1:
         lost += (
@@ -86,7 +86,10 @@ def _inspection_cases(stations: int) -> list[Step]:
         )
     else:
         lost += ' With one station, it is the same as "Last seen working".'
-    return [Step(lost), Step("If an earlier row has a higher total than that, lower it to that. Change no other row.")]
+    other_rows = (
+        "Lower any higher total in an earlier row to that or, if the station has worked since, by the lost time."
+    )
+    return [Step(lost), Step(other_rows)]
 
 
 def _run(accept: str) -> Step:
