@@ -30,6 +30,7 @@ _TAKEN_AS_REPAIRED = (
     "A unit runs on after a failure, so each was taken for a system that is repaired. "
     "If two units share a name, give each its own."
 )
+_REPAIRS_NEED_A_CONSTANT_RATE = "A log of repairs gives a claim only for a constant failure rate: leave the shape out."
 
 
 @attrs.frozen
@@ -93,7 +94,7 @@ def _of_assumptions(source: Source) -> Basis:
         document=spec.document,
     )
     if stated := spec.requirement:
-        target = Target(stated.measure, stated.value)
+        target = Target(stated.measure, stated.value, stated.stated)
         confidence = complement(stated.risk)
         return attrs.evolve(basis, requirement=target, mission_time=stated.mission_time, confidence=confidence)
     return basis
@@ -177,9 +178,9 @@ def _read_with_no_plan(given: object, basis: Basis, needs_times: bool, reading: 
     try:
         log = read_log(given, hints, **reading)
         log.summary()  # Which puts each unit's rows together.
-    except RepairedUnitError:
+    except RepairedUnitError as error:
         if hints.needs_own_times:
-            raise
+            raise LogError(f"{error} {_REPAIRS_NEED_A_CONSTANT_RATE}") from None
         log = read_log(given, attrs.evolve(hints, has_repairs=True), **reading)
         return attrs.evolve(log, warnings=[_TAKEN_AS_REPAIRED, *log.warnings])
     return log

@@ -14,11 +14,9 @@ from ..maths.evidence import Evidence, Exposure, Tally
 from ..maths.laws import Weibull
 from ..spec.acceleration import Acceleration
 from ..spec.keys import POSITIVE, PROBABILITY, Range
-from ..spec.measures import B_LIFE
+from ..spec.measures import B_LIFE, SYNONYMS
 from ..spec.units import Written, converted, has_unit
 from ..spec.values import read_number
-
-_SYNONYMS = {"mtbf": "mean_life", "mttf": "mean_life"}
 
 
 def _checked(flag: str, value: object, allowed: Range, kind: type = float) -> Any:
@@ -112,17 +110,17 @@ def _target(given: object, unit: str) -> Target:
     else:
         raise SpecError("--requirement", "must be one measure with its value, such as reliability=0.95 or mtbf=5000.")
     name = str(name).lower().replace("-", "_")
-    names = [*MEASURES, *_SYNONYMS, "afr", "ltpd"]
+    names = [*MEASURES, *SYNONYMS, "afr", "ltpd"]
     if name not in names and not re.fullmatch(B_LIFE, name):
         meant = slip_for(name, names)
         cure = f'Did you mean "{meant}"?' if meant else f"The measures are {listed(names, 'and')}, and any B-life."
         raise SpecError("--requirement", f'names "{brief(name)}", which is no measure. {cure}')
-    flag, measure = f"--requirement {name}", _SYNONYMS.get(name, name)
+    flag, measure = f"--requirement {name}", SYNONYMS.get(name, name)
     value = "" if value is None else value
     if name == "ltpd" and not str(value).strip().endswith("%"):
         raise SpecError(flag, "has no percent sign, and could be misread. Write it as 2% or 0.65%.")
     if measure.endswith("_life"):
-        return Target(measure, _time(flag, value, unit))
+        return Target(measure, _time(flag, value, unit), name)
     return Target(measure, _checked(flag, value, POSITIVE if name in ("failure_rate", "fit") else PROBABILITY))
 
 

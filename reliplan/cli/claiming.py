@@ -34,10 +34,17 @@ def _number(flag: str, metavar: str, meaning: str) -> Callable[[Any], Any]:
 @ui.log_options
 @ui.json_option
 @ui.output_option("Write a report (.html, .md, .pdf, .docx).")
+@click.option("--strict", is_flag=True, help="Exit with 12 if the claim is held by a doubt about the log.")
 @ui.templates_option
 @ui.font_option
 def claim(
-    log: Path | None, as_json: bool, output: Path | None, templates: Path | None, font: str | None, **question: Any
+    log: Path | None,
+    as_json: bool,
+    output: Path | None,
+    strict: bool,
+    templates: Path | None,
+    font: str | None,
+    **question: Any,
 ) -> None:
     """Say what a test showed, from its numbers or its log. It needs no plan.
 
@@ -64,6 +71,8 @@ def claim(
     ui.warn(warnings)
     if output:
         ui.wrote(output)
+    if strict and finding.holds:
+        raise click.exceptions.Exit(ui.EXIT_STATUSES["hold"])
 
 
 COMMANDS = [claim]

@@ -9,8 +9,6 @@ import reliplan
 
 from . import terminal as ui
 
-_EXIT_STATUSES = {"accept": 0, "reject": 10, "continue": 11, "hold": 12}
-
 
 @click.command()
 @ui.spec_argument
@@ -129,9 +127,9 @@ def decide(
     if output:
         ui.wrote(output)
     if strict:
-        raise click.exceptions.Exit(_EXIT_STATUSES[decision.outcome])
+        raise click.exceptions.Exit(ui.EXIT_STATUSES[decision.outcome])
     if exit_code:
-        raise click.exceptions.Exit(_EXIT_STATUSES[decision.verdict if decision.assumptions_ok else "hold"])
+        raise click.exceptions.Exit(ui.EXIT_STATUSES[decision.verdict if decision.assumptions_ok else "hold"])
 
 
 COMMANDS = [design, oc, render, decide]

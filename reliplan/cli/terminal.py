@@ -12,6 +12,7 @@ from typing import Any
 
 import click
 
+EXIT_STATUSES = {"accept": 0, "reject": 10, "continue": 11, "hold": 12}
 PATH = click.Path(path_type=Path, readable=False)
 spec_argument = click.argument("spec", type=PATH)
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON for a program.")

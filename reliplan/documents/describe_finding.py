@@ -97,7 +97,9 @@ def if_all_counted(finding: Finding) -> list[str]:
 def results(finding: Finding) -> str:
     """The data, as words that complete "the test had ..."."""
     evidence, unit = finding.evidence, finding.basis.time_unit
-    failures = counted(evidence.failures, "failure") if evidence.failures else "no failure"
+    has_others = finding.log is not None and any(event.non_relevant for event in finding.log.events)
+    noun = "relevant failure" if has_others else "failure"
+    failures = counted(evidence.failures, noun) if evidence.failures else f"no {noun}"
     among = f" among {counted(evidence.units, 'unit')}" if evidence.units else ""
     if isinstance(evidence, Exposure):
         return f"{failures}{among}, in {format_rounded(evidence.total, 12)} total {unit} on test"
@@ -113,7 +115,7 @@ def table(finding: Finding) -> Table:
         if math.isfinite(estimate):
             best = scale.show(estimate)
         else:
-            best = "none" if finding.evidence.failures else "none, as nothing failed"
+            best = "none" if finding.evidence.failures else "none, with no failure to count"
         rows.append([scale.label, _bound_text(finding, scale), best])
     measure = "Measure, in use" if finding.basis.acceleration else "Measure"
     return Table([measure, f"With {percent(finding.confidence, 10)} confidence", "Best estimate"], rows)

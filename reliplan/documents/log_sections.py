@@ -29,7 +29,7 @@ _REASONS: dict[PassedOver, str] = {
 def data(log: Log) -> Section:
     """Every column of the sheet, and what was made of each row."""
     file_name = log.name.replace("\\", "/").rsplit("/", 1)[-1]
-    blocks: list[Block] = [Paragraph(f"Read from {brief(file_name)}: {echo(log.summary())}")]
+    blocks: list[Block] = [Paragraph(f"Read from {brief(file_name)}: {echo(log.summary())}", "note")]
     excerpt = log.excerpt
     if not excerpt.is_whole:
         note = f"Only {MOST_ROWS} rows are printed, failures first. Keep the log with this report."
@@ -125,7 +125,7 @@ def _non_relevant(log: Log, if_all_counted: str) -> list[Block]:
         heading("Non-relevant failures"),
         Paragraph(f"{meaning} {if_all_counted}".strip()),
         kept_with_next(grid(("Row", "Failure", "As logged"), rows)),
-        form(("Engineer who classed them as non-relevant", "Signature", "Date"), 1, (2, 1.4, 0.8)),
+        form(("Engineer who classed them as non-relevant", "Evidence", "Signature", "Date"), 1, (2, 2, 1.4, 0.8)),
     ]
 
 

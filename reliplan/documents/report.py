@@ -48,6 +48,7 @@ def _verdict(plan: SolvedPlan, decision: Decision, observed: Finding | None) -> 
         blocks += [
             heading("What the whole log shows"),
             Paragraph(describe_decision.whole_log(plan, observed, decision.verdict)),
+            *map(Paragraph, describe_finding.if_all_counted(observed)),
             *blocks_of(describe_finding.table(observed)),
             Paragraph(describe_finding.method(observed), "note"),
         ]

@@ -30,6 +30,8 @@ class Target:
 
     measure: str
     value: float
+    synonym: str = attrs.field(default="", eq=False)
+    """What the user called the measure, such as mtbf."""
 
 
 @attrs.frozen(kw_only=True)
@@ -120,7 +122,8 @@ class Finding:
         ends = self.basis.shape_range or [law.shape]
         if name == "mean_life" and not all(math.isfinite(type(law)(shape).mean) for shape in ends):
             return None
-        return Lifetime.of(name, law, unit, None)
+        target = self.basis.requirement
+        return Lifetime.of((target and target.measure == name and target.synonym) or name, law, unit, None)
 
     @property
     def lead(self) -> Scale:
@@ -187,7 +190,7 @@ class Finding:
         bound = f"{name} bound with {2 * self.evidence.failures + 2} degrees of freedom"
         if self.approximate:
             return f"{bound}; conventional, and approximate as it ignores how the test was stopped"
-        return f"{bound}; exact, as nothing failed"
+        return f"{bound}; exact, with no failure to count"
 
     def estimates(self) -> dict[str, Estimate | None]:
         """Every name in MEASURES, with None for one that does not apply."""

@@ -12,7 +12,7 @@ from ..model.log import Log
 from ..model.results import Bound, Decision
 from ..spec.base import Spec
 from ..spec.life import LifeSpec
-from ..spec.measures import Defectives, Fraction, Lifetime
+from ..spec.measures import SYNONYMS, Defectives, Fraction, Lifetime
 from .finding import Basis, Finding, Target
 from .solved import SolvedPlan
 
@@ -25,7 +25,11 @@ def basis_of(spec: Spec) -> Basis | None:
     basis = Basis(confidence=complement(claim.consumer_risk), document=spec.document)
     if isinstance(measure, Defectives):  # The share in a large lot says nothing exact of a count in this one.
         return basis
-    basis = attrs.evolve(basis, requirement=Target(spec.stated_claim.measure.name, spec.stated_claim.required))
+    stated = spec.stated_claim
+    word = spec.requirement.stated if isinstance(spec, LifeSpec) else ""
+    basis = attrs.evolve(
+        basis, requirement=Target(stated.measure.name, stated.required, word if word in SYNONYMS else "")
+    )
     if isinstance(measure, Fraction):
         return basis
     if not (isinstance(measure, Lifetime) and isinstance(spec, LifeSpec)) or type(spec).hazard is not LifeSpec.hazard:

@@ -132,7 +132,7 @@ class LifeSpec(TimedSpec):
     def _measure(self) -> Fraction | Lifetime:
         name = self.requirement.measure
         if name != "reliability":
-            return Lifetime.of(name, self.law, self.use_unit, mission_time=None)
+            return Lifetime.of(self.requirement.stated, self.law, self.use_unit, mission_time=None)
         if self.requirement.mission_time is None:
             return Fraction()
         return Lifetime.of(name, self.law, self.use_unit, self.requirement.mission_time)

@@ -18,6 +18,7 @@ from .units import hours_in, with_unit
 
 B_LIFE = r"b(?:[1-9]\d?(?:_\d{1,6})?|0_0{0,5}[1-9]\d{0,5})_life"
 """The key of any B-life: b5_life, or b0_1_life for 0.1%."""
+SYNONYMS = {"mtbf": "mean_life", "mttf": "mean_life"}
 _NOUNS = {"mean_life": "mean life", "characteristic_life": "characteristic life"}
 
 
@@ -112,6 +113,8 @@ def _b_percent(name: str) -> str:
 
 
 def _noun(name: str) -> str:
+    if name in SYNONYMS:
+        return name.upper()
     return _NOUNS.get(name) or f"B{_b_percent(name)} life"
 
 
@@ -123,17 +126,21 @@ class Lifetime(Measure):
     unit: str
     mission_time: float | None
     timed: bool = True
+    noun: str = attrs.field(default="", eq=False)
 
     @classmethod
     def of(cls, name: str, law: LifeLaw, unit: str, mission_time: float | None) -> "Lifetime":
+        """`name` may be a synonym, such as mtbf. It is kept in words, and JSON has the usual name."""
+        noun = "" if mission_time else _noun(name)
         if mission_time:
-            label = f"Reliability at {number(mission_time)} {unit}"
+            label = f"Reliability at {with_unit(float(mission_time), unit)}"
             domain = PROBABILITY
         else:
-            label = f"{_noun(name)[:1].upper()}{_noun(name)[1:]} ({unit})"
+            label = f"{noun[:1].upper()}{noun[1:]} ({unit})"
             domain = POSITIVE
         return cls(
-            name=name,
+            name=SYNONYMS.get(name, name),
+            noun=noun,
             label=label,
             domain=domain,
             footing=f"lives in {unit}",
@@ -145,6 +152,10 @@ class Lifetime(Measure):
     @property
     def shape(self) -> float:
         return self.law.shape
+
+    @property
+    def _named(self) -> str:
+        return f"an {self.noun}" if self.noun.isupper() else f"a {self.noun}"
 
     @cached_property
     def _per_scale(self) -> float:
@@ -163,12 +174,12 @@ class Lifetime(Measure):
         """The requirement, with every digit, as words that complete "an accepted lot has ..."."""
         if self.mission_time:
             return self.with_amount(f"at least {number(required)}")
-        return f"a {_noun(self.name)} of at least {with_unit(required, self.unit)}"
+        return f"{self._named} of at least {with_unit(required, self.unit)}"
 
     def with_amount(self, amount: str) -> str:
         if self.mission_time:
             return f"a reliability of {amount} at {with_unit(self.mission_time, self.unit)}"
-        return f"a {_noun(self.name)} of {amount} {self.unit}"
+        return f"{self._named} of {amount} {self.unit}"
 
     def severity(self, at: ArrayLike) -> Array:
         if self.mission_time:

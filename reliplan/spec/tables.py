@@ -26,11 +26,10 @@ from .keys import (
     not_a_key,
     one_of,
 )
-from .measures import B_LIFE
+from .measures import B_LIFE, SYNONYMS
 
 Shape = Annotated[float, Range(0.1, 50)]
 _BetaWeight = Annotated[float, Range(0.001, 1e7)]
-_SYNONYMS = {"mtbf": "mean_life", "mttf": "mean_life"}
 _COMPLEMENTS = {"confidence": "consumer_risk", "pass_probability": "producer_risk"}
 # These share the first page with the operator's summary, or a page header.
 _LONGEST_TEXTS = {"title": 300, "product": 400, "number": 100, "revision": 60}
@@ -55,7 +54,7 @@ class _Point:
     @property
     def measure(self) -> str:
         """The stated key's usual name: mean_life for mtbf."""
-        return _SYNONYMS.get(self.stated, self.stated)
+        return SYNONYMS.get(self.stated, self.stated)
 
     @property
     def value(self) -> float:
@@ -68,7 +67,7 @@ class _Point:
         for chance, risk in _COMPLEMENTS.items():
             if chance in keys:
                 keys[risk] = complement(keys.pop(chance))
-        return {_SYNONYMS.get(name, name): value for name, value in keys.items()}
+        return {SYNONYMS.get(name, name): value for name, value in keys.items()}
 
 
 @attrs.frozen

@@ -232,3 +232,47 @@ def test_a_claim_that_hangs_on_a_non_relevant_failure_says_so(run, tmp_path):
     (tmp_path / "log.csv").write_text("Total time,State\n400,non-relevant\n3000,running\n")
     out = run("claim", tmp_path / "log.csv", "--requirement", "mtbf=1000", "--confidence", "90%").out
     assert "would not be demonstrated" in " ".join(out.split())
+
+
+def repaired(text):
+    return [line.split(",") for line in text.split(" | ")]
+
+
+def test_a_meter_counts_from_its_start():
+    log = (
+        "Truck,Hour meter,Event | T1,12000,Start | T1,12600,Failure | T1,14000,Running | T2,80,Start | T2,2080,Running"
+    )
+    found = reliplan.claim(repaired(log), confidence=0.9)
+    assert found.mean_life.bound == pytest.approx(2 * 4000 / stats.chi2.ppf(0.9, 4))
+    assert not found.holds
+
+
+def test_times_that_were_taken_for_a_meter_say_how_to_add_them_up():
+    log = repaired("System,Uptime (h),State | S1,300,Failure | S1,520,Failure | S1,900,Stopped | S2,1100,Stopped")
+    assert any("unit = []" in warning for warning in reliplan.claim(log).warnings)
+    added = reliplan.claim(log, mapping={"columns": {"unit": []}})
+    assert added.mean_life.bound == pytest.approx(2 * 2820 / stats.chi2.ppf(0.9, 6))
+
+
+def test_repairs_with_a_shape_are_refused_for_that_reason():
+    with pytest.raises(reliplan.LogError, match="leave the shape out"):
+        reliplan.claim(repaired("Serial,Hours,State | A,300,failed | A,900,running"), shape=2)
+
+
+def test_the_answer_is_in_the_users_word_for_a_mean_life(run):
+    assert "an MTBF of at least 500 hours" in run("claim", "--total-time", 3000, "--requirement", "mtbf=500").out
+    assert "an MTBF of at least 50000 hours" in run("design", SPECS / "mtbf-fixed.toml").out
+
+
+@pytest.mark.parametrize(("cell", "status"), [("", 0), ("7", 12)])
+def test_strict_tells_a_script_of_a_held_claim(run, tmp_path, cell, status):
+    (tmp_path / "log.csv").write_text(f"Serial,Result,Zorb\nA1,Pass,\nA2,Pass,{cell}\n")
+    assert run("claim", "log.csv", "--strict").status == status
+
+
+def test_a_report_does_not_call_an_excused_failure_no_failure(tmp_path):
+    plan = design("demonstration", HOT)
+    plan.report(plan.decide(rows("1000 passed 231; 300 non-relevant 1")), tmp_path / "report.md")
+    text = (tmp_path / "report.md").read_text("utf-8")
+    assert "no relevant failure among 232 units" in text
+    assert "With every failure counted, the results would show" in text
