@@ -15,6 +15,7 @@ from .layouts.checks import next_check
 from .layouts.drawing import Boundary
 from .layouts.phrases import excess_units, late_failures, time_left
 from .layouts.sequential import BoundarySearch, boundary_of
+from .layouts.sizing import design_from_oc
 from .layouts.steps import essential_checks, timed_steps
 from .layouts.together.layout import Together
 from .layouts.together.probability import first_lives
@@ -127,6 +128,7 @@ __all__ = [
     "boundary_of",
     "checked_steps",
     "counted",
+    "design_from_oc",
     "essential_checks",
     "excess_units",
     "exposure_bound",

@@ -77,7 +77,7 @@ def show_decision(plan: SolvedPlan, decision: Decision) -> None:
             ui.print_table(table.rows, table.columns)
         has_failures = decision.observed and decision.observed["failures"]
         if has_failures and decision.log and (observed := observing.observe(plan, decision.log)):
-            ui.say(describe_decision.whole_log(plan, observed, decision.verdict))
+            ui.say(describe_decision.whole_log(plan, observed, decision))
         ui.print_list("Assumptions", plan.assumptions)
 
 

@@ -21,6 +21,7 @@ _WHICH_TO_QUOTE = {
     "accept": " After an accept, quote the first of the two bounds.",
     "reject": " After a reject, quote the more cautious of the two bounds.",
 }
+_MORE_CAUTIOUS = " This bound does not allow for how the plan stops, so it can fall short. The plan's risks stand."
 
 
 def is_held_accept(decision: Decision) -> bool:
@@ -128,10 +129,12 @@ def _on_the_safe_side(found: Bound, measure: Measure) -> str:
     return f"at most {figure}" if found.side == "upper" else f"at least {figure}"
 
 
-def whole_log(plan: SolvedPlan, observed: Finding, verdict: str) -> str:
+def whole_log(plan: SolvedPlan, observed: Finding, decision: Decision) -> str:
     """What the results show, whatever the rule made of them."""
     apart_from = "the plan's rule" if plan.risks.basis == "classical" else "the plan's rule and the prior"
-    advice = _WHICH_TO_QUOTE.get(verdict, "")
+    advice = _WHICH_TO_QUOTE.get(decision.verdict, "") if decision.demonstrated else ""
+    if not decision.demonstrated and decision.verdict == "accept" and not observed.shows_requirement:
+        advice = _MORE_CAUTIOUS
     return (
         f"The log has {describe_finding.results(observed)}. "
         f"Apart from {apart_from}, that shows {describe_finding.bound_shown(observed)}.{advice}"

@@ -47,7 +47,7 @@ def _verdict(plan: SolvedPlan, decision: Decision, observed: Finding | None) -> 
     if observed:
         blocks += [
             heading("What the whole log shows"),
-            Paragraph(describe_decision.whole_log(plan, observed, decision.verdict)),
+            Paragraph(describe_decision.whole_log(plan, observed, decision)),
             *map(Paragraph, describe_finding.if_all_counted(observed)),
             *blocks_of(describe_finding.table(observed)),
             Paragraph(describe_finding.method(observed), "note"),

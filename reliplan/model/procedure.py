@@ -105,8 +105,8 @@ class Chart:
 class Procedure:
     """The family's part of the document. The core adds the control block, the records and the appendix."""
 
-    rule: str
-    """The whole plan in one or two sentences."""
+    rule: str = ""
+    """The whole plan in one or two sentences. By default, the four that follow in a row."""
     how_many: str
     how_long: str
     accept: str
@@ -140,6 +140,9 @@ class Procedure:
         return [column for column in self.columns if isinstance(column, Column)]
 
     def __attrs_post_init__(self) -> None:
+        if self.rule == "":
+            summary = f"How many: {self.how_many} How long: {self.how_long} ACCEPT: {self.accept} REJECT: {self.reject}"
+            object.__setattr__(self, "rule", summary)
         _check(str, self.rule, self.how_many, self.how_long, self.accept, self.reject, *self.column_names)
         _check(Step, *self.steps)
         _check(Table, self.table, *self.worksheets, *self.appendix)

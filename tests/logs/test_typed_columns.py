@@ -42,7 +42,7 @@ class Leak:
     @hookimpl
     def procedure(self):
         columns = ["unit", Column("rate", float, "ml/min", "Leak rate"), Column("port", int), Column("gas", str)]
-        words = dict.fromkeys(("rule", "how_many", "how_long", "accept", "reject"), "As agreed.")
+        words = dict.fromkeys(("how_many", "how_long", "accept", "reject"), "As agreed.")
         return Procedure(**words, steps=[Step("Measure.", "all")], columns=columns)
 
 
@@ -60,6 +60,7 @@ def test_cells_arrive_typed_need_no_state_and_are_printed(plan, tmp_path):
     plan.report(decision, tmp_path / "report.md")
     plan.render(tmp_path / "procedure.md")
     assert "helium" in (tmp_path / "report.md").read_text("utf-8")
+    assert "ACCEPT: As agreed. REJECT: As agreed." in (tmp_path / "report.md").read_text("utf-8")
     assert "Leak rate (ml/min)" in (tmp_path / "procedure.md").read_text("utf-8")
 
 
