@@ -138,3 +138,22 @@ def test_a_failure_keeps_its_place_among_named_rows(second, outcome):
     )
     rows = [[f"U{n}", "failed" if n in (12, second) else "passed"] for n in range(1, 65)]
     assert plan.decide([["unit", "state"], *rows]).outcome == outcome
+
+
+@pytest.mark.parametrize(
+    ("rows", "outcome"),
+    [
+        (",passed,11 | U1,failed, | ,passed,7 | U3,failed, | ,passed,46", "reject"),
+        (",passed,11 | U1,failed, | ,passed,27 | U3,failed, | ,passed,26", "accept"),
+        ("U1,failed,2 | ,passed,64", "hold"),
+        (",failed,2 | ,passed,64", "accept"),
+    ],
+)
+def test_a_failure_keeps_its_place_among_counted_rows(rows, outcome):
+    boundary = [{"failures": 0, "accept_at": 32}, {"failures": 1, "accept_at": 64}]
+    boundary.append({"failures": 2, "accept_at": 64, "reject_by": 32})
+    plan = design(
+        "attribute-sequential", requirement={"reliability": 0.9, "confidence": 0.9}, test={"boundary": boundary}
+    )
+    sheet = [line.split(",") for line in f"Serial number,Result,Number of units | {rows}".split(" | ")]
+    assert plan.decide(sheet).outcome == outcome

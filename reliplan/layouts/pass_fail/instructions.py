@@ -55,7 +55,7 @@ def _steps(boundary: Boundary, clock: str, accept: str) -> list[Step]:
     if boundary.reject_by:
         counting += (
             " Keep the rows in the order in which the units were taken. A failure comes at its unit's place in that "
-            "order, even if it is in a group or is found later."
+            "order, counting only the units tested, even if it is in a group or is found later."
         )
     at_a_count = [
         Step(f"On reaching {accept}: stop the test. ACCEPT the lot.", "accept"),

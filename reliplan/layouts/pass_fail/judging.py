@@ -57,14 +57,15 @@ def judge(boundary: Boundary, log: Log, lot_size: int | None) -> Standing:
 
 
 def _shows_its_order(log: Log) -> bool:
-    """Whether each unit has a named row of its own, in an order that is not that of their results."""
+    """Whether passes and failures alternate, as they do not on a sheet that is sorted by result."""
     changes = sum(1 for _ in groupby(event.state == "failed" for event in log.events)) - 1
-    names = {event.unit for event in log.events if event.unit and event.count == 1}
-    return changes > 1 and len(names) == len(log.events)
+    names = [event.unit for event in log.events if event.unit]
+    return changes > 1 and len(set(names)) == len(names)
 
 
 def _rejected_at_row(boundary: Boundary, log: Log) -> int | None:
-    if not boundary.reject_by or len(log.events) <= 2:  # A row for each state gives only the totals.
+    gives_only_totals = len(log.events) <= 2 and not any(event.unit for event in log.events)
+    if not boundary.reject_by or gives_only_totals:
         return None
     tested = 0
     failures = 0

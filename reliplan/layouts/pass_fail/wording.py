@@ -20,7 +20,7 @@ def decision(standing: Standing, boundary: Boundary) -> Decision:
     if standing.rejected_at_row is not None and standing.kind != "reject-early":
         out_of_order.append(
             f"If the rows are in the order of testing, the failure in row {standing.rejected_at_row} came too soon, "
-            "and the verdict is REJECT. Give each unit a named row, in that order."
+            "and the verdict is REJECT. If they were sorted, put them back in that order."
         )
     return Decision(
         _VERDICTS[standing.kind],
@@ -44,6 +44,8 @@ def _reason(standing: Standing, boundary: Boundary) -> str:
         return f"The log shows {found}, which is too many too soon."
     if standing.kind == "accept":
         return f"The log shows {found}, and the plan needs {standing.needed}."
+    if standing.lot_runs_out:
+        return f'The log shows {found}, and cannot reach the {standing.needed} needed. Mark "Ended without a verdict".'
     left = standing.needed - standing.tested
     most = _most_failures_at(boundary, standing)
     if most > standing.failures:
@@ -70,7 +72,6 @@ def _warnings(standing: Standing, most: int) -> list[str]:
         warnings.append("Some units have several rows. Each unit is counted once, as failed if it ever failed.")
     if standing.kind == "continue" and standing.lot_runs_out:
         warnings.append(
-            "Too few units are left to reach that, because of those removed. The test cannot be finished: "
-            "tell the engineer."
+            "Too few units are left, because of those removed. The test cannot be finished: tell the engineer."
         )
     return warnings
