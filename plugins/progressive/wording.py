@@ -58,4 +58,5 @@ def _other_removals(departure: Departure | None) -> list[str]:
             f"The log's removals differ from the scheme: it has {departure.logged} where the scheme has "
             f"{departure.planned} so far."
         )
-    return [f"{problem} The verdict uses the times logged, so see that each withdrawn unit has a row."]
+    cure = " See that each withdrawn unit has a row." if departure.logged < departure.planned else ""
+    return [f"{problem} The verdict uses the times logged.{cure}"]

@@ -54,12 +54,12 @@ def checked_steps(
         Step("If it has failed since its last tick, put a cross. Take the unit off the test."),
         Step("Mark a late check in the column that was due. A cross there has that column's time, whatever its own."),
         Step(
-            f"One exception: a record proves that it failed after {number(max(checks))} {spec.time_unit} on its own "
-            "clock. That does not count. Put a tick, and write the failure in the deviation log only."
-        ),
-        Step(
             "If a check was missed, a unit that works now gets a tick for it too. "
             "One that has failed gets its cross in the first missed column only."
+        ),
+        Step(
+            f"One exception to all these: a record proves that it failed after {number(max(checks))} {spec.time_unit} "
+            "on its own clock. That does not count. Put ticks, and write the failure in the deviation log only."
         ),
     ]
     interrupted = [

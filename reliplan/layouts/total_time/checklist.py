@@ -53,8 +53,8 @@ def _steps(spec: LifeSpec, rule: TickRule, units: str, interval: str) -> list[St
         Step("If its unit works, put a tick. But if the station was idle for a time, follow step [removed] instead."),
         Step("If its unit has failed at any time since the last check, put a cross."),
         Step(
-            "After a cross, repair or replace the unit at once. One failure gets one cross: put a dash for each later "
-            "interval that the station does not run in full, unless another failure comes in it."
+            "After a cross, repair or replace the unit at once. The next interval starts when that is done. If a "
+            "station must wait for a spare, it gets dashes until it runs a whole interval or has a new failure."
         ),
         Step(
             "Mark a late or missed check in one column only: the one that was due. Make the next check a whole "

@@ -68,7 +68,12 @@ def _start(stations: int) -> str:
 
 
 def _watch(boundary: Boundary, clock: str) -> list[Step]:
-    cases = [Step("Whenever you write down a total time, check every unit first. That is a check too.")]
+    cases = [
+        Step(
+            "Whenever you write down a total time, check every unit first. That is a check too. "
+            'One "running" row stands for all.'
+        )
+    ]
     if boundary.reject_by:
         return [*cases, Step("Always check every unit as the total reaches the REJECT number for the next failure.")]
     return [*cases, steps.essential_checks(boundary.accept_at[:1], clock)] if boundary.is_fixed else cases
