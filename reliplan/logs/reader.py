@@ -110,7 +110,7 @@ def _uncounted_failures(log: Log) -> list[Doubt]:
 
 
 def _warnings(proposal: Proposal, body: Body, sheets: Sequence[Sheet]) -> list[str]:
-    warnings = []
+    warnings = list(proposal.table.warnings)
     passed_over = sorted([*body.asides, *body.totals], key=lambda row: row[0])
     if passed_over:
         row, cells = passed_over[0]

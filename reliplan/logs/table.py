@@ -10,6 +10,7 @@ import attrs
 from ..base.errors import LogError
 from ..base.wording import brief, closest_match, listed
 from ..model import procedure
+from .blocks import unfolded
 from .cells import is_blank, is_empty, is_number
 from .header import (
     Candidate,
@@ -63,6 +64,7 @@ class Table:
     header: Sequence[Row]
     """None, one or two rows."""
     columns: Sequence[Column]
+    warnings: Sequence[str] = ()
 
     @property
     def header_row(self) -> int:
@@ -121,6 +123,10 @@ def find_table(
         if given.settings.header_row:
             raise LogError(f"The map's header_row is {given.settings.header_row}, but {file} has nothing in that row.")
         raise LogError(f"{file} is empty. A log with no events still needs its header, such as: unit,time,state")
+    if one_list := unfolded(best):
+        sheet, warning = one_list
+        table = find_table([sheet], given, time_unit, values)
+        return attrs.evolve(table, warnings=[warning])
     _check_one_table(best)
     return _table(best.sheet, best.header, best.titles)
 

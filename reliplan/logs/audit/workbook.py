@@ -41,7 +41,7 @@ def questions(proposal: Proposal, body: Body, log: Log, sheets: Sequence[Sheet])
 
 def unread_sheets(proposal: Proposal, sheets: Sequence[Sheet]) -> list[Sheet]:
     """The filled sheets that are not the log, not ignored, and not the guide in our own blank log."""
-    others = [sheet for sheet in sheets if sheet.tab is not None and sheet is not proposal.table.sheet]
+    others = [sheet for sheet in sheets if sheet.tab not in (None, proposal.table.sheet.tab)]
     filled = [
         sheet for sheet in others if sheet.tab not in proposal.ignored.sheets and (any(sheet.rows()) or sheet.marks)
     ]
