@@ -6,6 +6,7 @@ from builders import design
 from openpyxl.styles import Font, PatternFill
 from sheets import plan, table, workbook
 
+import reliplan
 from reliplan.logs.audit.bounds import bounds_in
 
 
@@ -251,3 +252,30 @@ def test_a_line_may_give_the_values_another_unit(line, title, outcome):
 def test_a_name_with_more_written_after_it_is_held(names, outcome):
     rows = [["Serial", "Hours", "Result"], *([name, "1000", "Pass"] for name in names.split(";"))]
     assert plan("life").decide(rows).outcome == outcome
+
+
+@pytest.mark.parametrize("in_spec", [{}, {"test_celsius": 125}])
+@pytest.mark.parametrize(("oven", "outcome"), [(124, "accept"), (85, "hold"), (25, "hold")])
+def test_a_set_point_does_not_hide_a_cold_oven(in_spec, oven, outcome):
+    spec = plan("life").to_dict()["spec"]
+    if in_spec:
+        spec["acceleration"] = {"model": "arrhenius", "activation_energy": 0.7, "use_celsius": 55, **in_spec}
+    rows = f"A1,1000,125,125,Pass | A2,1000,126,125,Pass | A3,1000,{oven},125,Pass"
+    sheet = table(f"Unit,Hours,Oven temp (°C),Set point (°C),Result | {rows}")
+    assert reliplan.design(spec).decide(sheet).outcome == outcome
+
+
+@pytest.mark.parametrize(("missed", "outcome"), [(0, "accept"), (37, "hold")])
+def test_a_count_where_most_rows_have_none_is_held(missed, outcome):
+    sheet = table(f"Unit,Hours,Missed operations,Result | A1,1000,0,Done | A2,1000,{missed},Done | A3,1000,0,Done")
+    assert plan("life").decide(sheet).outcome == outcome
+
+
+@pytest.mark.parametrize(
+    ("remark", "outcome"),
+    [("cracked; #4 did as well", "hold"), ("cracked like unit 04", "hold"), ("cracked", "accept")],
+)
+def test_a_failures_remark_may_cite_a_good_unit_by_its_number(remark, outcome):
+    good = " | ".join(f"SN-00{n},1000,Pass," for n in range(2, 6))
+    sheet = table(f"Serial,Hours,Result,Comment | SN-001,600,Fail,{remark} | {good}")
+    assert plan("life, 1 failure").decide(sheet).outcome == outcome

@@ -19,6 +19,9 @@ from ..titles import NAMES, read_title
 from ..vocabulary import WORDS, finder, plain, spellings
 from .stated_units import StatedUnits
 
+# Where a cell such as "Passed: 29  Failed: 0" goes on from a number to another label.
+_NEXT_LABEL = re.compile(r"(?<=[\d%])[,;]?\s+(?=[^\W\d][^\d:：]{0,30}[:：]\s*\d)")
+
 
 def line_of(cells: Cells) -> str:
     return ", ".join(text_of(cell) for cell in cells[:50] if text_of(cell))
@@ -26,7 +29,8 @@ def line_of(cells: Cells) -> str:
 
 def fields_of(cells: Cells) -> list[tuple[str, str]]:
     """Each label of a line with its value, whether they share a cell or not. A sentence is a value with no label."""
-    texts = [part.strip() for cell in cells[:50] for part in re.split(r"(?<=[:：])(?!\d\d)", text_of(cell), maxsplit=1)]
+    pairs = [pair for cell in cells[:50] for pair in _NEXT_LABEL.split(text_of(cell).removeprefix("# "))]
+    texts = [part.strip() for pair in pairs for part in re.split(r"(?<=[:：])(?!\d\d)", pair, maxsplit=1)]
     texts = [text for text in texts if text]
     fields = []
     while texts:
@@ -66,7 +70,7 @@ class Lines:
         if any(map(is_error, cells)):
             return "holds an error, or a formula that was never worked out. Mend it"
         if self._looks_like_result(number, cells):
-            return "was not read as a result. Complete it or delete it"
+            return "was not read as a result. Complete it once it has one, delete it if it was never tested"
         if self._starts_another_table(number, cells):
             return "is a header that differs from the first. Put the results under one header"
         if self._speaks_of_one_unit(number, cells):

@@ -25,7 +25,7 @@ from ..remarks import (
 from ..sheets import Cell, cell_name, column_letters
 from ..states import ALIVE, code_of, state_in_words
 from ..table import Column
-from ..vocabulary import spellings
+from ..vocabulary import finder, plain, spellings
 
 # A second clock may be rounded to whole days, or read a little earlier.
 _OTHER_CLOCK_SLACK = 0.02
@@ -104,11 +104,13 @@ class _Inspector:
             return "" if is_logged else _about_cell(row, column, cell, "but the rows have fewer failures. Log them")
         if row in self._failed_rows:
             is_more = why != "read" and isinstance(cell, str) and self._tells_of_more(row, cell)
-            return _about_cell(row, column, cell, "which may be a further failure. Give that a row") if is_more else ""
+            return _about_cell(row, column, cell, "which may be a further failure. Count it too") if is_more else ""
         if why in ("harmless", "note") and names_a_control(text_of(cell)) and self._singles_out_controls(column):
             return _about_cell(row, column, cell, "and a control was not on test. Delete the rows of controls")
         if why in ("harmless", "note") and is_a_forecast(text_of(cell)) and column.kind != "planned":
             return _about_cell(row, column, cell, "so the row may be filled in ahead. Delete what has not happened")
+        if why in ("harmless", "setting") and column in self._counting_columns and code_of(cell) != "0":
+            return _about_cell(row, column, cell, "where most rows have 0. If that is a failure, log it")
         if why == "share" and not re.fullmatch(r"(100|1)([.,]0*)? ?%?", text_of(cell)):
             return _unread(row, column, cell)
         if why == "cause" and not _reports_nothing(cell):
@@ -128,10 +130,25 @@ class _Inspector:
         names = {name_key(event.unit) for event in self._body.events if re.search(r"\D\d|\d\D", event.unit)}
         return names - self._ended_names
 
+    @cached_property
+    def _working_by_number(self) -> dict[str, str]:
+        """The good units by the number that their names end in, as "#12" cites SN-012."""
+        names = {name_key(event.unit) for event in self._body.events} - self._ended_names
+        return {found[1]: name for name in names if (found := re.search(r"([1-9]\d*)$", name))}
+
     def _names_another(self, row: int, text: str) -> bool:
         """Whether a remark speaks of a unit, other than its row's, that the log shows as good."""
         named = _words_in(text) & self._working_names if re.search(r"\d", text) else set()
+        by_number = finder("titles.unit", "titles.id", "titles.serial", "titles.index", after=r" ?0*(\d+)\b")
+        numbers = {found[1] for found in by_number.finditer(plain(text.replace("#", " no ")))}
+        named |= {name for number in numbers if (name := self._working_by_number.get(number))}
         return bool(named) and row in self._events_by_row and named != {name_key(self._events_by_row[row].unit)}
+
+    @cached_property
+    def _counting_columns(self) -> set[Column]:
+        """Whole numbers that are mostly 0 count something that should not happen, whatever their title."""
+        codes = {column: [code_of(cell) for cell in column.sample] for column in self._open}
+        return {c for c, cells in codes.items() if all(map(str.isdecimal, cells)) and 2 * cells.count("0") > len(cells)}
 
     def _singles_out_controls(self, column: Column) -> bool:
         return column.has_gaps or not all(names_a_control(text_of(cell)) for cell in column.sample)

@@ -1,4 +1,4 @@
-"""Units that the sheet shows to have been cooler than the spec's acceleration counts on."""
+"""Units that the sheet shows to have been cooler than the spec's acceleration, or their own set point, counts on."""
 
 import re
 import unicodedata
@@ -12,6 +12,7 @@ from ..sheets import Cell, Row
 from ..states import ALIVE
 from ..table import Column
 from ..titles import NAMES
+from ..vocabulary import finder, plain
 
 # A chamber is held to within a few degrees.
 _SLACK = 5
@@ -23,26 +24,40 @@ _CELSIUS = re.compile(r"°\s?C|deg ?C|[(\[]C[)\]]|celsius", re.IGNORECASE)
 
 def questions(proposal: Proposal, body: Body, titles: Sequence[Row]) -> Iterator[str]:
     """`titles` are the rows above the header. They count if no column gives a temperature."""
+    stresses = [column for column in proposal.passed_over if _is_stress(column)]
+    set_points = [
+        column for column in stresses if finder("parts.set_point", "titles.planned").search(plain(column.text))
+    ]
+    columns = [column for column in stresses if column not in set_points]
     planned = proposal.needs.test_celsius
-    if planned is None:
-        return
-    columns = [column for column in proposal.passed_over if _is_stress(column)]
-    if not columns:
+    if planned is not None and not stresses:
         yield from _about_titles(titles, planned)
-        return
+    elif planned is not None or (columns and set_points):
+        yield from _about_rows(proposal, body, columns or set_points, set_points)
+
+
+def _about_rows(
+    proposal: Proposal, body: Body, columns: Sequence[Column], set_points: Sequence[Column]
+) -> Iterator[str]:
+    """Each good row is held to the spec's temperature or, if the spec has none, to the row's own set point."""
     good_rows = {event.row for event in body.events if event.state in ALIVE and event.time}
+    in_spec = proposal.needs.test_celsius
     for row, cells in proposal.table.body():
-        found = [
-            (celsius, column) for column in columns if (celsius := _celsius(column, column.cell(cells))) is not None
-        ]
-        hottest, column = max(found, key=lambda pair: pair[0], default=(planned, columns[0]))
-        if row in good_rows and hottest < planned - _SLACK:
+        found, wanted = _hottest(columns, cells), _hottest(set_points, cells)
+        planned = wanted[0] if in_spec is None and wanted else in_spec
+        if row in good_rows and found and planned is not None and found[0] < planned - _SLACK:
+            source = "its set point is" if in_spec is None else "the spec counts on"
             yield (
-                f"In row {row}, {column} is {format_rounded(hottest, 10)} °C, but the spec counts on "
+                f"In row {row}, {found[1]} is {format_rounded(found[0], 10)} °C, but {source} "
                 f"{format_rounded(planned, 10)} °C. Judge such units by a spec with their own temperature or, if this "
-                f'is not the temperature on test, add --ignore "{column.label}".'
+                f'is not the temperature on test, add --ignore "{found[1].label}".'
             )
             return
+
+
+def _hottest(columns: Sequence[Column], cells: Sequence[Cell]) -> tuple[float, Column] | None:
+    found = [(celsius, column) for column in columns if (celsius := _celsius(column, column.cell(cells))) is not None]
+    return max(found, key=lambda pair: pair[0], default=None)
 
 
 def _about_titles(titles: Sequence[Row], planned: float) -> Iterator[str]:
