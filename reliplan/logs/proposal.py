@@ -10,6 +10,7 @@ from ..base.wording import brief, listed
 from ..model import procedure
 from ..model.checklist import Checklist
 from ..model.excerpt import PassedOver
+from .cells import text_of
 from .mapping import ROLES, LogMap
 from .sheets import Sheet, cell_place
 from .table import Column, Table
@@ -116,8 +117,17 @@ class Proposal:
         columns = self.roles.get("state", [])
         is_timed_by_row = self.has("time") and not self.needs.total_time
         says_no_more = not self.has("unit", "lot", "count", "tested", "passed", "failures", "end", "failure_time")
-        is_grid = len(columns) > 1 and all(column.is_one_unit for column in columns)
-        return columns if is_timed_by_row and says_no_more and is_grid else []
+        if not (is_timed_by_row and says_no_more and len(columns) > 1):
+            return []
+        return columns if all(column.is_one_unit for column in columns) or self._numbers_one_noun(columns) else []
+
+    def _numbers_one_noun(self, columns: Sequence[Column]) -> bool:
+        """As "Cable 1" to "Cable 8" do, beside times that only rise."""
+        noun = columns[0].text.removesuffix("1")
+        is_a_series = [column.text for column in columns] == [f"{noun}{place + 1}" for place in range(len(columns))]
+        digits = [re.sub(r"\D", "", text_of(cell)) for cell in self.roles["time"][0].sample]
+        times = [int(each) for each in digits if each]
+        return is_a_series and not columns[0].kind and len(times) > 1 and times == sorted(set(times))
 
     @property
     def has_intervals(self) -> bool:

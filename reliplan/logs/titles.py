@@ -35,6 +35,7 @@ _COUNTS = ("count", "loose_count", "tested", "failed", "passed")
 _BY_LAST_WORD = ("cause", "state", "date", "note", "measurement", "harmless", "lot", "holder", "step")
 # In brackets these are part of the name, not a unit: "Hours (planned)".
 _WHICH_TIME = ("parts.neutral", "parts.total", "titles.planned", "titles.start", "titles.end", "titles.time")
+_OF_ONE_PERIOD = ("parts.neutral", "parts.each_period")
 _BRACKETS = re.compile(r"[(\[{【]([^)\]}】]*)[)\]}】]")
 _MULTIPLES = {"k": 10**3, "K": 10**3, "M": 10**6, "万": 10**4, "萬": 10**4, "만": 10**4}
 _SHORT_NUMBER = re.compile(r"(?<![\w.,])(\d+(?:\.\d+)?)([kKM](?= )|[万萬만])")
@@ -135,6 +136,8 @@ def _in_one_language(text: str, time_unit: str | None) -> Title | None:
         return _in_one_language(f"{name} {aside}", time_unit) or _in_one_language(name, time_unit)
     if limit := _as_limit(name, measured):
         return Title(limit, measured=measured)
+    if finder("titles.unit_hours").search(name) and not _without(name, "titles.unit_hours", *_OF_ONE_PERIOD):
+        return Title("unit_hours")
     kind = _listed(name)
     unit = aside
     if not kind or (kind in ("period", "time") and is_unit(name) and not aside):

@@ -311,3 +311,10 @@ def test_a_workbook_is_read_in_either_kind_of_ooxml_with_its_escapes(namespaces,
             new.writestr(name, xml)
     [event] = PLAN.decide(tmp_path / "b.xlsx").log.events
     assert (event.state, event.time, event.note.split()) == ("failed", 5.5, ["seal", "leak"])
+
+
+@pytest.mark.parametrize(("separator", "number"), [("\t", "50,000"), (";", "50.000"), (";", "50,000")])
+def test_cycles_have_no_decimals(tmp_path, separator, number):
+    lines = [["Serial", "Cycles", "Result"], ["A1", number, "Pass"]]
+    (tmp_path / "log.txt").write_text("\n".join(separator.join(line) for line in lines))
+    assert example("demonstration").decide(tmp_path / "log.txt").log_summary["longest_time"] == 50000

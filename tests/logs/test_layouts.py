@@ -2,9 +2,10 @@
 
 import re
 
+import openpyxl
 import pytest
 from builders import ROOT, design, example
-from sheets import plan, table
+from sheets import plan, table, workbook
 
 import reliplan
 from reliplan.engine import deciding
@@ -118,8 +119,8 @@ def test_a_map_settles_dates_and_a_sheet_with_no_header():
 
 def test_each_sheet_in_the_docs_is_read_with_no_doubt(tmp_path):
     sheets = re.findall(r"```csv\n(.*?)```", (ROOT / "docs" / "logs.md").read_text("utf-8"), re.DOTALL)
-    plans = ["life", "life", "life", "lots", "life", "life", "pass", "59", "stations", "mtbf"]
-    failures = [1, 1, 1, 1, 0, 1, 1, 1, 1, 1]
+    plans = ["life", "life", "life", "lots", "life", "life", "pass", "pass", "59", "stations", "mtbf"]
+    failures = [1, 1, 1, 1, 0, 1, 1, 1, 1, 1, 1]
     for text, name, expected in zip(sheets, plans, failures, strict=True):
         (tmp_path / "log.csv").write_text(text, "utf-8")
         log = deciding.read(plan(name).solved, tmp_path / "log.csv")
@@ -239,3 +240,41 @@ def test_crosses_in_the_first_row_of_a_grid_are_no_header(cross):
     )
     sheet = table(f"Station,168 hours,336 hours,504 hours | 1,{cross},✓,{cross} | 2,✓,✓,✓")
     assert checked.decide(sheet).log_summary["states"]["failed"] == 2
+
+
+@pytest.mark.parametrize(
+    ("last", "outcome", "units"), [("4,OK", "accept", 4), ("4,NG", "reject", 4), (",", "accept", 3)]
+)
+def test_blocks_side_by_side_are_one_list(last, outcome, units):
+    decision = plan("pass").decide(table(f"Bottle,Result,,Bottle,Result | 1,OK,,3,OK | 2,OK,,{last}"))
+    assert (decision.outcome, decision.log_summary["units"]) == (outcome, units)
+
+
+def test_blocks_that_may_be_about_the_same_units_are_refused():
+    with pytest.raises(reliplan.LogError, match="side by side"):
+        plan("pass").decide(table("No.,Result,No.,Result | 1,OK,1,OK | 2,OK,2,OK"))
+
+
+def test_a_mark_in_a_further_block_moves_with_its_cell(tmp_path):
+    path = workbook(tmp_path / "log.xlsx", Log=table("No.,Result,No.,Result | 1,OK,3,OK | 2,OK,4,OK"))
+    book = openpyxl.load_workbook(path)
+    book["Log"]["D3"].comment = openpyxl.comments.Comment("leaked", "QA")
+    book.save(path)
+    (hold,) = plan("pass").decide(path).holds
+    assert hold.startswith("Cell B5 has a comment")
+
+
+def test_a_grid_may_number_its_columns_with_the_products_noun():
+    sheet = table("Hours,Cable 1,Cable 2,Cable 3 | 500,OK,OK,OK | 1000,OK,OK,OK")
+    assert plan("life").decide(sheet).outcome == "accept"
+
+
+def test_unit_hours_of_a_period_are_not_multiplied_again():
+    sheet = table("Week,Units on test,Unit-hours this week,Failures | 1,3,504,0 | 2,3,504,0")
+    assert plan("stations").decide(sheet).reading == 1008
+
+
+@pytest.mark.parametrize(("failed", "outcome"), [(0, "accept"), (1, "hold")])
+def test_a_footer_may_have_several_tallies_in_one_cell(failed, outcome):
+    sheet = table(f"Serial,Result | A1,Pass | A2,Pass | A3,Pass | # Total: 3  Passed: 3  Failed: {failed}  Yield: 100%")
+    assert plan("pass").decide(sheet).outcome == outcome

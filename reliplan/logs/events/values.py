@@ -14,11 +14,13 @@ from ..cells import DASHES, CellError, Numbers, UnknownMarkError, is_blank, is_c
 from ..proposal import Proposal
 from ..sheets import Cell
 from ..table import Column
-from ..vocabulary import plain
+from ..vocabulary import plain, unit_name
 
 Cells = Sequence[Cell]
 
 # What "1.234" and "1,234" are when nothing else in the file tells. Where a mark is absent, the number is refused.
+# Nobody counts these to three decimals.
+_WHOLE_UNITS = ("cycles", "operations", "actuations", "revolutions")
 _USUAL_DECIMALS: dict[str | None, dict[str, bool]] = {",": {".": True, ",": False}, ";": {}}
 TIME_ROLES = ("time", "total_time", "last_ok", "start", "end", "downtime", "failure_time", "suspension_time")
 COUNT_ROLES = ("count", "tested", "passed", "failures")
@@ -72,9 +74,9 @@ class Values:
                 if (found := marks_in(cell)) - marks and not dates.is_date(cell):
                     marks |= found
         if not marks:
-            return attrs.evolve(
-                self._numbers, decimals=_USUAL_DECIMALS.get(proposal.table.sheet.separator, {".": True})
-            )
+            usual = _USUAL_DECIMALS.get(proposal.table.sheet.separator, {".": True})
+            is_whole = unit_name(plain(proposal.needs.time_unit or "")) in _WHOLE_UNITS and not proposal.needs.typed
+            return attrs.evolve(self._numbers, decimals={".": False, ",": False, **usual} if is_whole else usual)
         return attrs.evolve(self._numbers, decimals={mark: mark in marks for mark in ".,"} if len(marks) == 1 else {})
 
     @cached_property

@@ -192,7 +192,7 @@ def _is_plain(code: str) -> bool:
 
 
 def _guess(proposal: Proposal, columns: list[Column], failed_code: str | None) -> str:
-    has_verdicts = any(column.kind == "state" and column.sample for column in columns)
+    has_verdicts = any(column.kind in ("state", "loose_state") and column.sample for column in columns)
     for column in columns:
         is_titled = column.kind in (*_TITLED, "inspection", "start", "end") or column.title.check_time
         # Beside the lab's own verdicts, a column that is marked for every unit is a check that each went through.
