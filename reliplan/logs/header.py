@@ -144,8 +144,13 @@ def _is_result_row(texts: Sequence[str], with_results: Collection[int], time_uni
     results = [index for index, text in enumerate(texts) if state_in_words(text)]
     if results and any(map(is_number, texts)) and _plain_titles(texts, time_unit) < 2:
         return True
-    if not results or _plain_titles(texts, time_unit) or any(_names_a_check(text, time_unit) for text in texts):
+    if not results or any(_names_a_check(text, time_unit) for text in texts):
         return False
+    if plain_titles := _plain_titles(texts, time_unit):
+        # Initials can spell a title. A name with a number, beside results that recur, outweighs one.
+        has_a_name = any(re.search(r"\d", text) and not read_title(text, time_unit).kind for text in texts)
+        repeats_a_result = len({texts[index] for index in results}) < len(results)
+        return plain_titles == 1 and has_a_name and (repeats_a_result or set(results) <= set(with_results))
     asks = {read_title(texts[index], time_unit).kind for index in results}
     if {"passed", "failed"} <= asks and not any(re.search(r"\d", text) for text in texts):
         return False

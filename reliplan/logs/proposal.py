@@ -127,7 +127,7 @@ class Proposal:
         is_a_series = [column.text for column in columns] == [f"{noun}{place + 1}" for place in range(len(columns))]
         digits = [re.sub(r"\D", "", text_of(cell)) for cell in self.roles["time"][0].sample]
         times = [int(each) for each in digits if each]
-        return is_a_series and not columns[0].kind and len(times) > 1 and times == sorted(set(times))
+        return is_a_series and columns[0].kind in ("", "harmless") and len(times) > 1 and times == sorted(set(times))
 
     @property
     def has_intervals(self) -> bool:

@@ -102,11 +102,13 @@ def _unit_doubts(proposal: Proposal) -> list[Doubt]:
 
 def _uncounted_failures(log: Log) -> list[Doubt]:
     """A family that judges values has no use for a failure, but it must not be lost."""
-    rows = [] if log.has_states else [event.row for event in log.events if event.state == "failed"]
-    if not rows:
+    failure = None if log.has_states else next((event for event in log.events if event.state == "failed"), None)
+    if failure is None:
         return []
-    cure = "If the values say all that matters, pass over that row or the column of results with --ignore."
-    return [Doubt(f"Row {rows[0]} is marked as failed, and this plan judges only values. {cure}")]
+    cure = "If the values say all that matters, pass over the column of results with --ignore."
+    if not failure.extra:
+        cure = "It has none, so the engineer must settle it."
+    return [Doubt(f"Row {failure.row} is marked as failed, and this plan judges only values. {cure}")]
 
 
 def _warnings(proposal: Proposal, body: Body, sheets: Sequence[Sheet]) -> list[str]:

@@ -255,8 +255,14 @@ def _kind(name: str) -> str:
         or _as_clock(name, core)
         or _listed(re.sub(r"\d+", "", name))
         or _listed(core)
+        or _as_measurement(core)
         or _by_last_word(name, core)
     )
+
+
+def _as_measurement(core: str) -> str:
+    """ "RPM initial", "Torque at start"."""
+    return "measurement" if _listed(_without(core, "titles.start", "titles.end")) == "measurement" else ""
 
 
 def _as_count(name: str) -> str:

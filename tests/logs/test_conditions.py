@@ -279,3 +279,8 @@ def test_a_failures_remark_may_cite_a_good_unit_by_its_number(remark, outcome):
     good = " | ".join(f"SN-00{n},1000,Pass," for n in range(2, 6))
     sheet = table(f"Serial,Hours,Result,Comment | SN-001,600,Fail,{remark} | {good}")
     assert plan("life, 1 failure").decide(sheet).outcome == outcome
+
+
+def test_an_unread_column_is_shown_by_a_good_units_cell():
+    rows = "A1,600,Fail,rouille | A2,1000,Pass,bon | A3,1000,Pass,cloques | A4,1000,Pass,bon | A5,1000,Pass,bon"
+    assert '"cloques"' in plan("life, 1 failure").decide(table(f"Serial,Hours,Result,Zorb | {rows}")).holds[0]

@@ -278,3 +278,29 @@ def test_unit_hours_of_a_period_are_not_multiplied_again():
 def test_a_footer_may_have_several_tallies_in_one_cell(failed, outcome):
     sheet = table(f"Serial,Result | A1,Pass | A2,Pass | A3,Pass | # Total: 3  Passed: 3  Failed: {failed}  Yield: 100%")
     assert plan("pass").decide(sheet).outcome == outcome
+
+
+@pytest.mark.parametrize(("first", "outcome"), [("OK", "accept"), ("NG", "reject")])
+def test_initials_that_spell_a_title_do_not_make_a_result_the_header(first, outcome):
+    rows = " | ".join(f"HX410{n},{result},OK,OK,LW" for n, result in enumerate([first, "OK", "OK"]))
+    decision = plan("pass").decide(table(f"S/N,Display,Touch,Camera,Tester | {rows}"))
+    assert (decision.outcome, decision.log_summary["units"]) == (outcome, 3)
+
+
+@pytest.mark.parametrize(("station", "outcome"), [("R2", "accept"), ("R1", "hold")])
+def test_a_repair_goes_with_a_failure_at_its_station(station, outcome):
+    ends = "R1,1600,End of test | R2,1600,End of test"
+    sheet = table(f"Station,Meter (h),Event | R2,530,Failure | {station},530,Repair | {ends}")
+    assert plan("stations").decide(sheet).outcome == outcome
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Serial,Hours,RPM initial,Conditioning,Acc/Rej | A1,1000,29,Hot,ACC | A2,1000,30,Cold,ACC | A3,1000,28,Wet,ACC",
+        "Hours,SW1,SW2,SW3 | 500,OK,OK,OK | 1000,OK,OK,OK",
+        "样品编号,时间(h),外观检查,判定结果 | A1,1000,无锈蚀,合格 | A2,1000,无锈蚀,合格 | A3,1000,无锈蚀,合格",
+    ],
+)
+def test_more_ordinary_sheets_are_accepted(text):
+    assert plan("life").decide(table(text)).outcome == "accept"

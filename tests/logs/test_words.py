@@ -7,7 +7,8 @@ from builders import design, example
 from sheets import plan, table
 
 import reliplan
-from reliplan.logs.vocabulary import languages, spelling
+from reliplan.logs.audit.asides import states_a_rule
+from reliplan.logs.vocabulary import WORDS, languages, spelling
 
 LANGUAGES = languages()
 
@@ -130,3 +131,8 @@ def test_remarks_that_tell_of_a_second_failure(first, second, outcome):
     rows = table(f"Serial,Hours,Result,Remarks | A1,400,Fail,{first} | A2,1000,Pass,{second}")
     rows += [[f"A{n}", 1000, "Pass", ""] for n in (3, 4, 5)]
     assert plan("life, 1 failure").decide(rows).outcome == outcome
+
+
+def test_no_word_for_a_failure_passes_for_a_rule():
+    failures = [word for word, state in WORDS.states.items() if state == "failed" and len(word) > 1]
+    assert [word for word in failures if states_a_rule("", word)] == []

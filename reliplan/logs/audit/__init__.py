@@ -9,7 +9,7 @@ from ..cells import is_empty
 from ..events import Body
 from ..proposal import Proposal
 from ..sheets import Row, Sheet
-from . import calendar, cells, copies, limits, names, stress, workbook
+from . import calendar, cells, copies, limits, names, repairs, stress, workbook
 from .asides import Lines, line_of
 from .totals import Totals
 
@@ -26,6 +26,7 @@ def audit(proposal: Proposal, body: Body, log: Log, sheets: Sequence[Sheet]) -> 
         *cells.questions(proposal, body),
         *body.findings.questions(),
         *limits.questions(proposal, body, titles),
+        *repairs.questions(proposal, body),
         *stress.questions(proposal, body, titles),
         *_about_lines(proposal, body, log, titles),
         *workbook.questions(proposal, body, log, sheets),

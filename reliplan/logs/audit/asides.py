@@ -48,7 +48,10 @@ def states_a_rule(label: str, value: str) -> bool:
     """Whether a field says what would be a failure, as a legend or a criterion does, and not that there was one."""
     if WORDS.states.get(code_of(label)) and not label.isalpha():  # As in "○: pass".
         return True
-    return bool(finder("remarks.rules").search(plain(label or value))) or bool(re.search(r"\S ?= ?[^\d\s]", value))
+    if re.search(r"\S ?= ?[^\d\s]", value):
+        return True
+    # A word for a failure may hold a word for a rule, as "below the criterion" does.
+    return bool(finder("remarks.rules").search(plain(label or value))) and not is_a_failure(label or value)
 
 
 class Lines:

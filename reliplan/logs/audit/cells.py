@@ -1,5 +1,6 @@
 """The cells, in rows of results, that gave no part of an event."""
 
+import math
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
@@ -96,7 +97,7 @@ class _Inspector:
                 f'names each unit or, if each row is other units, add --ignore "{column.label}".'
             )
         if why == "unknown":
-            return _unread(row, column, cell)
+            return self._unread(row, column, cell)
         if why == "other_time":
             return self._other_time(row, cells, column, cell)
         if why == "so_far":
@@ -112,7 +113,7 @@ class _Inspector:
         if why in ("harmless", "setting") and column in self._counting_columns and code_of(cell) != "0":
             return _about_cell(row, column, cell, "where most rows have 0. If that is a failure, log it")
         if why == "share" and not re.fullmatch(r"(100|1)([.,]0*)? ?%?", text_of(cell)):
-            return _unread(row, column, cell)
+            return self._unread(row, column, cell)
         if why == "cause" and not _reports_nothing(cell):
             return _about_cell(row, column, cell, "but the row has no failure. Log the failure")
         if why == "measurement" and not _is_a_value(cell):
@@ -189,6 +190,20 @@ class _Inspector:
             return False
         return any(0 < self._body.values.amount(time) < event.time for time in times)
 
+    def _unread(self, row: int, column: Column, cell: Cell) -> str:
+        """Before a column is ignored, the cell to see is a good unit's that tells of trouble or is unlike the rest."""
+        uses = Counter(map(text_of, column.sample))
+        uses -= Counter(text_of(column.cell(cells)) for cells in self._body.failed_rows.values())
+        ranks = {text: (not tells_of_trouble(text), count) for text, count in uses.items()}
+        oddest = min(ranks, key=ranks.__getitem__, default="")
+        is_odder = bool(oddest) and ranks[oddest] < ranks.get(text_of(cell), (True, math.inf))
+        odd_one = f', and another row has "{brief(oddest)}"' if is_odder else ""
+        name = str(column)
+        return (
+            f'{name[0].upper()}{name[1:]} was not read; row {row} has "{brief(text_of(cell))}"{odd_one}. If it has no '
+            f'bearing on the verdict, add --ignore "{column.label}". If it has, mend the results or map the column.'
+        )
+
     def _other_time(self, row: int, cells: Cells, column: Column, cell: Cell) -> str:
         """A second column of times is accounted for as long as it shows no less than the one that was read."""
         values, main = self._body.values, self._proposal.one("time")
@@ -201,7 +216,7 @@ class _Inspector:
             if (values.time(column, cells) or 0.0) >= time * (1 - _OTHER_CLOCK_SLACK):
                 return ""
         except (BadCellError, IndexError):
-            return _unread(row, column, cell)
+            return self._unread(row, column, cell)
         return (
             f'In row {row}, {column} has "{brief(text_of(cell))}", but the time was read as '
             f"{format_rounded(time, 10)}. Name "
@@ -211,20 +226,6 @@ class _Inspector:
 
 def _words_in(text: str) -> set[str]:
     return {name_key(word) for word in re.findall(r"[A-Za-z\d_-]+", text)}
-
-
-def _unread(row: int, column: Column, cell: Cell) -> str:
-    name = str(column)
-    # A cell that tells of trouble, or is unlike the others, is the one to see before the column is ignored.
-    uses = Counter(map(text_of, column.sample))
-    ranks = {text: (not tells_of_trouble(text), count) for text, count in uses.items()}
-    oddest = min(ranks, key=ranks.__getitem__, default="")
-    is_odder = bool(oddest) and ranks[oddest] < ranks.get(text_of(cell), (True, 0))
-    odd_one = f', and another row has "{brief(oddest)}"' if is_odder else ""
-    return (
-        f'{name[0].upper()}{name[1:]} was not read; row {row} has "{brief(text_of(cell))}"{odd_one}. '
-        f'If it has no bearing on the verdict, add --ignore "{column.label}". If it has, say what it holds in a map.'
-    )
 
 
 def _about_cell(row: int, column: Column, cell: Cell, problem: str) -> str:

@@ -102,6 +102,8 @@ def _answers(proposal: Proposal, column: Column, alive: str) -> dict[str, str]:
 def _marks(proposal: Proposal, column: Column) -> dict[str, str]:
     """A cross is a failure where passes are marked otherwise. On its own it may only mean "done"."""
     routine = spellings("cells.routine")
+    if proposal.needs.total_time:
+        routine |= spellings("cells.repair")
     if column.kind == "loose_state" and proposal.needs.timed and routine.intersection(map(code_of, column.sample)):
         return dict.fromkeys(routine, "running")
     is_titled = column.kind in ("state", "inspection") or bool(column.title.check_time) or column.is_one_unit

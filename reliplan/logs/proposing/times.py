@@ -244,6 +244,8 @@ def _guess(proposal: Proposal, column: Column) -> str:
     if column.kind == "period" and proposal.needs.total_time and not proposal.has("unit", "station"):
         return "Its numbers were taken for lengths of time and added up, but they may only number the periods."
     if column.kind == "reading" or (column.kind == "some_time" and not names_an_exposure(column.text)):
+        if proposal.has("unit") and not proposal.needs.total_time and len(column.sample) > 2 and only_rises(column):
+            return "It was taken for each unit's own time, but it only rises, as one counter for all units would."
         return "It was taken for the time on test."
     in_short_units = 0 < (seconds_in(column.title.unit) or 0) < 3600
     whole_minutes = (isinstance(cell, datetime.timedelta) and cell.total_seconds() % 60 == 0 for cell in column.sample)
