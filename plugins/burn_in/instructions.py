@@ -38,8 +38,8 @@ def procedure(spec: BurnInSpec, boundary: Boundary, hold_at: int) -> Procedure:
             select=f"Count the batch, and check that it holds {units}.",
             watch=[_NEEDS_TIMES],
             late="Write down a failure after the stop time too, even after signing, and take 1 off the "
-            '"running" count. If the clock has stopped, write the stop time both as its time and under "Last seen '
-            'working". It counts only towards step [hold]: short of that number, a release stands.',
+            '"running" count. If the clock has stopped, its time is the last reading plus 1. As long as that is later '
+            "than the stop time, it counts only towards step [hold]: short of that number, a release stands.",
             failure=[
                 Step("Scrap the unit. Do not replace it."),
                 Step(

@@ -87,7 +87,7 @@ def _first_stage_step(time: str) -> Step:
 def _second_stage_step(fresh_units: str, time: str) -> Step:
     return Step(
         f"Run stage 2: {fresh_units}, started together with the clock at 0, until each reaches {time}. "
-        "If it has begun already, go on with it.",
+        "Once begun, it runs on until a step gives a verdict, even if the first failure is struck out.",
         key="second",
         cases=[
             _CHECK,

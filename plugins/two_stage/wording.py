@@ -16,7 +16,7 @@ def second_stage_needed(stages: Stages, duration: float, time_unit: str) -> str:
             f"As logged, it is the one failure that the plan allows, so {needed}, with no other."
         )
     return (
-        f"Stage 1 had one failure, so {needed}, with none. "
+        f"Stage 1 had one failure, so {needed}, and no other may fail. "
         "Each needs a row with stage 2; --elapsed does not credit them."
     )
 

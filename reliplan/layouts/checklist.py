@@ -69,7 +69,7 @@ def checked_steps(
     return [
         Step(select),
         steps.set_up(spec),
-        Step("On the data sheet, write each unit's serial number in a row of its own."),
+        Step("On the data sheet, write each unit's serial number in a row of its own, as that unit starts."),
         Step(start, "start", [METER_NOT_AT_0]),
         Step(
             f"Run to the next check, and never check early. Checks are {schedule_text(checks, spec.time_unit)}.",

@@ -73,6 +73,7 @@ def timed_steps(
             "A failure after the end does not count; one exactly at the end does. Write a late one in the deviation "
             'log only. For the data sheet, that unit was still "running" at the end.'
         )
+    has_choices = len(failure) > 1
     at_the_start = [
         Step(_WATCH),
         *watch,
@@ -89,8 +90,8 @@ def timed_steps(
         *inspection,
         Step("As its time, write the reading now."),
         Step(
-            "Follow step [failure], as if the failure came an instant after that last good check. So it is later "
-            "than that reading, and earlier than any higher one."
+            "Follow step [failure], as if the failure came an instant after that last good check."
+            + (" So it is later than that reading, and earlier than any higher one." if has_choices else "")
         ),
     ]
     interrupted = [
@@ -117,7 +118,7 @@ def timed_steps(
         Step(select),
         set_up(spec),
         Step(start, "start", at_the_start),
-        Step(at_a_failure, "failure", [*failure, several, Step(late, "late")]),
+        Step(at_a_failure, "failure", [*failure, *([several] if has_choices else []), Step(late, "late")]),
         Step("If you find a failed unit, and do not know when it failed:", "inspection", found_late),
         Step(f"If a unit is taken off for another reason ({OFF_THE_TEST}):", "removed", [_DEGRADED, *removal]),
         Step("If the test is interrupted, stop the clock until the test conditions are restored.", cases=interrupted),

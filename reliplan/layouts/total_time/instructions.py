@@ -75,7 +75,7 @@ def _watch(boundary: Boundary, clock: str) -> list[Step]:
         )
     ]
     if boundary.reject_by:
-        return [*cases, Step("Always check every unit as the total reaches the REJECT number for the next failure.")]
+        return [*cases, Step("Always check every unit as the total reaches any REJECT number that lies ahead.")]
     return [*cases, steps.essential_checks(boundary.accept_at[:1], clock)] if boundary.is_fixed else cases
 
 
