@@ -40,10 +40,10 @@ def command() -> None:
 
     \b
     Example:
-      reliplan init mixed -o pump.toml
-      reliplan design pump.toml
-      reliplan render pump.toml -o procedure.html
-      reliplan decide pump.toml log.csv
+      reliplan init medical-95-95 -o leak.toml
+      reliplan design leak.toml
+      reliplan render leak.toml -o procedure.html
+      reliplan decide leak.toml log.csv
     """
 
 

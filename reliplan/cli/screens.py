@@ -2,6 +2,7 @@
 
 import json
 import textwrap
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -23,11 +24,14 @@ from . import terminal as ui
 _LONGEST_TABLE = 30
 _ROWS_OF_A_CUT_TABLE = 20
 _LONGEST_LIST = 40
+_MOST_TITLES = 4
 
 
 def show_plan(plan: SolvedPlan) -> None:
     if rule := describe.rule(plan):
         ui.say(rule)
+    if plan.procedure and plan.effort.stations > 1:
+        ui.say(plan.procedure.how_long)
     if plan.checks:
         ui.say(describe.checks(plan))
     ui.say(describe.requirement(plan))
@@ -106,13 +110,21 @@ def show_finding(finding: Finding) -> None:
 def show_reading(name: str, summary: Mapping[str, Any]) -> None:
     ui.say(f"Read from {name}: {echo(summary)}")
     # A role's further columns are "state 2", "state 3" and so on.
-    renamed = [f'"{title}" as {role.split()[0]}' for role, title in summary["columns"].items() if title != role]
-    if len(renamed) > _LONGEST_TABLE:
-        renamed = [*renamed[:3], f"{len(renamed) - 3} more columns"]
+    titles: dict[str, list[str]] = defaultdict(list)
+    for role, title in summary["columns"].items():
+        if title != role:
+            titles[role.split()[0]].append(f'"{title}"')
+    renamed = [f"{_span(each)} as {role}" for role, each in titles.items()]
     if renamed:
         ui.say(f"Took {listed(renamed, 'and')}.")
     if unread := [f'"{title}"' for title in summary["unread_columns"]]:
         ui.say(f"Did not use {listed(unread)}.")
+
+
+def _span(titles: Sequence[str]) -> str:
+    if len(titles) > _MOST_TITLES:
+        return f"{len(titles)} columns, from {titles[0]} to {titles[-1]},"
+    return listed(titles, "and")
 
 
 def show_comparison(comparison: Comparison, *, with_reasons: bool) -> None:

@@ -78,7 +78,10 @@ def print_list(title: str, sentences: Iterable[str]) -> None:
 
 
 def map_text(toml: str) -> str:
-    return f"\nThe map that was used. To correct it, save it as map.toml, edit it, and add --map map.toml:\n\n{toml}"
+    return (
+        "\nThe map that was used, which says what reliplan took each column to hold.\n"
+        f"To correct it, save it as map.toml, edit it, and add --map map.toml:\n\n{toml}"
+    )
 
 
 def warn(warnings: Iterable[str]) -> None:

@@ -7,6 +7,7 @@ from typing import Any
 import attrs
 
 from ..base.wording import counted, format_rounded, number, percent, spoken
+from ..engine.costing import budget_of
 from ..engine.solved import SolvedPlan
 from ..layouts.checks import schedule_text
 from ..spec.any_law import AnyLife
@@ -108,6 +109,9 @@ def parameters(plan: SolvedPlan) -> list[list[str]]:
     if not plan.test_needed:
         return []
     origins = dict.fromkeys(plan.assessment.defaults, "default")
+    if budget_of(plan.spec) and plan.family.has("choices"):  # Then a default has won against the other values.
+        searched = plan.family.call("choices", spec=plan.spec).others
+        origins.update((name, "chosen") for name in plan.assessment.defaults if name in searched)
     origins.update(dict.fromkeys([*plan.given.get("test", ()), *plan.given.get("requirement", ())], "given"))
     origins.update(dict.fromkeys(plan.chosen, "chosen"))
     keys = _keys(plan.parameters, plan.spec.time_unit)

@@ -1,7 +1,7 @@
 """A comparison in words and tables, for the terminal and the document alike."""
 
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 
 import attrs
@@ -26,9 +26,9 @@ def _columns(clock: str) -> list[_Column]:
     return [
         _Column("units", "Units", partial(format_rounded, digits=8)),
         _Column("longest_time", "Longest", if_none="no limit"),
-        _Column("expected_time_at_requirement", "Expected, bad lot"),
-        _Column("expected_time_at_goal", "Expected, good lot"),
-        _Column("prior_expected_time", "Expected, prior"),
+        _Column("expected_time_at_requirement", "Mean length, bad lot"),
+        _Column("expected_time_at_goal", "Mean length, good lot"),
+        _Column("prior_expected_time", "Mean length, prior"),
         _Column("unit_time", f"Unit-{clock}, most", if_none="no limit"),
         _Column("consumer_risk", "Consumer's risk", partial(percent, digits=3)),
         _Column("producer_risk", "Producer's risk", partial(percent, digits=3)),
@@ -57,7 +57,7 @@ def _key(comparison: Comparison) -> str:
     if measure.outcome:
         basis = f"The risk is the chance that it is untrue that {measure.outcome}."
     else:
-        basis = "Both risks are classical."
+        basis = "The risks are the chances of accepting a bad lot, and of rejecting a good one."
     bad, good = measure.describe(comparison.claim.required), measure.describe(comparison.good)
     return f"{lengths} {basis} A bad lot has {bad}, and a good lot {good}."
 
@@ -80,7 +80,18 @@ def notes(comparison: Comparison) -> list[str]:
         winners.append(f"Shortest on average for a good product: {comparison.shortest}.")
     if comparison.kindest:
         winners.append(f"Kindest to a good product: {comparison.kindest}.")
-    return [*winners, *comparison.notes]
+    return [*_misfits(comparison), *winners, *comparison.notes]
+
+
+def _misfits(comparison: Comparison) -> Iterator[str]:
+    """Why a plan is left out of the choice, where others fit. If none does, the comparison's own note says why."""
+    if not (comparison.budget and any(row.fits for row in comparison.rows)):
+        return
+    for row in comparison.rows:
+        if not row.fits:
+            plan = comparison.plan_of(row.label)
+            excess = plan.demand.excess(comparison.budget, comparison.clock)
+            yield f"Left out: {row.label} takes {', and '.join(excess)}."
 
 
 def winning_lines(comparison: Comparison) -> tuple[str, list[str]] | None:

@@ -4,6 +4,8 @@ import math
 import re
 from collections import Counter
 
+import attrs
+
 from ..base.errors import LogError
 from ..base.wording import brief, counted, percent, range_label, spoken
 from ..engine.finding import Finding
@@ -17,10 +19,6 @@ from . import describe_finding
 _MOST_POSTERIOR_ROWS = 25
 _MOST_REMARKS = 10
 _LONGEST_REMARK = 200
-_WHICH_TO_QUOTE = {
-    "accept": " After an accept, quote the first of the two bounds.",
-    "reject": " After a reject, quote the more cautious of the two bounds.",
-}
 _MORE_CAUTIOUS = " This bound does not allow for how the plan stops, so it can fall short. The plan's risks stand."
 
 
@@ -131,13 +129,29 @@ def _on_the_safe_side(found: Bound, measure: Measure) -> str:
 
 def whole_log(plan: SolvedPlan, observed: Finding, decision: Decision) -> str:
     """What the results show, whatever the rule made of them."""
-    apart_from = "the plan's rule" if plan.risks.basis == "classical" else "the plan's rule and the prior"
-    advice = _WHICH_TO_QUOTE.get(decision.verdict, "") if decision.demonstrated else ""
-    if not decision.demonstrated and decision.verdict == "accept" and not observed.shows_requirement:
-        advice = _MORE_CAUTIOUS
+    leaving_aside = "the plan" if plan.risks.basis == "classical" else "the plan and the prior"
     return (
-        f"The log has {describe_finding.results(observed)}. "
-        f"Apart from {apart_from}, that shows {describe_finding.bound_shown(observed)}.{advice}"
+        f"The log has {describe_finding.results(observed)}. Leaving {leaving_aside} aside, that shows "
+        f"{describe_finding.bound_shown(observed)}.{_which_to_quote(plan, observed, decision)}"
+    )
+
+
+def _which_to_quote(plan: SolvedPlan, observed: Finding, decision: Decision) -> str:
+    """Of two bounds that differ, an accept earns the plan's own. A reject gets the more cautious."""
+    found, measure = decision.demonstrated, plan.claim.measure
+    if found is None:
+        return _MORE_CAUTIOUS if decision.verdict == "accept" and not observed.shows_requirement else ""
+    if decision.verdict == "continue" or found.measure != observed.lead.name:
+        return ""
+    whole = attrs.evolve(found, bound=observed.bound(observed.lead))
+    if _on_the_safe_side(whole, measure) == _on_the_safe_side(found, measure):
+        return ""
+    if decision.verdict == "accept":
+        return f" The figure to quote is the one that allows for the plan: {_on_the_safe_side(found, measure)}."
+    cautious = (max if found.side == "upper" else min)(found, whole, key=lambda each: each.bound)
+    return (
+        " The plan's own bound gives no credit for what came after the reject. The figure to quote is the more "
+        f"cautious: {_on_the_safe_side(cautious, measure)}."
     )
 
 

@@ -26,7 +26,8 @@ def safe_figure(bound: float, side: str) -> str:
     printable = min(bound, 1e29) if bound > 1e-29 else 0.0
     digits = 6
     if 0.9999 < bound < 1:
-        digits = min(15, max(9, 2 - math.floor(math.log10(1 - bound))))
+        printable = min(bound, 1 - 1e-12)  # Any closer would be taken for float noise, and print as 1.
+        digits = min(15, max(9, 2 - math.floor(math.log10(1 - printable))))
     return number(Rounding(digits=digits).down(printable))
 
 

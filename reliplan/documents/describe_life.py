@@ -62,9 +62,10 @@ def _if_a_fifth_off(plan: SolvedPlan, spec: LifeSpec) -> str:
     if spec.law.is_exponential and "life" not in plan.given:
         left = f"The plan assumes a constant failure rate, which is a Weibull shape of 1. {left}"
     if len(confidences) < 2 or not isinstance(spec, AnyLawSpec):
-        return f"{left} To guard against that, use a life test whose family takes life.{name}_range."
+        return f"{left} To guard against that, use a family that takes life.{name}_range, such as demonstration."
     ends = f"{name}_range = [{number(shapes[0])}, {number(shapes[1])}]"
     if spec.as_stated and spec.as_stated.requirement.stated in RATES:
-        return f"{left} To guard against that, state a reliability at a mission time, and give a {name}_range."
+        cure = f"If you doubt it, state a reliability at a mission time instead, and give a {name}_range."
+        return f"{left} Every failure rate rests on that assumption. {cure}"
     best = "" if name in plan.given.get("life", ()) else f"{name} = {number(spec.law.shape)} and "
     return f"{left} To guard against that, add {best}{ends} under [life]."

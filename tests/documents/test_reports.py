@@ -6,6 +6,7 @@ import pytest
 from builders import SPECS, design, example
 
 import reliplan
+from reliplan.documents.describe_finding import safe_figure
 
 HOT = {
     "requirement": {"mttf": 1.6e7, "confidence": 0.6},
@@ -68,4 +69,14 @@ def test_a_claims_report_has_its_chart_unless_every_unit_failed(run):
 def test_after_a_reject_the_report_says_which_bound_to_quote(tmp_path):
     plan = example("mixed")
     plan.report(plan.decide(SPECS / "mixed.reject.csv"), tmp_path / "r.md")
-    assert "After a reject, quote the more cautious" in (tmp_path / "r.md").read_text("utf-8")
+    assert "The figure to quote is the more cautious" in (tmp_path / "r.md").read_text("utf-8")
+
+
+def test_two_equal_bounds_need_no_choice(tmp_path):
+    plan = example("attribute")
+    plan.report(plan.decide(SPECS / "attribute.accept.csv"), tmp_path / "r.md")
+    assert "to quote" not in (tmp_path / "r.md").read_text("utf-8")
+
+
+def test_no_reliability_is_printed_as_1():
+    assert safe_figure(1 - 1e-15, "lower") == "0.999999999999"

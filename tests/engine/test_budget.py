@@ -149,3 +149,16 @@ def test_compare_marks_a_plan_that_does_not_fit(run, tmp_path):
     found = run("compare", "a.toml", "b.toml", "--json").json
     assert [row["fits"] for row in found["plans"]] == [True, False]
     assert found["cheapest"] == found["plans"][0]["label"]
+
+
+def test_compare_says_which_limit_a_cheaper_plan_passes(run, tmp_path):
+    (tmp_path / "lab.toml").write_text(
+        """family = "demonstration"
+requirement = { reliability = 0.9, mission_time = 800, confidence = 0.9 }
+goal = { reliability = 0.99 }
+life = { shape = 1.8 }
+budget = { max_units = 8, max_time = 1680, unit_cost = 650, time_cost = 3, reject_cost = 30000 }
+"""
+    )
+    assert re.search("Left out: two-stage takes .* against budget.max_time of 1680", run("compare", "lab.toml").out)
+    assert re.search(r"Allowed failures +0 +chosen", run("design", "lab.toml").out)
