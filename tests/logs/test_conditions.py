@@ -284,3 +284,12 @@ def test_a_failures_remark_may_cite_a_good_unit_by_its_number(remark, outcome):
 def test_an_unread_column_is_shown_by_a_good_units_cell():
     rows = "A1,600,Fail,rouille | A2,1000,Pass,bon | A3,1000,Pass,cloques | A4,1000,Pass,bon | A5,1000,Pass,bon"
     assert '"cloques"' in plan("life, 1 failure").decide(table(f"Serial,Hours,Result,Zorb | {rows}")).holds[0]
+
+
+@pytest.mark.parametrize(
+    ("cells", "outcome"),
+    [("Hot Cold Wet", "accept"), ("85C/85%RH 125C 125C", "accept"), ("A A B", "hold"), ("E00 E00 E17", "hold")],
+)
+def test_a_condition_may_vary_if_it_is_plainly_a_setting(cells, outcome):
+    rows = [[f"A{n}", "1000", cell, "Pass"] for n, cell in enumerate(cells.split())]
+    assert plan("life").decide([["Serial", "Hours", "Condition", "Result"], *rows]).outcome == outcome

@@ -1,13 +1,18 @@
 """Saying, of each column that has no role, whether it is known to be harmless."""
 
+import re
+
 from ...model.excerpt import PassedOver
+from ..cells import text_of
 from ..dates import is_date, is_time_of_day
 from ..labels import is_wordy
 from ..proposal import Proposal
+from ..remarks import tells_of_trouble
+from ..sheets import Cell
 from ..states import code_of
 from ..table import Column
 from ..titles import HARMLESS, NAMES, TIMES
-from ..vocabulary import finder, plain
+from ..vocabulary import finder, plain, spellings
 from .counts import is_row_number
 from .names import distinct
 
@@ -56,5 +61,15 @@ def _is_harmless_here(proposal: Proposal, column: Column) -> bool:
     if kind == "number_of":  # One that only some rows have may be the number of a failure report.
         return cannot_repeat_units and not column.has_gaps
     if kind == "sort":
-        return distinct(column) == 1
+        is_for_all = cannot_repeat_units and not column.has_gaps
+        return distinct(column) == 1 or (is_for_all and all(map(_is_a_setting_or_a_model, column.sample)))
     return not column.text and column.index == 0 and is_row_number(column)
+
+
+def _is_a_setting_or_a_model(cell: Cell) -> bool:
+    """As "Hot", "85C/85%RH" and "PX-200" are. A word or a short code may be a grade of failure."""
+    text = text_of(cell)
+    is_a_model = (
+        re.search(r"\d\d", text) and re.search(r"[^\W\d]", text) and len(text) > 3 and not tells_of_trouble(text)
+    )
+    return code_of(cell) in spellings("cells.settings") or bool(is_a_model)
