@@ -128,7 +128,9 @@ def _known_titles(titles: Sequence[tuple[str, Title]]) -> int:
 
 
 def _is_a_field(texts: Sequence[str]) -> bool:
-    """As "Operator:,JK", "Date,2026-01-05" and "Quantity tested,24" are."""
+    """As "Operator:,JK", "Date,2026-01-05", "Quantity tested,24" and "Lot: 7,By: JK" are."""
+    if sum(": " in text for text in texts) * 2 > max(2, len(texts)):
+        return True
     return any(text.endswith(":") or is_date(text) for text in texts) or (len(texts) == 2 and is_number(texts[1]))
 
 

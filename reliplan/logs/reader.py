@@ -1,7 +1,7 @@
 """From what the user gives to a `Log`: cells, then a map, then events, then an audit."""
 
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +17,7 @@ from .audit.asides import line_of
 from .audit.workbook import unread_sheets
 from .events import Body, read_body, regroup
 from .excerpting import excerpt_of
-from .mapping import read_map
+from .mapping import LogMap, read_map
 from .proposal import Ignored, Needs, Proposal
 from .proposing import propose
 from .sheets import Sheet
@@ -25,6 +25,7 @@ from .sniffing import Hints, sniff
 from .sources import sheets_of
 from .states import code_of
 from .table import find_table
+from .turning import turned
 from .vocabulary import plain, seconds_in
 
 # The names under which the summary has always given these roles.
@@ -44,6 +45,31 @@ def read_log(
     """Read a path, rows or a data frame. With no plan there are only hints. The rest is as for `Plan.decide`."""
     given_map = read_map(mapping, ignore, needs.own_roles if isinstance(needs, Needs) else ())
     sheets, warnings = sheets_of(given, encoding)
+    log = _either_way(sheets, lambda these: _read(these, needs, given_map, elapsed, failed_code))
+    files = [Path(file) for file in (given, mapping) if isinstance(file, str | os.PathLike)]
+    return attrs.evolve(log, warnings=[*warnings, *log.warnings], files=files)
+
+
+def _either_way(sheets: Sequence[Sheet], read: Callable[[Sequence[Sheet]], Log]) -> Log:
+    """Sheets that make no sense as they stand may have a column for each unit."""
+    try:
+        return read(sheets)
+    except LogError:
+        others = [turned(sheet) for sheet in sheets]
+        if not any(others):
+            raise
+    warning = next(other[1] for other in others if other)
+    try:
+        log = read([other[0] if other else sheet for other, sheet in zip(others, sheets, strict=True)])
+    except LogError as error:
+        error.args = (f"{error} {warning}",)
+        raise
+    return attrs.evolve(log, warnings=[warning, *log.warnings])
+
+
+def _read(
+    sheets: Sequence[Sheet], needs: Needs | Hints, given_map: LogMap, elapsed: object, failed_code: object
+) -> Log:
     if isinstance(needs, Hints):
         needs = sniff(sheets, given_map, needs) if sheets else Needs(needs.time_unit or "hours")
     now = _elapsed(elapsed, needs.time_unit)
@@ -65,9 +91,8 @@ def read_log(
             body.events,
             now,
             name=table.sheet.name,
-            warnings=[*warnings, *_warnings(proposal, body, sheets)],
+            warnings=_warnings(proposal, body, sheets),
             source=_source(proposal),
-            files=[Path(file) for file in (given, mapping) if isinstance(file, str | os.PathLike)],
             has_states=needs.uses_states,
             exact_times=proposal.has("last_ok") or given_map.settings.failure_times == "exact",
         )

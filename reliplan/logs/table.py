@@ -12,6 +12,7 @@ from ..base.wording import brief, closest_match, listed
 from ..model import procedure
 from .blocks import unfolded
 from .cells import is_blank, is_empty, is_number
+from .dates import is_date
 from .header import (
     Candidate,
     best_header,
@@ -23,7 +24,7 @@ from .sheets import MOST_COLUMNS, Cell, Row, Sheet, column_index, column_letters
 from .sources.text import ONE_SPACE, WIDE_GAP
 from .states import state_in_words
 from .titles import NAMES, TIMES, Title
-from .vocabulary import spelling
+from .vocabulary import finder, plain, spelling
 
 _SAMPLE_ROWS = 1000
 
@@ -125,7 +126,8 @@ def find_table(
         raise LogError(f"{file} is empty. A log with no events still needs its header, such as: unit,time,state")
     if one_list := unfolded(best):
         sheet, warning = one_list
-        table = find_table([sheet], given, time_unit, values)
+        same_header = attrs.evolve(given, settings=attrs.evolve(given.settings, header_row=best.header[0][0]))
+        table = find_table([sheet], same_header, time_unit, values)
         return attrs.evolve(table, warnings=[warning])
     _check_one_table(best)
     return _table(best.sheet, best.header, best.titles)
@@ -194,8 +196,16 @@ def _table(sheet: Sheet, header: Sequence[Row], titles: Sequence[tuple[str, Titl
     for index, (text, title) in enumerate(titles):
         label = text if text and repeats[text] == 1 else f"column {column_letters(index)}"
         sample = [cells[index] for cells in rows if index < len(cells) and not is_blank(cells[index])]
-        columns.append(Column(index, label, text, title, sample, has_gaps=len(sample) < len(rows)))
+        columns.append(Column(index, label, text, _over(text, title, sample), sample, has_gaps=len(sample) < len(rows)))
     return Table(sheet, header, columns)
+
+
+def _over(text: str, title: Title, sample: Sequence[Cell]) -> Title:
+    """Over dates, "Time on" and "Time off" are a start and an end, and no lengths of time."""
+    if title.kind in ("time", "downtime") and sample and all(map(is_date, sample)):
+        ends = (kind for kind in ("start", "end") if finder(f"titles.{kind}", after="$").search(plain(text)))
+        return attrs.evolve(title, kind=next(ends, title.kind))
+    return title
 
 
 def _is_like(cells: Sequence[Cell], first_row: Sequence[Cell]) -> bool:
@@ -229,7 +239,8 @@ def _sample_rows(table: Table, titles: Sequence[tuple[str, Title]]) -> list[Sequ
             continue
         kind = label_kind(cells[first])
         heads = titles[first][1].kind if first < len(titles) else ""
-        is_a_result = state_in_words(cells[first]) and heads not in (*NAMES, "lot", "index", "date", "period")
+        is_a_state = state_in_words(cells[first]) and not str(cells[first]).endswith(":")
+        is_a_result = is_a_state and heads not in (*NAMES, "lot", "index", "date", "period")
         is_unlike = bool(results) and (not _is_like(cells, results[0]) or len(titles) <= 2)
         is_label = kind in ALWAYS or (
             kind and is_unlike and heads in (*NAMES, "lot", "index", "date", "period", *TIMES)

@@ -119,8 +119,8 @@ def test_a_map_settles_dates_and_a_sheet_with_no_header():
 
 def test_each_sheet_in_the_docs_is_read_with_no_doubt(tmp_path):
     sheets = re.findall(r"```csv\n(.*?)```", (ROOT / "docs" / "logs.md").read_text("utf-8"), re.DOTALL)
-    plans = ["life", "life", "life", "lots", "life", "life", "pass", "pass", "59", "stations", "mtbf"]
-    failures = [1, 1, 1, 1, 0, 1, 1, 1, 1, 1, 1]
+    plans = ["life", "life", "life", "lots", "life", "life", "pass", "pass", "life", "59", "stations", "mtbf"]
+    failures = [1, 1, 1, 1, 0, 1, 1, 1, 1, 1, 1, 1]
     for text, name, expected in zip(sheets, plans, failures, strict=True):
         (tmp_path / "log.csv").write_text(text, "utf-8")
         log = deciding.read(plan(name).solved, tmp_path / "log.csv")
@@ -227,10 +227,24 @@ def test_places_that_repeat_are_the_stations_of_an_mtbf_test():
     assert decision.outcome == "accept"
 
 
-def test_a_sheet_that_runs_across_is_told_to_turn_round():
-    sheet = table("Seat,S1,S2,S3 | Load (N),450,450,450 | Hours,1000,1000,1000 | Result,Pass,Pass,Pass")
-    with pytest.raises(reliplan.LogError, match="Turn it round"):
-        plan("life").decide(sheet)
+@pytest.mark.parametrize(
+    ("more", "outcome"),
+    [("", "accept"), (" | Remarks,,leaked,", "hold"), (" | Zorb,1,2,1", "hold"), (" | | Failed:,1", "hold")],
+)
+def test_a_sheet_that_runs_across_is_turned_round_and_audited(more, outcome):
+    rows = "Seat,S1,S2,S3 | Load (N),450,450,450 | Hours,1000,1000,1000 | Result,Pass,Pass,Pass"
+    decision = plan("life").decide(table(f"Customer,Acme | {rows}{more}"))
+    assert (decision.outcome, decision.log_summary["units"]) == (outcome, 3)
+
+
+def test_a_refusal_of_a_turned_sheet_says_how_its_rows_are_counted():
+    with pytest.raises(reliplan.LogError, match=r"row 3, .* call column B row 2"):
+        plan("life").decide(table("Seat,S1,S2,S3 | Hours,1000,soon,1000 | Result,Pass,Pass,Pass"))
+
+
+def test_time_on_and_time_off_over_dates_are_a_start_and_an_end():
+    rows = " | ".join(f"A{n},2026-01-05 08:00,2026-02-16 08:00,Pass" for n in range(3))
+    assert plan("life").decide(table(f"Serial,Time on,Time off,Result | {rows}")).log_summary["longest_time"] == 42 * 24
 
 
 @pytest.mark.parametrize("cross", ["x", "X", "cross"])

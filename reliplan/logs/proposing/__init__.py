@@ -7,11 +7,7 @@ from ...base.wording import brief, listed
 from ...model.procedure import Column
 from .. import typed
 from ..cells import text_of
-from ..header import first_rows
-from ..labels import label_kind
 from ..proposal import Proposal
-from ..states import state_in_words
-from ..table import Table
 from ..vocabulary import plain
 from . import counts, leftovers, names, results, times
 
@@ -26,6 +22,8 @@ def propose(proposal: Proposal, failed_code: str | None) -> None:
         times.propose(proposal)
     counts.propose(proposal)
     leftovers.propose(proposal)
+    if proposal.unit_columns and failed_code is None:
+        proposal.guesses.pop("state", None)  # A tick under a unit's name can only be a pass.
     _check_complete(proposal)
 
 
@@ -101,11 +99,6 @@ def _check_complete(proposal: Proposal) -> None:
 
 
 def _lacking(proposal: Proposal, role: str, hint: str) -> LogError:
-    if _runs_across(proposal.table):
-        return proposal.refusal(
-            "the results run across the sheet. Turn it round, so that each unit has a row: in Excel, copy the table, "
-            "and use Paste Special with Transpose."
-        )
     texts = [column.text for column in proposal.table.columns if column.text]
     titles = listed((f'"{brief(text)}"' for text in texts[:12]), "and") or "no names"
     if proposal.needs.total_time:
@@ -114,9 +107,3 @@ def _lacking(proposal: Proposal, role: str, hint: str) -> LogError:
         wanted = "unit, time, state" if proposal.needs.timed else "unit, state"
     cure = f'Use a header such as "{wanted}", or name the {role} column in a map.'
     return proposal.refusal(f"there is no {role} column; the header has {titles}. {cure} {hint}".strip())
-
-
-def _runs_across(table: Table) -> bool:
-    """Whether a row starts with a title for results, and goes on with several."""
-    rows = (cells for _, cells in first_rows(table.sheet))
-    return any(label_kind(cells[0]) == "state" and sum(map(bool, map(state_in_words, cells[1:]))) > 1 for cells in rows)

@@ -1,0 +1,61 @@
+"""A table with a column for each unit and its titles down the side, as one with a row for each unit."""
+
+from collections.abc import Iterator, Sequence
+
+import attrs
+
+from .header import first_rows
+from .labels import label_kind
+from .sheets import Mark, Row, Sheet
+from .states import state_in_words
+
+
+def turned(sheet: Sheet) -> tuple[Sheet, str] | None:
+    """The sheet with that table turned round, and a warning of that; or None if it has no such table."""
+    table = _table_in(first_rows(sheet))
+    if not table:
+        return None
+    top, bottom = table[0][0], table[-1][0]
+    width = max(len(cells) for _, cells in table)
+
+    def rows() -> Iterator[Row]:
+        yield from (row for row in sheet.rows() if row[0] < top)
+        for column in range(width):
+            yield top + column, [cells[column] if column < len(cells) else "" for _, cells in table]
+        yield from ((below(number), cells) for number, cells in sheet.rows() if number > bottom)
+
+    def below(number: int) -> int:
+        return number + width - len(table)
+
+    def moved(mark: Mark) -> Mark:
+        if top <= mark.row <= bottom:
+            return attrs.evolve(mark, row=top + mark.column, column=mark.row - top)
+        return attrs.evolve(mark, row=below(mark.row)) if mark.row > bottom else mark
+
+    warning = (
+        f"Rows {top} to {bottom} have a column for each unit, and were read turned round. So messages call column B "
+        f"row {top + 1}, and so on."
+    )
+    return attrs.evolve(sheet, rows=rows, marks=[moved(mark) for mark in sheet.marks]), warning
+
+
+def _table_in(rows: Sequence[Row]) -> Sequence[Row]:
+    """The unbroken run of rows round one that starts with a title for results, and goes on with several."""
+    place = next((place for place, row in enumerate(rows) if _holds_results(row)), None)
+    if place is None:
+        return []
+    first = last = place
+    while first > 0 and rows[first - 1][0] == rows[first][0] - 1 and _filled(rows[first - 1]) > 2:
+        first -= 1
+    while last + 1 < len(rows) and rows[last + 1][0] == rows[last][0] + 1:
+        last += 1
+    return rows[first : last + 1]
+
+
+def _holds_results(row: Row) -> bool:
+    label, *cells = row[1]
+    return label_kind(label) == "state" and sum(state_in_words(cell) is not None for cell in cells) > 1
+
+
+def _filled(row: Row) -> int:
+    return sum(cell != "" for cell in row[1])
