@@ -202,8 +202,8 @@ def _worksheet_note(spec: ProgressiveSpec, plan: ProgressivePlan) -> str:
         "departs from the plan, cross it out and write the real one. Use a spare row for units that come off at any "
         f"other time. At failure {plan.failures}, all the survivors count at that failure's time, or at its last good "
         f"check if it was found at one. Column C must then add up to {plan.units}. If a failure is added or struck out "
-        "later, number the failures again and fill in a new worksheet. On the data sheet, units that have come off "
-        "keep their times."
+        "later, number the failures again and fill in a new worksheet. Withdraw no more units for a failure that is "
+        "past. On the data sheet, units that have come off keep their times."
     )
     if plan.failures > _WORKSHEET_ROWS:
         note += f" Go on to failure {plan.failures} on copies of this sheet."

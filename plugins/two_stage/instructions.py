@@ -19,7 +19,7 @@ _CHECK = Step(
     "Check each unit as it gets there. For a new failure, follow step [inspection]. Stop a unit that works, and write "
     'it down as "running", with its time and its stage.'
 )
-_REJECT = Step("Second failure, in either stage: stop the test. REJECT the lot.", key="reject")
+_REJECT = Step("Second failure, or any after it, in either stage: stop the test. REJECT the lot.", key="reject")
 
 
 def procedure(

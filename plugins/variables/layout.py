@@ -59,7 +59,7 @@ class Measured(Layout):
         """The reliability at which a margin this wide has only the consumer's risk of happening."""
         sample = judging.sample_in(log, self.spec.measurement)
         count = len(sample.values)
-        if not count:
+        if not count or sample.faulty:  # A bound from the values alone would leave that failure out.
             return None
 
         def as_wide(at: Array) -> Array:

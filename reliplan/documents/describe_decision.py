@@ -149,10 +149,12 @@ def _which_to_quote(plan: SolvedPlan, observed: Finding, decision: Decision) -> 
     if decision.verdict == "accept":
         return f" The figure to quote is the one that allows for the plan: {_on_the_safe_side(found, measure)}."
     cautious = (max if found.side == "upper" else min)(found, whole, key=lambda each: each.bound)
-    return (
-        " The plan's own bound gives no credit for what came after the reject. The figure to quote is the more "
-        f"cautious: {_on_the_safe_side(cautious, measure)}."
+    why = (
+        " The plan's own bound counts no time past the failure that rejects."
+        if cautious is found and plan.timed
+        else ""
     )
+    return f"{why} The figure to quote is the more cautious: {_on_the_safe_side(cautious, measure)}."
 
 
 def posterior(found: Bound) -> Table | None:

@@ -136,7 +136,8 @@ def essential_checks(readings: Iterable[float], clock: str) -> Step:
 def failure_cases(boundary: Boundary, clock: str, go_on: str) -> list[Step]:
     """What to do at a failure: spelt out for a short boundary, and by the table for a long one."""
     most = boundary.allowed_failures
-    fatal = Step(f"{nth_failure_label(most + 1) if most else 'Any failure'}: {_REJECT}", "reject")
+    too_many = f"{nth_failure_label(most + 1)}, or any after it" if most else "Any failure"
+    fatal = Step(f"{too_many}: {_REJECT}", "reject")
     if most == 1 and boundary.reject_by:
         limit = f"{number(boundary.reject_by[1])} {clock}"
         early = Step(f"First failure, at {limit} or earlier: {_REJECT}", "reject-early")

@@ -223,4 +223,4 @@ def test_the_blank_log_reads_back_when_it_is_filled_in(run, tmp_path):
 def test_a_faulty_unit_with_no_value_holds_the_test_at_once(measured):
     rows = [["Serial number", "value", "Note"], *([f"A{n}", 20 + n / 10, ""] for n in range(measured))]
     decision = plan_for(5).decide([*rows, ["A9", "", "failed"]])
-    assert (decision.outcome, decision.step) == ("hold", "3d")
+    assert (decision.outcome, decision.step, decision.demonstrated) == ("hold", "3d", None)
