@@ -1,5 +1,6 @@
 """A list that is folded into blocks side by side, to fit a page, as one list."""
 
+import re
 from collections.abc import Iterator, Sequence
 
 import attrs
@@ -8,6 +9,8 @@ from .cells import is_empty, text_of
 from .header import Candidate, first_rows
 from .sheets import Cell, Mark, Row, Sheet, column_letters
 from .titles import NAMES
+
+_MAY_NAME_UNITS = (*NAMES, "index", "holder", "harmless", "number_of", "")
 
 
 def unfolded(found: Candidate) -> tuple[Sheet, str] | None:
@@ -42,7 +45,7 @@ def unfolded(found: Candidate) -> tuple[Sheet, str] | None:
 def _block_starts(found: Candidate) -> list[int]:
     """Where each block starts, if the header repeats whole and the blocks' first columns name different units."""
     texts = [text for text, _ in found.titles]
-    if len(found.header) != 1 or texts.count(texts[0]) < 2 or found.titles[0][1].kind not in (*NAMES, "index", ""):
+    if len(found.header) != 1 or texts.count(texts[0]) < 2 or found.titles[0][1].kind not in _MAY_NAME_UNITS:
         return []
     width = texts.index(texts[0], 1)
     starts = list(range(0, len(texts), width))
@@ -50,8 +53,9 @@ def _block_starts(found: Candidate) -> list[int]:
     if not texts[0] or len(blocks) > 1 or len(blocks.pop()) < 2:
         return []
     body = [cells for number, cells in first_rows(found.sheet) if number > found.header[0][0]]
-    names = [{text_of(cells[start]) for cells in body if start < len(cells)} - {""} for start in starts]
-    return starts if sum(map(len, names)) == len(set().union(*names)) else []
+    firsts = (text_of(cells[start]) for cells in body for start in starts if start < len(cells))
+    names = [text for text in firsts if re.search(r"\d", text)]
+    return starts if 1 < len(names) == len(set(names)) else []
 
 
 def _trimmed(texts: Sequence[Cell]) -> Sequence[Cell]:

@@ -11,6 +11,7 @@ from ..model.procedure import Column
 from .cells import is_empty, is_number, text_of
 from .dates import is_date
 from .header_lines import is_second_line, titles_of
+from .labels import TALLIES
 from .mapping import LogMap
 from .sheets import MOST_COLUMNS, Cell, Row, Sheet
 from .states import state_in_words
@@ -110,7 +111,7 @@ def _score(
         or (has_checks and bool(kinds.intersection((*NAMES, "lot"))))
     )
     has_times = time_unit is None or has_checks or bool(kinds.intersection(_TIME_KINDS)) or "suspension_time" in kinds
-    is_result_row = _is_result_row([text for text, _ in titles], with_results, time_unit)
+    is_result_row = _is_result_row([text for text, _ in titles], with_results, time_unit) or _is_a_tally(titles)
     return Score(
         titles_in_map=len({spelling(text) for text, _ in titles}.intersection(wanted)),
         usable=has_results and has_times and not is_result_row,
@@ -125,6 +126,12 @@ def _known_titles(titles: Sequence[tuple[str, Title]]) -> int:
     """A lone number is more likely a result than the time of a check."""
     numbers = sum(is_number(text) for text, _ in titles)
     return sum(bool(title.kind or title.check_time) for _, title in titles) - (numbers == 1)
+
+
+def _is_a_tally(titles: Sequence[tuple[str, Title]]) -> bool:
+    """As the footer "22 tested, 22 passed, 0 failed" is."""
+    filled = [(text, title) for text, title in titles if text]
+    return all(re.match(r"\d+ ", text) and title.kind in TALLIES and not title.check_time for text, title in filled)
 
 
 def _is_a_field(texts: Sequence[str]) -> bool:

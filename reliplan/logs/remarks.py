@@ -27,7 +27,19 @@ def is_a_failure(text: str) -> bool:
 def tells_of_upset(text: str) -> bool:
     """True of "replaced" or "power cut": not a failure, but not a plain run either."""
     falls_short = re.search(r"\d", text) and _tells_of(text, "remarks.shortfalls")
-    return bool(falls_short) or _tells_of(text, "remarks.upsets")
+    return bool(falls_short) or _tells_of(text, "remarks.upsets") or _tells_of_another_try(plain(text[:500]))
+
+
+def _tells_of_another_try(said: str) -> bool:
+    """True of "2nd pull" and "OK after reassembly", whatever was done; not of "2nd shift" or "OK after soak"."""
+    if second := finder("remarks.second", after=r" ?(\w*)").search(said):
+        return not finder("titles.harmless", "titles.lot", "titles.period", "titles.stage", "remarks.routine").match(
+            second[1]
+        )
+    if not (finder("remarks.after").search(said) and finder("remarks.passes").search(said)):
+        return False
+    expected = finder("remarks.routine", "remarks.tests", "parts.exposure", "titles.inspection", "titles.measurement")
+    return not (expected.search(said) or stated_times(said))
 
 
 def denies_trouble(text: str) -> bool:
@@ -57,7 +69,8 @@ def tells_of_more_failures(text: str) -> bool:
     said = plain(text[:5000])
     failures = [word for word in said.split() if word == "failed"]
     counted = finder("titles.failed", before=r"(?<![a-z\d] )\b[2-9] (?:units )?").search(said)
-    return len(failures) > 1 or bool(counted or finder("remarks.repeats").search(said))
+    lists_reports = re.fullmatch(r"([A-Za-z]{2,}\W?)\d+(?:[,;/&+ ]+\1\d+)+", text.strip())  # As "FT-102, FT-107" does.
+    return len(failures) > 1 or bool(lists_reports or counted or finder("remarks.repeats").search(said))
 
 
 def sounds_routine(text: str) -> bool:

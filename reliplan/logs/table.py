@@ -115,11 +115,12 @@ def find_table(
     found = [best_header(sheet, given, time_unit, values) for sheet in sheets if sheet not in spaced]
     # Spaces part the words of titles too, so they are the last resort.
     for sheet in spaced:
-        if not any(each.score.usable and each.score.width > 1 for each in found):
+        if not any(each.score.usable and each.score.width > 1 and each.has_rows for each in found):
             candidate = best_header(sheet, given, time_unit, values)
             if (candidate.score.usable or candidate.score.titles_in_map) and _fits_its_rows(candidate):
                 found.append(candidate)
-    best = max(_likeliest_tabs(found, file), key=lambda each: each.score)
+    # Under the wrong separator, a footer can look like the header of an empty log.
+    best = max(_likeliest_tabs(found, file), key=lambda each: (each.score.usable and each.has_rows, each.score))
     if not best.header:
         if given.settings.header_row:
             raise LogError(f"The map's header_row is {given.settings.header_row}, but {file} has nothing in that row.")

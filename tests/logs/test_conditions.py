@@ -293,3 +293,33 @@ def test_an_unread_column_is_shown_by_a_good_units_cell():
 def test_a_condition_may_vary_if_it_is_plainly_a_setting(cells, outcome):
     rows = [[f"A{n}", "1000", cell, "Pass"] for n, cell in enumerate(cells.split())]
     assert plan("life").decide([["Serial", "Hours", "Condition", "Result"], *rows]).outcome == outcome
+
+
+@pytest.mark.parametrize(
+    ("remark", "outcome"),
+    [
+        ("2nd pull; 1st 14.2", "hold"),
+        ("OK after tapping the case", "hold"),
+        ("재조립 후 합격", "hold"),
+        ("i.O. nach Umbau", "hold"),
+        ("2nd shift", "accept"),
+        ("OK after thermal shock", "accept"),
+        ("passed after 1000 h", "accept"),
+        ("시험 후 합격", "accept"),
+    ],
+)
+def test_a_pass_at_a_further_try_is_held(remark, outcome):
+    sheet = table(f"Serial,Result,Remarks | A1,Pass, | A2,Pass,{remark} | A3,Pass,")
+    assert plan("pass").decide(sheet).outcome == outcome
+
+
+@pytest.mark.parametrize(("tickets", "outcome"), [("FT-102", "accept"), ("FT-102; FT-107", "hold")])
+def test_two_reports_for_one_failure_are_held(tickets, outcome):
+    sheet = table(f"Week,Total hours,Failures,Fault tickets | 1,1500,1,{tickets} | 2,3000,0,")
+    assert plan("mtbf").decide(sheet).outcome == outcome
+
+
+def test_a_map_with_a_start_needs_an_end():
+    sheet = table("Serial,Fitted,Hours,Result | A1,0,1000,Pass | A2,350,1000,Pass | A3,0,1000,Pass")
+    with pytest.raises(reliplan.LogError, match="a start and no end"):
+        plan("life").decide(sheet, mapping={"columns": {"start": "Fitted", "time": "Hours"}})

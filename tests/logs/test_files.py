@@ -7,6 +7,7 @@ import openpyxl
 import pandas as pd
 import pytest
 from builders import LIFE, design, example
+from sheets import plan
 
 import reliplan
 from reliplan.engine import deciding
@@ -318,3 +319,17 @@ def test_cycles_have_no_decimals(tmp_path, separator, number):
     lines = [["Serial", "Cycles", "Result"], ["A1", number, "Pass"]]
     (tmp_path / "log.txt").write_text("\n".join(separator.join(line) for line in lines))
     assert example("demonstration").decide(tmp_path / "log.txt").log_summary["longest_time"] == 50000
+
+
+@pytest.mark.parametrize(("last", "failed", "outcome"), [("PASS", 0, "accept"), ("FAIL", 1, "reject")])
+def test_a_footer_with_commas_is_not_the_header_of_a_spaced_list(tmp_path, last, failed, outcome):
+    lines = [
+        "Serial   Result",
+        "A1       PASS",
+        "A2       PASS",
+        f"A3       {last}",
+        "",
+        f"3 tested, {3 - failed} passed, {failed} failed",
+    ]
+    (tmp_path / "log.txt").write_text("\n".join([*lines, "Signed: JK"]))
+    assert plan("pass").decide(tmp_path / "log.txt").outcome == outcome

@@ -318,3 +318,14 @@ def test_a_repair_goes_with_a_failure_at_its_station(station, outcome):
 )
 def test_more_ordinary_sheets_are_accepted(text):
     assert plan("life").decide(table(text)).outcome == "accept"
+
+
+def test_runs_that_are_numbered_for_each_station_are_no_times():
+    rows = "S1,1,800,None | S1,2,700,None | S2,1,900,1 | S2,2,600,None"
+    decision = plan("stations").decide(table(f"Station,Run,Run time (h),Faults | {rows}"))
+    assert (decision.outcome, decision.failures, decision.reading) == ("accept", 1, 3000)
+
+
+def test_any_title_over_suspensions_is_a_state():
+    sheet = table("Serial,Hours,Condition at end | A1,1000,Suspended | A2,1000,Suspended | A3,1000,Suspended")
+    assert plan("life").decide(sheet).outcome == "accept"

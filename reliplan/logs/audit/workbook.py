@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 from ...base.wording import brief
 from ...model.event import name_key
@@ -27,7 +27,7 @@ def questions(proposal: Proposal, body: Body, log: Log, sheets: Sequence[Sheet])
         yield f'The log was read from sheet "{sheet.tab}", which is hidden. Show it, or name it as sheet in a map.'
     asked = set()
     for mark in sheet.marks:
-        if mark.kind not in asked and (question := _about_mark(proposal, mark, dict(body.totals))):
+        if mark.kind not in asked and (question := _about_mark(proposal, body, mark)):
             asked.add(mark.kind)
             yield question
     yield from _about_colours(proposal, body)
@@ -48,7 +48,7 @@ def unread_sheets(proposal: Proposal, sheets: Sequence[Sheet]) -> list[Sheet]:
     return [sheet for sheet in filled if not blank.is_guide(sheet)]
 
 
-def _about_mark(proposal: Proposal, mark: Mark, totals: Container[int]) -> str:
+def _about_mark(proposal: Proposal, body: Body, mark: Mark) -> str:
     ignored, name = proposal.ignored, cell_name(mark.row, mark.column)
     in_ignored_column = any(column.index == mark.column for column in ignored.columns)
     if in_ignored_column or mark.row in ignored.rows or (mark.row, mark.column) in ignored.cells:
@@ -63,8 +63,11 @@ def _about_mark(proposal: Proposal, mark: Mark, totals: Container[int]) -> str:
             f'--ignore "cell {name}".'
         )
     if mark.kind == "struck" and mark.row >= proposal.table.header_row:
-        return f'Cell {name} is struck through, and was read all the same. Delete it, or add --ignore "row {mark.row}".'
-    if mark.kind == "placeholder" and roles and mark.row not in totals:  # A total is checked against the rows anyway.
+        # To drop a row with a failure would lose that failure.
+        place = f"cell {name}" if mark.row in body.failed_rows else f"row {mark.row}"
+        return f'Cell {name} is struck through, and was read all the same. Delete it, or add --ignore "{place}".'
+    # A total is checked against the rows anyway.
+    if mark.kind == "placeholder" and roles and mark.row not in dict(body.totals):
         return f"Cell {name} is a formula that was never worked out. Open the file in a spreadsheet, and save it."
     return ""
 

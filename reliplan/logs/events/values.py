@@ -14,7 +14,7 @@ from ..cells import DASHES, CellError, Numbers, UnknownMarkError, is_blank, is_c
 from ..proposal import Proposal
 from ..sheets import Cell
 from ..table import Column
-from ..vocabulary import plain, unit_name
+from ..vocabulary import plain, spellings, unit_name
 
 Cells = Sequence[Cell]
 
@@ -136,6 +136,8 @@ class Values:
         """None if the cell is empty or a dash. "N/A" is refused: it means that the number is not known."""
         if column is None or str(cell := cells[column.index]).strip() in DASHES:
             return None
+        if column.kind == "failed" and isinstance(cell, str) and plain(cell) in spellings("cells.none"):
+            return 0
         try:
             try:
                 return self._numbers.count(cell)

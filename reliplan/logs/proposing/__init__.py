@@ -94,6 +94,11 @@ def _check_complete(proposal: Proposal) -> None:
         columns = proposal.roles.get(role, [])
         if len(columns) > 1 and not (proposal.checks and all(column.title.check_time for column in columns)):
             raise LogError(f"The map's columns.{role} names {len(columns)} columns, and can take only one. Keep one.")
+    if needs.timed and proposal.has("start") and not proposal.has("end"):
+        raise LogError(
+            "The map gives a start and no end. Name the column of last readings as end, and not as time; or, if the "
+            "times allow for the start already, ignore it."
+        )
     if proposal.has("total_time") and not needs.total_time:
         raise LogError("The map gives a total_time column, but this plan needs each unit's own time. Call it time.")
 

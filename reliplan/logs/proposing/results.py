@@ -182,7 +182,7 @@ def _holds_results(proposal: Proposal, column: Column, has_title: bool) -> bool:
     if column.kind == "cause":
         in_words = all(state and code.isalpha() for code, state in states.items())  # A tick under "Cracked" is a yes.
         return in_words and (shows_a_failure or "passed" in states.values())
-    if set(states.values()) <= {"passed", "failed", "removed", "non-relevant", "running", PENDING}:
+    if set(states.values()) <= {"passed", "failed", "removed", "non-relevant", "running", "suspended", PENDING}:
         is_lettered = "passed" in states.values() and column.kind in ("", "inspection", *_LOOSE)
         return is_lettered or any(_is_plain(code) and states[code] != PENDING for code in states)
     return shows_a_failure and column.kind in ("", "inspection", *_TITLED)

@@ -3,6 +3,7 @@
 import datetime
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 
 from ..blank import is_our_title
 from ..cells import is_number, text_of
@@ -217,7 +218,7 @@ def _propose_own_time(proposal: Proposal) -> None:
     if proposal.has("end") or _has_checks(proposal):
         rivals = [column for column in rivals if column.kind in ("time", "total_time")]
     rivals = [column for column in rivals if column.sample] or rivals
-    numbering = [column for column in rivals if is_row_number(column) and not column.title.unit]  # Such as "Run".
+    numbering = [column for column in rivals if _numbers_rows(column) and not column.title.unit]  # Such as "Run".
     if len(numbering) < len(rivals):
         proposal.pass_over(numbering, "harmless")
         rivals = [column for column in rivals if column not in numbering]
@@ -230,6 +231,13 @@ def _propose_own_time(proposal: Proposal) -> None:
         proposal.assign_only("time", in_own_unit or best, _guess(proposal, best[0]))
     if proposal.has("time", "end"):
         proposal.pass_over(proposal.free("time", "meter", "total_time", "reading"), "other_time")
+
+
+def _numbers_rows(column: Column) -> bool:
+    """As 1, 2, 3 does, even if it starts afresh for each station or stands on several rows."""
+    numbers = [int(text) if (text := text_of(cell)).isdecimal() and len(text) < 7 else -1 for cell in column.sample]
+    steps = all(later in (1, earlier, earlier + 1) for earlier, later in pairwise(numbers))
+    return is_row_number(column) or (numbers[:1] == [1] and 2 in numbers and steps)
 
 
 def _can_be_own_time(proposal: Proposal, column: Column) -> bool:
