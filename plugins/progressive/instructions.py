@@ -174,7 +174,7 @@ def _worksheet(spec: ProgressiveSpec, plan: ProgressivePlan) -> Table:
             row += [str(left), "" if left else "—"]
         rows.append(row)
     spare_row = ["Spare"] + [""] * (len(columns) - 1)
-    rows += [spare_row, spare_row]
+    rows += [spare_row] * 4
     return Table(columns, rows, title="Worksheet for the score v", note=_worksheet_note(spec, plan))
 
 
@@ -203,7 +203,7 @@ def _worksheet_note(spec: ProgressiveSpec, plan: ProgressivePlan) -> str:
         f"other time. At failure {plan.failures}, all the survivors count at that failure's time, or at its last good "
         f"check if it was found at one. Column C must then add up to {plan.units}. If a failure is added or struck out "
         "later, number the failures again and fill in a new worksheet. Withdraw no more units for a failure that is "
-        "past. On the data sheet, units that have come off keep their times."
+        "past. On the data sheet, units that were withdrawn keep their times."
     )
     if plan.failures > _WORKSHEET_ROWS:
         note += f" Go on to failure {plan.failures} on copies of this sheet."

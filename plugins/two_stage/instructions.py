@@ -50,7 +50,7 @@ def procedure(
             noted=f"its stage and {spec.time_unit}",
             end=f"{time} on that unit's own clock",
             removal=removal,
-            finish=[_first_stage_step(time), _second_stage_step(second, time)],
+            finish=[_first_stage_step(units, time), _second_stage_step(second, units + extra_units, time)],
         )
     return Procedure(
         rule=f"Test {first} for {time}: no failure accepts, and two reject. After exactly one, test {second} for "
@@ -70,21 +70,22 @@ def procedure(
     )
 
 
-def _first_stage_step(time: str) -> Step:
+def _first_stage_step(units: int, time: str) -> Step:
     return Step(
         f"Run each unit of stage 1, any replacement too, until its own clock reaches {time}.",
         key="run",
         cases=[
             _CHECK,
             Step(
-                "When all have got there, with no failure in either stage: stop the test. ACCEPT the lot.", key="accept"
+                f"When {units} of them have got there, with no failure in either stage: stop the test. ACCEPT the lot.",
+                key="accept",
             ),
-            Step("When all have got there or failed, with exactly one failure so far: go on to step [second]."),
+            Step(f"When {units} have got there or failed, with exactly one failure so far: go on to step [second]."),
         ],
     )
 
 
-def _second_stage_step(fresh_units: str, time: str) -> Step:
+def _second_stage_step(fresh_units: str, total: int, time: str) -> Step:
     return Step(
         f"Run stage 2: {fresh_units}, started together with the clock at 0, until each reaches {time}. "
         "Once begun, it runs on until a step gives a verdict, even if the first failure is struck out.",
@@ -92,7 +93,7 @@ def _second_stage_step(fresh_units: str, time: str) -> Step:
         cases=[
             _CHECK,
             Step(
-                "When all of both stages have got there or failed, with only one failure in all: stop the test. "
+                f"When {total} units of both stages have got there or failed, with only one failure: stop the test. "
                 "ACCEPT the lot.",
                 key="accept-second",
             ),

@@ -98,7 +98,7 @@ def test_a_double_sampling_plan_has_the_textbook_chance_by_scipy():
         ("FF" + "P" * 30, "reject"),
         ("F" + "P" * 40 + "F" + "P" * 22, "accept"),
         ("F" + "P" * 40 + "FF", "reject"),
-        ("FF" + "P" * 62, "hold"),  # The totals pass, but the rows show that the test had to stop.
+        ("FF" + "P" * 62, "reject"),  # The totals pass, but the rows show that the test had to stop.
     ],
 )
 def test_a_log_gets_the_double_plans_verdict(results, outcome):
@@ -157,3 +157,9 @@ def test_a_failure_keeps_its_place_among_counted_rows(rows, outcome):
     )
     sheet = [line.split(",") for line in f"Serial number,Result,Number of units | {rows}".split(" | ")]
     assert plan.decide(sheet).outcome == outcome
+
+
+@pytest.mark.parametrize(("first", "outcome"), [("U1", "reject"), ("U99", "hold")])
+def test_a_first_row_that_failed_is_first_if_the_serial_numbers_say_so(first, outcome):
+    rows = [[first, "failed"], *([f"U{n}", "passed"] for n in range(2, 50))]
+    assert example("attribute-sequential").decide([["unit", "state"], *rows]).outcome == outcome

@@ -54,8 +54,9 @@ def _steps(boundary: Boundary, clock: str, accept: str) -> list[Step]:
     counting = "If a unit fails, count all the failures so far. In a group, count them all before you ACCEPT."
     if boundary.reject_by:
         counting += (
-            " Keep the rows in the order in which the units were taken. A failure comes at its unit's place in that "
-            "order, counting only the units tested, even if it is in a group or is found later."
+            " Give each unit a row, with its serial number, in the order in which the units were taken. A failure "
+            "comes at its unit's place in that order, counting only the units tested, even if it is in a group or is "
+            "found later."
         )
     at_a_count = [
         Step(f"On reaching {accept}: stop the test. ACCEPT the lot.", "accept"),

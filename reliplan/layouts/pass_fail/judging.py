@@ -57,10 +57,11 @@ def judge(boundary: Boundary, log: Log, lot_size: int | None) -> Standing:
 
 
 def _shows_its_order(log: Log) -> bool:
-    """Whether passes and failures alternate, as they do not on a sheet that is sorted by result."""
+    """Whether the rows cannot be sorted by result: passes and failures alternate, or the serial numbers run on."""
     changes = sum(1 for _ in groupby(event.state == "failed" for event in log.events)) - 1
     names = [event.unit for event in log.events if event.unit]
-    return changes > 1 and len(set(names)) == len(names)
+    runs_on = len(names) == len(log.events) > 2 and names == sorted(names, key=lambda name: (len(name), name))
+    return (changes > 1 or runs_on) and len(set(names)) == len(names)
 
 
 def _rejected_at_row(boundary: Boundary, log: Log) -> int | None:

@@ -20,7 +20,7 @@ def decision(standing: Standing, boundary: Boundary) -> Decision:
     if standing.rejected_at_row is not None and standing.kind != "reject-early":
         out_of_order.append(
             f"If the rows are in the order of testing, the failure in row {standing.rejected_at_row} came too soon, "
-            "and the verdict is REJECT. If they were sorted, put them back in that order."
+            "and the lot is rejected: test no more. If they were sorted, put them back in that order."
         )
     return Decision(
         _VERDICTS[standing.kind],

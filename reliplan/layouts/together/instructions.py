@@ -46,7 +46,7 @@ def procedure(
             watch=[_essential(boundary, unit)],
             failure=steps.failure_cases(boundary, unit, "do not replace the unit. Go on to step [run]."),
             removal=removal_cases,
-            finish=[_run(boundary, unit)],
+            finish=[_run(boundary, count, unit)],
         )
     return Procedure(
         rule=f"Test {units} together. Accept at {accept}; reject at {reject}.",
@@ -68,7 +68,7 @@ def _essential(boundary: Boundary, unit: str) -> Step:
     return steps.essential_checks(limits, unit)
 
 
-def _run(boundary: Boundary, unit: str) -> Step:
+def _run(boundary: Boundary, count: int, unit: str) -> Step:
     stop = 'If it still works, stop it, and write it down as "running", with its time.'
     if len(set(boundary.accept_at)) == 1:
         limit = f"{number(boundary.accept_at[0])} {unit}"
@@ -78,7 +78,11 @@ def _run(boundary: Boundary, unit: str) -> Step:
     cases = [
         Step("Check each unit as it gets there. If you find a new failure, follow step [inspection]."),
         Step(stop),
-        Step("When every unit has got there or failed, and no step has rejected the lot: ACCEPT the lot.", "accept"),
+        Step(
+            f"As soon as {counted(count, 'unit')} {'has' if count == 1 else 'have'} got there or failed, and no step "
+            "has rejected the lot: ACCEPT the lot. Stop any unit that is then still running.",
+            "accept",
+        ),
     ]
     return Step(f"Run each unit, any replacement too, until its own clock reaches its limit: {limit}.", "run", cases)
 
