@@ -107,9 +107,13 @@ def spellings(name: str) -> frozenset[str]:
 def finder(*names: str, before: str = "", after: str = "") -> re.Pattern[str]:
     """A pattern for the words of these lists in plain text, longest first, between two other patterns."""
     phrases = sum((WORDS.lists[name] for name in names), Phrases())
-    choices = [(len(word), rf"(?<![a-zß-ÿ]){re.escape(word)}(?![a-zß-ÿ])") for word in phrases.whole]
-    choices += [(len(word), re.escape(word).replace(r"\ ", " ?")) for word in phrases.stems]
-    either = "|".join(pattern for _, pattern in sorted(choices, reverse=True))
+    choices = []
+    for length in sorted({len(word) for word in phrases.whole + phrases.stems}, reverse=True):
+        # One pair of edges for all words of a length compiles several times faster than a pair for each.
+        if whole := [re.escape(word) for word in phrases.whole if len(word) == length]:
+            choices.append(rf"(?<![a-zß-ÿ])(?:{'|'.join(whole)})(?![a-zß-ÿ])")
+        choices += [re.escape(word).replace(r"\ ", " ?") for word in phrases.stems if len(word) == length]
+    either = "|".join(choices)
     return re.compile(f"{before}(?:{either}){after}")
 
 

@@ -11,9 +11,14 @@ from ..events.values import COUNT_ROLES
 from ..proposal import Proposal
 from ..table import Column
 
+# The kinds of column that tell one row from another.
+_KEYS = ("index", "period", "date", "lot")
+
 
 def doubts(proposal: Proposal, body: Body, log: Log) -> Iterator[Doubt]:
     """Where rows come in like pairs or threes throughout, each is another unit, station or shift."""
+    if not any(column.kind in _KEYS for column in proposal.table.columns):
+        return
     read = {event.row for event in body.events} - {row for row, _ in proposal.ignored.cells}
     for copies, likeness in (
         (_whole_copies(proposal, read), "is the same as"),
@@ -34,9 +39,7 @@ def doubts(proposal: Proposal, body: Body, log: Log) -> Iterator[Doubt]:
 def _whole_copies(proposal: Proposal, read: Container[int]) -> dict[int, int]:
     """A row that has all of another's cells, its date or its number among them, was most likely pasted twice."""
     adds_up = proposal.needs.total_time or not proposal.has("unit") or proposal.has(*COUNT_ROLES)
-    kinds = (
-        ("index", "period", "date", "lot") if proposal.has(*COUNT_ROLES) or proposal.needs.total_time else ("index",)
-    )
+    kinds = _KEYS if proposal.has(*COUNT_ROLES) or proposal.needs.total_time else ("index",)
     keys = [column for column in proposal.table.columns if column.kind in kinds and len(set(column.sample)) > 1]
     return _alike(proposal, read, keys, proposal.table.columns) if adds_up and keys else {}
 

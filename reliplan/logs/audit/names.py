@@ -2,8 +2,9 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Set
+from collections.abc import Iterator, Sequence, Set
 from itertools import chain, islice, permutations
+from operator import attrgetter
 from string import digits
 
 import attrs
@@ -34,9 +35,14 @@ def doubts(proposal: Proposal, body: Body, log: Log) -> Iterator[Doubt]:
 
 def _odd_names(proposal: Proposal, log: Log) -> Iterator[Doubt]:
     column = proposal.roles["unit"][0]
-    stems = {event.unit.rstrip(digits) or event.unit[0] for event in log.events if event.unit}
+    every_name = list(filter(None, map(attrgetter("unit"), log.events)))
+    stems = {name.rstrip(digits) or name[0] for name in every_name}
     shapes = {stem.translate(_NO_DIGITS) for stem in stems}
-    if len(shapes) == 1 and not any(stem.startswith(("0", "#")) for stem in stems) and not _is_padded_unevenly(log):
+    if (
+        len(shapes) == 1
+        and not any(stem.startswith(("0", "#")) for stem in stems)
+        and not _is_padded_unevenly(every_name)
+    ):
         return
     named = [event for event in log.events if event.unit and (event.row, column.index) not in proposal.ignored.cells]
     mostly_numbered = sum(event.unit not in shapes for event in named) >= max(2, 0.6 * len(named))
@@ -95,10 +101,10 @@ def _marked_again(names: Set[str], ended: Set[str]) -> dict[str, str]:
     return {name: stem for name, stem in stems.items() if stem in names and stem not in ended}
 
 
-def _is_padded_unevenly(log: Log) -> bool:
+def _is_padded_unevenly(names: Sequence[str]) -> bool:
     """As "SN-003" beside "SN-3" is."""
-    names = [event.unit for event in log.events]
-    return len(set(map(len, names))) > 1 and bool(re.search(r"(?<!\d)0\d", " ".join(names)))
+    # A pattern that starts with a plain 0 is found several times faster than one that looks behind first.
+    return len(set(map(len, names))) > 1 and bool(re.search(r"0(?<!\d0)\d", " ".join(names)))
 
 
 def _spelt_two_ways(proposal: Proposal) -> Iterator[Doubt]:
@@ -186,6 +192,8 @@ def _has_ratios(proposal: Proposal) -> bool:
 
 def _unmarked_total(proposal: Proposal, body: Body, log: Log) -> Iterator[Doubt]:
     """A last row that is the sum of those above it, under a label unlike theirs, is a total in any language."""
+    if not (proposal.needs.total_time or proposal.has("count", "tested", "passed") or _has_ratios(proposal)):
+        return  # No row stands for more than one unit.
     alive = [event for event in body.events if event.state not in ("failed", "removed")]
     if len(alive) < 3 or (log.total_time and proposal.has("total_time")):
         return

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from itertools import pairwise
+from operator import attrgetter
 
 import attrs
 
@@ -149,6 +150,8 @@ def _with_repeat_doubts(proposal: Proposal, body: Body, log: Log) -> Log:
 
 
 def _blank_names(proposal: Proposal, log: Log) -> Doubt | None:
+    if all(map(attrgetter("unit"), log.events)):
+        return None
     blank = [event for event in log.events if not event.unit and event.state in ("running", "passed", "suspended")]
     singles = {event.row for event in blank if event.count == 1}
     if not singles or len(blank) == len(log.events) or not any(event.unit for event in log.events):
