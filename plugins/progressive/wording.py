@@ -42,13 +42,13 @@ def reason(judgement: Judgement, plan: ProgressivePlan, time_unit: str) -> str:
 def warnings(judgement: Judgement, plan: ProgressivePlan) -> list[str]:
     """Each way in which the log differs from the plan."""
     return [
-        *_other_removals(judgement.departure),
+        *_other_removals(judgement.departure, lacks_rows=judgement.listed < plan.units),
         *late_failures(0 if judgement.ran_out else judgement.logged_failures - judgement.failures),
         *excess_units(judgement.listed, plan.units),
     ]
 
 
-def _other_removals(departure: Departure | None) -> list[str]:
+def _other_removals(departure: Departure | None, lacks_rows: bool) -> list[str]:
     if departure is None:
         return []
     if departure.logged == departure.planned:
@@ -58,5 +58,5 @@ def _other_removals(departure: Departure | None) -> list[str]:
             f"The log's removals differ from the scheme: it has {departure.logged} where the scheme has "
             f"{departure.planned} so far."
         )
-    cure = " See that each withdrawn unit has a row." if departure.logged < departure.planned else ""
+    cure = " See that each withdrawn unit has a row." if lacks_rows else ""
     return [f"{problem} The verdict uses the times logged.{cure}"]

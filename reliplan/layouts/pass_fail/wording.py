@@ -25,13 +25,21 @@ def decision(standing: Standing, boundary: Boundary) -> Decision:
     return Decision(
         _VERDICTS[standing.kind],
         _reason(standing, boundary),
-        "run" if goes_on and not standing.failures else standing.kind,
+        _step(standing),
         failures=standing.failures,
         reading=standing.tested,
         continue_until=standing.needed if goes_on else None,
         warnings=[*_warnings(standing, int(max(boundary.accept_at))), *(out_of_order if goes_on else ())],
         holds=() if goes_on else out_of_order,
     )
+
+
+def _step(standing: Standing) -> str:
+    if standing.kind != "continue":
+        return standing.kind
+    if standing.lot_runs_out:
+        return "removed"
+    return "continue" if standing.failures else "run"
 
 
 def _reason(standing: Standing, boundary: Boundary) -> str:
