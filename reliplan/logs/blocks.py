@@ -10,7 +10,7 @@ from .header import Candidate, first_rows
 from .sheets import Cell, Mark, Row, Sheet, column_letters
 from .titles import NAMES
 
-_MAY_NAME_UNITS = (*NAMES, "index", "holder", "harmless", "number_of", "")
+_MAY_NAME_UNITS = (*NAMES, "index", "holder", "station", "period", "step", "harmless", "number_of", "")
 
 
 def unfolded(found: Candidate) -> tuple[Sheet, str] | None:

@@ -164,8 +164,8 @@ def _likeliest_tabs(found: list[Candidate], file: str) -> list[Candidate]:
     if len(filled) > 1:
         names = listed((f'sheet "{each.sheet.tab}"' for each in filled), "and")
         raise LogError(
-            f"{file} has a log on {names}. Keep one test's log on one sheet, or name the right one in a map, as "
-            f'sheet = "{filled[0].sheet.tab}".'
+            f"{file} has a log on {names}. If they are one test, copy all its rows onto one sheet. If not, name the "
+            f'right one in a map, as sheet = "{filled[0].sheet.tab}".'
         )
     return filled or tabs or found
 

@@ -257,12 +257,18 @@ def _kind(name: str) -> str:
         or _listed(core)
         or _as_measurement(core)
         or _by_last_word(name, core)
+        or _as_lettered(name)
     )
 
 
 def _as_measurement(core: str) -> str:
     """ "RPM initial", "Torque at start"."""
     return "measurement" if _listed(_without(core, "titles.start", "titles.end")) == "measurement" else ""
+
+
+def _as_lettered(name: str) -> str:
+    """ "Chamber C" is harmless, whether C is its name or its unit."""
+    return "harmless" if _listed(re.sub(r" [a-z]$", "", name)) == "harmless" else ""
 
 
 def _as_count(name: str) -> str:

@@ -323,3 +323,43 @@ def test_a_map_with_a_start_needs_an_end():
     sheet = table("Serial,Fitted,Hours,Result | A1,0,1000,Pass | A2,350,1000,Pass | A3,0,1000,Pass")
     with pytest.raises(reliplan.LogError, match="a start and no end"):
         plan("life").decide(sheet, mapping={"columns": {"start": "Fitted", "time": "Hours"}})
+
+
+@pytest.mark.parametrize(
+    ("line", "outcome"),
+    [
+        ("Chamber clock:,640", "hold"),
+        ("Status as of 3 March:,in progress", "hold"),
+        ("Chamber clock:,1002", "accept"),
+        ("Status:,complete", "accept"),
+    ],
+)
+def test_a_title_may_show_that_the_rows_were_filled_in_ahead(line, outcome):
+    sheet = table(f"{line} | Serial,Hours,Result | A1,1000,Pass | A2,1000,Pass | A3,1000,Pass")
+    assert plan("life").decide(sheet).outcome == outcome
+
+
+def test_a_name_typed_twice_in_two_ways_is_one_unit_under_any_title():
+    sheet = table("Product no.,Result | CN-001,Pass | CN-002,Pass | CN-003,Pass | CN-004,Pass | cn-004,Pass")
+    assert plan("pass").decide(sheet).log_summary["units"] == 4
+
+
+@pytest.mark.parametrize(("first", "outcome"), [(750, "hold"), (250, "accept")])
+def test_a_unit_that_takes_over_a_place_may_not_take_over_its_hours(first, outcome):
+    others = "1,B1,1000,OK | 2,B2,1000,OK | 3,B3,250,OK | 3,B3,500,OK"
+    sheet = table(f"Position,Serial,Hours,Result | {others} | 3,B9,{first},OK | 3,B9,1000,OK")
+    assert plan("life").decide(sheet).outcome == outcome
+
+
+@pytest.mark.parametrize(
+    ("text", "outcome"),
+    [
+        ("✓ = pass | Serial,Zorb,Blip | A1,✓,✓ | A2,✓,✓ | A3,✓,✓", "accept"),
+        ("Serial,Chamber C,Result | A1,55,Pass | A2,55,Pass | A3,55,Pass", "accept"),
+        ("Serial,Findings,Result | A1,light running marks,Pass | A2,OK,Pass | A3,OK,Pass", "accept"),
+        ("Serial,Findings,Result | A1,seal has cracked,Pass | A2,OK,Pass | A3,OK,Pass", "hold"),
+        ("Serial,Findings,Result | A1,pitted,Pass | A2,OK,Pass | A3,OK,Pass", "hold"),
+    ],
+)
+def test_legends_lettered_equipment_and_findings(text, outcome):
+    assert plan("pass").decide(table(text)).outcome == outcome

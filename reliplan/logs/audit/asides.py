@@ -188,6 +188,8 @@ class Lines:
             return self.problem_of_tally(title.kind, int(whole_number[1]))
         if problem := StatedUnits(self._proposal).problem(number, label, value):
             return problem
+        if self._is_behind_the_rows(label, value):
+            return "shows a test that has not got as far as its rows. Delete any result that was filled in ahead"
         if title.kind in NAMES and re.fullmatch(r"\S*\d\S*", value) and self._may_be_one_unit(title.kind, value):
             return "names one unit, so the rows may all be about it. Give each row its unit's name"
         if (
@@ -211,6 +213,16 @@ class Lines:
         if label and not title.kind and re.fullmatch(r"[1-9]\d?", value) and label_kind(label) != "statistic":
             return "has a number that was not read. If it counts failures, log them"
         return ""
+
+    def _is_behind_the_rows(self, label: str, value: str) -> bool:
+        """As "Status: in progress" is above units that passed, and "Chamber clock: 640" above 1000 hours."""
+        if label and code_of(value) in spellings("cells.unfinished"):
+            return self.states["passed"] > 0 and not self.states["running"]
+        if self._log.total_time or not self._proposal.needs.timed or not re.fullmatch(r"\d[\d.,]* ?[^\W\d]*", value):
+            return False
+        is_a_clock = finder("titles.meter", after="$").search(plain(re.sub(r"\(.*", "", label)))
+        longest = max((event.time for event in self._log.events), default=0)
+        return bool(is_a_clock) and 0 < self._body.values.amount(value) < longest and not self._proposal.has("start")
 
     def problem_of_tally(self, kind: str, stated: int) -> str:
         states = self.states

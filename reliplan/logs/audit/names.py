@@ -3,7 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence, Set
-from itertools import chain, islice, permutations
+from itertools import chain, islice, pairwise, permutations
 from operator import attrgetter
 from string import digits
 
@@ -27,6 +27,7 @@ _NO_DIGITS = str.maketrans("", "", digits)
 def doubts(proposal: Proposal, body: Body, log: Log) -> Iterator[Doubt]:
     if proposal.has("unit") and not log.total_time:
         yield from islice(chain(_odd_names(proposal, log), _annotated_names(proposal, log)), 1)
+        yield from _swapped_in(proposal, body)
         yield from _missing_steps(proposal, body)
     yield from _spelt_two_ways(proposal)
     yield from _overlapping_groups(proposal, body)
@@ -92,6 +93,25 @@ def _annotated_names(proposal: Proposal, log: Log) -> Iterator[Doubt]:
                 f'and its own rows, or add --ignore "cell {cell_name(event.row, column.index)}".'
             )
             return
+
+
+def _swapped_in(proposal: Proposal, body: Body) -> Iterator[Doubt]:
+    """A unit whose readings go on where those of another in its place end may be on the rig's clock, not its own."""
+    column = next((column for column in proposal.passed_over if column.kind in ("holder", "station")), None)
+    if column is None or not proposal.needs.timed or proposal.has("start"):
+        return
+    places = {row: text_of(column.cell(cells)) for row, cells in proposal.table.body()}
+    readings: dict[str, dict[str, list[float]]] = defaultdict(lambda: defaultdict(list))
+    for event in body.events:
+        readings[places[event.row]][event.unit].append(event.time)
+    for place, units in readings.items():
+        for (first, before), (second, after) in pairwise(units.items()):
+            if place and len(after) > 1 and min(after) > max(before):
+                yield Doubt(
+                    f'In {column}, "{brief(second)}" follows "{brief(first)}" at "{brief(place)}", and its times go on '
+                    f'from there. Give each unit its own time or, if it has that, add --ignore "{column.label}".'
+                )
+                return
 
 
 def _marked_again(names: Set[str], ended: Set[str]) -> dict[str, str]:

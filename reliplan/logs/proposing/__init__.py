@@ -86,7 +86,10 @@ def _check_complete(proposal: Proposal) -> None:
     has_counts = proposal.has("failures") or (proposal.has("passed") and proposal.has("tested"))
     has_results = proposal.has("state", "failure_time") or has_counts or proposal.has_intervals
     if not has_results and needs.uses_states and proposal.given.settings.every_state is None:
-        raise _lacking(proposal, "state", 'If every row is a failure, put every_state = "failed" in the map.')
+        hint = (
+            'If no column has the results, add one. If every row is a failure, put every_state = "failed" in the map.'
+        )
+        raise _lacking(proposal, "state", hint)
     if needs.timed and not proposal.checks and not proposal.has("time", "total_time", "end", "failure_time"):
         has_total = any(column.kind == "total_time" for column in proposal.table.columns)
         raise _lacking(proposal, "time", "This plan needs each unit's own time, not a total." if has_total else "")

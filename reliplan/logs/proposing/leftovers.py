@@ -9,10 +9,10 @@ from ..labels import is_wordy
 from ..proposal import Proposal
 from ..remarks import tells_of_trouble
 from ..sheets import Cell
-from ..states import code_of
+from ..states import code_of, state_in_words
 from ..table import Column
 from ..titles import HARMLESS, NAMES, TIMES
-from ..vocabulary import finder, plain, spellings
+from ..vocabulary import finder, plain, spelling, spellings
 from .counts import is_row_number
 from .names import distinct
 
@@ -36,9 +36,16 @@ def _reason(proposal: Proposal, column: Column) -> PassedOver:
         return "harmless" if _describes_every_unit(proposal, column) else "cause"
     if kind in (*HARMLESS, *NAMES, "lot", "station", "note"):
         return "setting" if is_constant else "harmless"
+    if spelling(column.text) in spellings("parts.findings") and proposal.has("state") and not _has_codes(column):
+        return "harmless"  # Beside the verdicts these are remarks, and are audited as such.
     if kind in _BY_KIND:
         return _BY_KIND[kind]
     return "setting" if _is_harmless_here(proposal, column) else "unknown"
+
+
+def _has_codes(column: Column) -> bool:
+    """Whether any finding is one word that is not known to be good. A grade of failure looks like that."""
+    return any(len(text_of(cell).split()) < 2 and state_in_words(cell) != "passed" for cell in column.sample)
 
 
 def _describes_every_unit(proposal: Proposal, column: Column) -> bool:

@@ -1,6 +1,7 @@
 """Proposing the columns that say which units a row is about."""
 
 import re
+from collections import Counter
 from string import digits
 
 from ..cells import text_of
@@ -59,9 +60,9 @@ def _serial_numbers(proposal: Proposal) -> list[Column]:
     if not (is_a_number or column.kind in ("", "number_of")):
         return []
     names = [text_of(cell) for cell in column.sample]
-    stems = {name.rstrip(digits) for name in names}
+    stem, uses = Counter(spelling(name).rstrip(digits) for name in names).most_common(1)[0] if names else ("", 0)
     is_counted = names == [str(place + 1) for place in range(len(names))] and len(names) > 2
-    has_letters = len(stems) == 1 and re.search(r"[^\W\d]", stems.pop()) and not any(map(is_date, column.sample))
+    has_letters = uses > 0.8 * len(names) and re.search(r"[^\W\d]", stem) and not any(map(is_date, column.sample))
     is_mostly_distinct = distinct(column) > max(1, 0.7 * len(names))  # A few units may have been entered twice.
     return [column] if column.text and (is_counted or has_letters) and is_mostly_distinct else []
 

@@ -1,8 +1,10 @@
 """Proposing the columns that hold results, and what the marks and codes in each mean."""
 
+import re
 from collections.abc import Mapping
 
 from ..cells import is_number, text_of
+from ..header import first_rows
 from ..labels import is_wordy
 from ..proposal import Proposal
 from ..remarks import denies_trouble
@@ -200,8 +202,14 @@ def _guess(proposal: Proposal, columns: list[Column], failed_code: str | None) -
         # Beside the lab's own verdicts, a column that is marked for every unit is a check that each went through.
         is_a_check = has_verdicts and not column.has_gaps and len(column.sample) > 2
         has_ticks = any(code_of(cell) in _TICKS for cell in column.sample)
-        if has_ticks and not (is_titled or is_a_check or column.is_one_unit):
+        if has_ticks and not (is_titled or is_a_check or column.is_one_unit or _legend_says_ticks_pass(proposal)):
             return f"A tick in {column} was taken for a pass."
     if columns and (other := _other_code(columns[0], failed_code)):
         return f"The code {other} was taken for a unit that did not fail."
     return ""
+
+
+def _legend_says_ticks_pass(proposal: Proposal) -> bool:
+    cells = (text_of(cell) for _, cells in first_rows(proposal.table.sheet) for cell in cells)
+    meanings = (found for text in cells for found in re.findall(r"(\S) ?[=:：] ?(\w+)", text))
+    return any(code_of(mark) in _TICKS and state_in_words(word) == "passed" for mark, word in meanings)

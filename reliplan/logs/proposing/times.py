@@ -14,6 +14,7 @@ from ..table import Column
 from ..titles import TIMES, is_for_one_period, names_an_exposure
 from ..vocabulary import finder, is_unit, on_one_clock, plain, seconds_in
 from .counts import is_row_number
+from .names import distinct
 
 # The kinds of title that can be a unit's own time, from the surest to the loosest.
 _OWN_TIME = ("time", "meter", "loose_time", "upper", "end", "total_time", "reading", "some_time", "period")
@@ -252,7 +253,10 @@ def _guess(proposal: Proposal, column: Column) -> str:
     if column.kind == "period" and proposal.needs.total_time and not proposal.has("unit", "station"):
         return "Its numbers were taken for lengths of time and added up, but they may only number the periods."
     if column.kind == "reading" or (column.kind == "some_time" and not names_an_exposure(column.text)):
-        if proposal.has("unit") and not proposal.needs.total_time and len(column.sample) > 2 and only_rises(column):
+        name = proposal.one("unit")
+        if name and column.kind == "reading" and column.title.unit and 2 * distinct(name) <= len(name.sample):
+            return ""  # Each unit has readings of its own, in a unit of time.
+        if name and not proposal.needs.total_time and len(column.sample) > 2 and only_rises(column):
             return "It was taken for each unit's own time, but it only rises, as one counter for all units would."
         return "It was taken for the time on test."
     in_short_units = 0 < (seconds_in(column.title.unit) or 0) < 3600
