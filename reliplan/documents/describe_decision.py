@@ -95,6 +95,8 @@ def if_all_counted(plan: SolvedPlan, log: Log) -> str:
 
 
 def bound(plan: SolvedPlan, found: Bound, verdict: str) -> list[str]:
+    if verdict == "reject" and plan.timed and _bounds_nothing(found):
+        return ["By the plan's rule alone the data give no bound, as the test may have ended at its very start."]
     claim, measure = plan.claim, plan.claim.measure
     is_own_measure = found.measure == measure.name
     name = measure.label if is_own_measure else spoken(found.measure)
@@ -120,6 +122,10 @@ def bound(plan: SolvedPlan, found: Bound, verdict: str) -> list[str]:
     return [plan.worded(line) for line in lines]
 
 
+def _bounds_nothing(found: Bound) -> bool:
+    return found.bound >= 1e29 if found.side == "upper" else found.bound <= 1e-29
+
+
 def _on_the_safe_side(found: Bound, measure: Measure) -> str:
     figure = describe_finding.safe_figure(found.bound, found.side)
     if found.measure == measure.name and isinstance(measure, Restated):
@@ -141,7 +147,7 @@ def _which_to_quote(plan: SolvedPlan, observed: Finding, decision: Decision) -> 
     found, measure = decision.demonstrated, plan.claim.measure
     if found is None:
         return _MORE_CAUTIOUS if decision.verdict == "accept" and not observed.shows_requirement else ""
-    if decision.verdict == "continue" or found.measure != observed.lead.name:
+    if decision.verdict == "continue" or found.measure != observed.lead.name or _bounds_nothing(found):
         return ""
     whole = attrs.evolve(found, bound=observed.bound(observed.lead))
     if _on_the_safe_side(whole, measure) == _on_the_safe_side(found, measure):

@@ -111,7 +111,9 @@ def deviations(log: Log, warnings: Sequence[str], if_all_counted: str) -> Sectio
     else:
         blocks.append(Paragraph("The log shows none but those below." if excused else "The log shows none."))
     blocks.append(form(("Date", "From the operator's deviation log", "Initials"), 3, (1, 5, 1)))
-    return Section("deviations", "Deviations", [*blocks, *excused])
+    *others, last = [*blocks, *excused]
+    # The signatures follow, and must not stand alone on a page.
+    return Section("deviations", "Deviations", [*others, kept_with_next(last)])
 
 
 def _non_relevant(log: Log, if_all_counted: str) -> list[Block]:

@@ -80,3 +80,12 @@ def test_two_equal_bounds_need_no_choice(tmp_path):
 
 def test_no_reliability_is_printed_as_1():
     assert 0.999999 < float(safe_figure(1 - 1e-15, "lower")) < 1 - 1e-15
+
+
+def test_failures_before_the_first_reading_leave_only_the_whole_logs_bound(tmp_path):
+    plan = design("demonstration", HOT)
+    log = [["Lot", "Hours", "Tested", "Failed"], ["A", 500, 231, 20], ["A", 1000, 211, 0]]
+    plan.report(plan.decide(log), tmp_path / "r.md")
+    text = (tmp_path / "r.md").read_text("utf-8")
+    assert "the data give no bound" in text
+    assert "to quote" not in text
