@@ -1,5 +1,6 @@
 """From what the user gives to a `Log`: cells, then a map, then events, then an audit."""
 
+import math
 import os
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
@@ -26,7 +27,7 @@ from .sources import sheets_of
 from .states import code_of
 from .table import find_table
 from .turning import turned
-from .vocabulary import plain, seconds_in
+from .vocabulary import plain, seconds_in, spellings
 
 # The names under which the summary has always given these roles.
 _SUMMARY_NAMES = {"failures": "failed", "failure_time": "failed", "suspension_time": "suspended"}
@@ -117,12 +118,21 @@ def _elapsed(elapsed: object, time_unit: str | None) -> float | None:
 
 
 def _unit_doubts(proposal: Proposal) -> list[Doubt]:
-    """A map that was made for another sheet must not stretch this one's times."""
+    """Neither a map that was made for another sheet, nor a title's "(week)", may stretch this one's times."""
     stated = proposal.given.settings.time_unit
     time = proposal.one("total_time") or proposal.one("time") or proposal.one("end")
+    if time and time.kind != "period" and not stated and _may_mean_per_period(proposal, time.title.unit):
+        cure = "Title it with just its unit, or give time_unit in a map."
+        return [Doubt(f'In {time}, "{time.title.unit}" was taken for the unit, but may mean each such period. {cure}')]
     if not (stated and time) or (seconds_in(plain(stated)) or 0) <= (seconds_in(time.title.unit) or 10**9):
         return []
     return [Doubt(f"The map's time_unit is {stated}, but {time} names a shorter unit. Mend one of them.")]
+
+
+def _may_mean_per_period(proposal: Proposal, unit: str) -> bool:
+    is_longer = (seconds_in(unit) or 0) > (seconds_in(plain(proposal.needs.time_unit or "")) or math.inf)
+    has_periods = proposal.needs.total_time and proposal.has("failures")
+    return is_longer and has_periods and unit in spellings("titles.period")
 
 
 def _uncounted_failures(log: Log) -> list[Doubt]:

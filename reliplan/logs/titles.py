@@ -63,7 +63,7 @@ def read_title(text: str, time_unit: str | None) -> Title:
         return Title()
     if is_number(text):
         return Title(check_time=text)
-    text = text.replace("#", " no ").replace("%", " percent ").replace("(°)", "(deg)")
+    text = _per_period(text).replace("#", " no ").replace("%", " percent ").replace("(°)", "(deg)")
     whole = spelling(text)
     if whole in WORDS.titles and WORDS.titles[whole] != "measurement":
         return Title(WORDS.titles[whole], unit=whole if whole in WORDS.units else "")
@@ -81,7 +81,14 @@ def _as_rate(text: str, time_unit: str | None) -> Title | None:
 
 def is_for_one_period(text: str) -> bool:
     """Whether a title says that its times start afresh in each row, as "Hours this week" does."""
-    return bool(finder("parts.each_period").search(plain(text)))
+    return bool(finder("parts.each_period").search(plain(_per_period(text))))
+
+
+def _per_period(text: str) -> str:
+    """ "Hours/week" as "Hours per week"."""
+    before, _, period = text.rpartition("/")
+    per = f"per {plain(period)}"
+    return f"{before} {per}" if before and spelling(per) in spellings("parts.each_period") else text
 
 
 def names_an_exposure(text: str) -> bool:
@@ -147,7 +154,7 @@ def _in_one_language(text: str, time_unit: str | None) -> Title | None:
             return _timed(name, own_unit if agrees else f"{own_unit} {aside}")
         kind = _kind(name)
     if aside_is_time:
-        return _timed(name, unit)
+        return _timed(name, _beside_hidden_unit(name, unit))
     if measured or (not kind and _ends_in_measure(name)):
         return _measured(kind, aside, name)
     # A language that joins its words hides the unit inside one. In a pass/fail test it may count the trials.
@@ -156,6 +163,13 @@ def _in_one_language(text: str, time_unit: str | None) -> Title | None:
     if not kind:
         return None
     return Title(kind, unit=unit if kind in _ON_A_CLOCK else "")
+
+
+def _beside_hidden_unit(name: str, unit: str) -> str:
+    """A language that joins its words may hide another unit in one, as "Betriebsstunden (Woche)" does."""
+    hidden = (word for word in WORDS.units if len(word) > 4 and name.endswith(word))
+    other = next((word for word in hidden if unit_name(word) != unit_name(unit) and is_unit(unit)), "")
+    return f"{other} {unit}".strip()
 
 
 def _as_limit(name: str, measured: bool) -> str:
