@@ -1,8 +1,9 @@
 """Keeping enough of a sheet's cells for a report."""
 
-from itertools import islice
+from itertools import islice, takewhile
 
 from ..model.excerpt import MOST_ROWS, Excerpt
+from .audit.asides import line_of
 from .cells import is_blank, is_empty, text_of
 from .events import Body
 from .proposal import Proposal
@@ -24,8 +25,13 @@ def excerpt_of(proposal: Proposal, body: Body) -> Excerpt:
         rows={row: [text_of(column.cell(kept[row]))[:_LONGEST_CELL] for column in columns] for row in sorted(kept)},
         is_whole=len(first_rows) <= MOST_ROWS,
         passed_over={column.label: why for column, why in proposal.passed_over.items() if column in columns},
-        remarks=_remarks(body) if proposal.has("note") else {},
+        remarks={**_titles(proposal), **(_remarks(body) if proposal.has("note") else {})},
     )
+
+
+def _titles(proposal: Proposal) -> dict[str, list[int]]:
+    above = takewhile(lambda row: row[0] < proposal.table.header_row, proposal.table.sheet.rows())
+    return {line_of(cells): [row] for row, cells in above if not is_empty(cells)}
 
 
 def _remarks(body: Body) -> dict[str, list[int]]:

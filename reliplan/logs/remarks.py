@@ -7,6 +7,7 @@ from .states import code_of
 from .vocabulary import WORDS, finder, leading_unit, plain, spellings
 
 _CLAUSE_END = re.compile(r"[,;!\n，；。]|\.\s|\s-\s|\bbut\b")
+_NONE_OF_MANY = re.compile(r"(?<![\d.,/])0 ?/ ?\d+")
 _TEST_NAME = re.compile(f"{finder('remarks.sought').pattern} {finder('remarks.searches').pattern}")
 _RATIO_NAME = re.compile(f"{finder('titles.failed').pattern} (?:per )?{finder('titles.tested').pattern}$")
 
@@ -105,7 +106,8 @@ def _tells_of(text: str, name: str) -> bool:
         return False
     denied = False
     for clause in _CLAUSE_END.split(text[:5000]):
-        said = _TEST_NAME.sub(" ", finder("remarks.calm").sub(" ", plain(clause)))
+        counted = _NONE_OF_MANY.sub("0", clause)
+        said = _TEST_NAME.sub(" ", finder("remarks.calm").sub(" ", plain(counted)))
         if re.search(r"/|\bper\b", clause) and not re.search(r"\d", clause):
             said = _RATIO_NAME.sub(" ", said)  # As in "Fails / sample size".
         found = list(words.finditer(said))

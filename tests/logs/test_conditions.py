@@ -2,7 +2,7 @@
 
 import openpyxl
 import pytest
-from builders import design
+from builders import SPECS, design
 from openpyxl.styles import Font, PatternFill
 from sheets import plan, table, workbook
 
@@ -363,3 +363,41 @@ def test_a_unit_that_takes_over_a_place_may_not_take_over_its_hours(first, outco
 )
 def test_legends_lettered_equipment_and_findings(text, outcome):
     assert plan("pass").decide(table(text)).outcome == outcome
+
+
+@pytest.mark.parametrize(
+    "title", ["Betriebsstunden (Woche)", "Operating hours (week)", "Laufzeit (Woche)", "Time (week)"]
+)
+def test_a_week_in_brackets_never_multiplies_a_weeks_hours(title):
+    try:
+        outcome = plan("stations").decide(table(f"Week,{title},Failures | 1,340,0 | 2,304,0")).outcome
+    except reliplan.LogError:
+        outcome = "refused"
+    assert outcome in ("refused", "hold")
+
+
+def test_hours_over_week_are_each_weeks_own():
+    assert plan("stations").decide(table("Week,Hours/week,Failures | 1,304,0 | 2,340,0")).reading == 644
+
+
+@pytest.mark.parametrize(
+    ("line", "outcome"),
+    [
+        ("Status as of,2026-02-01", "hold"),
+        ("Status as of,2026-02-24", "accept"),
+        ("Result: 0/3 fails", "accept"),
+        ("Result: 1/3 fails", "hold"),
+        ("Result: 10/30 fails", "hold"),
+    ],
+)
+def test_a_line_that_dates_the_sheet_or_counts_its_failures(line, outcome):
+    rows = " | ".join(f"A{n},2026-01-12,2026-02-23,1008,OK" for n in range(3))
+    decision = plan("life").decide(table(f"{line} | Serial,Date in,Date out,Hours,Result | {rows}"))
+    assert decision.outcome == outcome
+
+
+def test_an_accept_prints_the_title_lines(run, tmp_path):
+    (tmp_path / "log.csv").write_text(
+        "Two strips from each pouch\nSerial,Result\n" + "".join(f"A{n},OK\n" for n in range(59))
+    )
+    assert 'Row 1: "Two strips from each pouch"' in run("decide", SPECS / "attribute.toml", "log.csv").out

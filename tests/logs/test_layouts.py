@@ -329,3 +329,12 @@ def test_runs_that_are_numbered_for_each_station_are_no_times():
 def test_any_title_over_suspensions_is_a_state():
     sheet = table("Serial,Hours,Condition at end | A1,1000,Suspended | A2,1000,Suspended | A3,1000,Suspended")
     assert plan("life").decide(sheet).outcome == "accept"
+
+
+@pytest.mark.parametrize("title", ["Event", "Status"])
+def test_a_repair_may_say_what_was_done_with_or_without_a_plan(title):
+    rows = "P1,640,Failure,seal | P1,640,Repaired,new seal fitted | P1,1600,Running, | P2,1600,Running,"
+    sheet = table(f"Pump,Meter (h),{title},Action | {rows}")
+    assert plan("stations").decide(sheet).outcome == "accept"
+    found = reliplan.claim(sheet)
+    assert (found.failures, found.mean_life.estimate, list(found.holds)) == (1, pytest.approx(3200), [])

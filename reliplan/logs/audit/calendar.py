@@ -17,7 +17,7 @@ from ..events import Body, regroup
 from ..proposal import Proposal
 from ..sheets import Cell, Row, cell_name
 from ..titles import read_title
-from ..vocabulary import plain, seconds_in
+from ..vocabulary import finder, plain, seconds_in
 from .asides import fields_of
 
 _A_DAY = 86_400
@@ -37,6 +37,7 @@ def doubts(proposal: Proposal, body: Body, log: Log, lines: Sequence[Row]) -> It
     """`lines` are the rows that hold no result."""
     if proposal.needs.total_time:
         yield from _shared_stations(proposal, body, log)
+    yield from _later_than_the_sheet(proposal, lines)
     seconds = seconds_in(plain(proposal.needs.time_unit or ""))
     if not (seconds and lines) or proposal.has("total_time"):
         return
@@ -53,6 +54,21 @@ def doubts(proposal: Proposal, body: Body, log: Log, lines: Sequence[Row]) -> It
                 f'--ignore "row {(dated[0] if later.is_result else later).row}".'
             )
             return
+
+
+def _later_than_the_sheet(proposal: Proposal, lines: Sequence[Row]) -> Iterator[Doubt]:
+    """A unit that comes off test after the sheet's own date was filled in ahead."""
+    ends = [cell for column in proposal.table.columns if column.kind == "end" for cell in column.sample]
+    for row, cells in lines:
+        for label, value in (_parted(*field) for field in fields_of(cells)):
+            if is_date(value) and finder("remarks.as_of", after="$").search(plain(label)):
+                dates = _dates([value, *ends])
+                if value in dates and any(date.date() > dates[value].date() for date in dates.values()):
+                    yield Doubt(
+                        f"Row {row} dates the sheet before some units' ends. Delete any result that was filled in "
+                        f'ahead, or add --ignore "row {row}".'
+                    )
+                    return
 
 
 def _ends(body: Body, lines: Sequence[Row]) -> Iterator[_Dated]:

@@ -27,6 +27,7 @@ from ..sheets import Cell, cell_name, column_letters
 from ..states import ALIVE, code_of, state_in_words
 from ..table import Column
 from ..vocabulary import finder, plain, spellings
+from . import repairs
 
 # A second clock may be rounded to whole days, or read a little earlier.
 _OTHER_CLOCK_SLACK = 0.02
@@ -59,6 +60,7 @@ class _Inspector:
         self._failed_rows = (
             {e.row for e in body.events if e.state == "failed" or e.non_relevant} if self._open else set()
         )
+        self._repair_rows = repairs.rows_of(proposal)
         ended = [event for event in body.events if event.state in ("failed", "removed")] if self._open else []
         self._ended_names = {name_key(event.unit) for event in ended if event.unit}
         self._has_ended = bool(ended)
@@ -103,7 +105,7 @@ class _Inspector:
         if why == "so_far":
             is_logged = text_of(cell).isdecimal() and int(text_of(cell)) <= self._failures
             return "" if is_logged else _about_cell(row, column, cell, "but the rows have fewer failures. Log them")
-        if row in self._failed_rows:
+        if row in self._failed_rows or row in self._repair_rows:
             is_more = why != "read" and isinstance(cell, str) and self._tells_of_more(row, cell)
             return _about_cell(row, column, cell, "which may be a further failure. Count it too") if is_more else ""
         if why in ("harmless", "note") and names_a_control(text_of(cell)) and self._singles_out_controls(column):

@@ -10,14 +10,19 @@ from ..states import code_of
 from ..vocabulary import spellings
 
 
-def questions(proposal: Proposal, body: Body) -> Iterator[str]:
+def rows_of(proposal: Proposal) -> set[int]:
+    """The rows whose event is a repair."""
     words = spellings("cells.repair")
-    columns = [
-        column for column in proposal.roles.get("state", ()) if words.intersection(proposal.codes.get(column, ()))
-    ]
+    columns = [each for each in proposal.roles.get("state", ()) if words.intersection(proposal.codes.get(each, ()))]
     if not columns:
+        return set()
+    return {row for row, cells in proposal.table.body() if any(code_of(each.cell(cells)) in words for each in columns)}
+
+
+def questions(proposal: Proposal, body: Body) -> Iterator[str]:
+    rows = rows_of(proposal)
+    if not rows:
         return
-    rows = {row for row, cells in proposal.table.body() if any(code_of(each.cell(cells)) in words for each in columns)}
     ends: Counter[str] = Counter()
     repairs = []
     for event in body.events:

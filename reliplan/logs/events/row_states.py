@@ -78,8 +78,8 @@ class RowStates:
 
     def _not_a_state(self) -> str:
         choices = "failed, running, removed or survived" if self._timed else "passed, failed or removed"
-        cure = 'or give its meaning under [states] in a map, as failed = ["its word"].'
-        return f"is not a state that this plan knows. Write {choices}, {cure}"
+        cure = 'or give its meaning under [states] in a map, as passed = ["its word"] or failed = ["its word"].'
+        return f"is not a state that reliplan knows for this test. Write {choices}, {cure}"
 
     def missing(self, has_more: bool) -> Exception:
         """The error for a row with no state. `has_more` says that it has a time or a count."""

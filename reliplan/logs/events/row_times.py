@@ -112,7 +112,9 @@ class RowTimes:
         try:
             downtime = self._downtime(cells)
         except BadCellError as error:
-            self._findings.ask(row, error.column, "is not a time. Write one")
+            self._findings.ask(
+                row, error.column, "is not a time, and was not taken off. Write one, under a title with its unit"
+            )
             return
         longest = self._values.longest_span(cells) if self._end else math.inf
         if longest == math.inf and downtime:

@@ -103,9 +103,10 @@ def _answers(proposal: Proposal, column: Column, alive: str) -> dict[str, str]:
 
 def _marks(proposal: Proposal, column: Column) -> dict[str, str]:
     """A cross is a failure where passes are marked otherwise. On its own it may only mean "done"."""
-    routine = spellings("cells.routine")
-    if proposal.needs.total_time:
-        routine |= spellings("cells.repair")
+    repairs = spellings("cells.repair") if proposal.needs.total_time else frozenset()
+    if column.kind == "state" and repairs.intersection(map(code_of, column.sample)):
+        return dict.fromkeys(repairs, "running")
+    routine = spellings("cells.routine") | repairs
     if column.kind == "loose_state" and proposal.needs.timed and routine.intersection(map(code_of, column.sample)):
         return dict.fromkeys(routine, "running")
     is_titled = column.kind in ("state", "inspection") or bool(column.title.check_time) or column.is_one_unit
@@ -181,6 +182,9 @@ def _holds_results(proposal: Proposal, column: Column, has_title: bool) -> bool:
         return True  # One word that is not known must not drop a whole check. Reading it names that cell.
     # Under any other title it takes plain words: "C" may be a shift, and "Left" a side.
     shows_a_failure = any(state == "failed" and _is_plain(code) for code, state in states.items())
+    has_others = has_title or any(other.kind == "failed" for other in proposal.table.columns)
+    if column.kind == "harmless" and has_others and set(states.values()) == {"passed"}:
+        return False  # Initials can spell a pass.
     if column.kind == "cause":
         in_words = all(state and code.isalpha() for code, state in states.items())  # A tick under "Cracked" is a yes.
         return in_words and (shows_a_failure or "passed" in states.values())
