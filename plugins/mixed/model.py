@@ -9,7 +9,7 @@ from reliplan.plugin import AnyLawSpec, CheckedTest, Probability, SpecError, Tim
 class Test(CheckedTest):
     units: Units | None = key("The units on test, at least 2. Only a [budget] can leave it open.", None)
     exposure_ratio: Probability | None = key(
-        "Each unit's hazard as a share of the one-failure plan's. Default: "
+        "Sets the test's length: at 1 it is as long as the one-failure plan, and less is shorter. Default: "
         "the middle of its range, or the least that meets "
         "the producer's risk.",
         None,

@@ -185,7 +185,8 @@ def risks(plan: SolvedPlan) -> list[list[str]]:
     if found.prior_expected_time is not None:
         rows.append(["Expected time, over the prior", f"{format_rounded(found.prior_expected_time)} {plan.clock}", ""])
     if found.cost:
-        rows.append(["Cost", format_rounded(found.cost, 7), "by the budget, for the most units and the longest time"])
+        parts = "the most units, the longest time, and any reject_cost times the producer's risk"
+        rows.append(["Cost", format_rounded(found.cost, 7), parts])
     for name, value in found.figures.items():
         if value is not None:
             rows.append([_FIGURE_LABELS.get(name) or spoken(name), _figure_text(name, value, plan.clock), ""])

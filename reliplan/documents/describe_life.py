@@ -58,6 +58,8 @@ def _if_a_fifth_off(plan: SolvedPlan, spec: LifeSpec) -> str:
         return ""
     worst = min(confidences, key=confidences.__getitem__)
     kind = "confidence" if plan.risks.basis == "classical" else "confidence without the prior"
+    if spec.as_stated and spec.as_stated.requirement.stated in RATES:
+        kind += " in the mean life that the rate stands for"
     left = f"If the {name} is a fifth off, at {number(worst)}, the {kind} is {percent(confidences[worst], 3)}."
     if spec.law.is_exponential and "life" not in plan.given:
         left = f"The plan assumes a constant failure rate, which is a Weibull shape of 1. {left}"

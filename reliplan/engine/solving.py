@@ -111,7 +111,7 @@ def _within(budget: Budget, family: Family, spec: Spec, data: Mapping[str, Any],
     if must_fit and option.demand.overrun(budget) and not is_given_whole:
         takes = listed(option.demand.excess(budget, spec.time_unit), "and")
         cure = shortfall.advice(family, spec, data, budget, fixed)
-        raise SpecError("budget", f"fits no plan of this family: the nearest takes {takes}. {cure}")
+        raise SpecError("budget", f"is too small for any plan of this family: the nearest takes {takes}. {cure}")
     return option
 
 

@@ -64,7 +64,9 @@ def rejection(boundary: Boundary, end: Crossing, clock: str, found_late: Event |
     else:
         came = f"{failure} came at {format_rounded(end.reading, 12)} {clock}"
     if deciding > boundary.allowed_failures:
-        return f"{came}, and the plan allows {at_most(boundary.allowed_failures)}."
+        spans_the_end = found_late and found_late.time > max(boundary.accept_at)
+        unchecked = " No check shows that it came after the test's end." if spans_the_end else ""
+        return f"{came}, and the plan allows {at_most(boundary.allowed_failures)}.{unchecked}"
     limit = f"{number(boundary.reject_by[deciding])} {clock}"
     if found_late:
         return f"{came}, so it may not have been later than the limit of {limit}."

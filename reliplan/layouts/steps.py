@@ -112,7 +112,8 @@ def timed_steps(
     )
     after_signing = (
         "If a failure turns up after signing, the same steps apply to it. Take its unit, or the time since it failed, "
-        "out of the other rows. If the steps then no longer give the verdict, strike it out."
+        "out of the other rows. Until a repair, a unit fails only once. If the steps no longer give the verdict, "
+        "strike it out."
     )
     return [
         Step(select),
