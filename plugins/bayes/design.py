@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import attrs
 
-from reliplan.plugin import MAX_UNITS, NoTest, SpecError, find_root, least_timed_plan, most_failures, number
+from reliplan.plugin import MAX_UNITS, NoTest, SpecError, find_root, least_timed_plan, most_failures, number, special
 
 from .model import BayesSpec
 from .probability import Averages, Threshold, risk_after, time_to_show
@@ -86,12 +86,17 @@ class Search:
 
     def _time_for(self, failures: int) -> float:
         """The T at which the consumer's risk is the stated one: by Newton's method, or by bracketing if that strays."""
-        if self.every_lot or failures == 0:  # With no failure allowed, every accepted lot is the average one.
-            return self._solved.setdefault(failures, time_to_show(self.spec, failures))
+        if self.every_lot:
+            return time_to_show(self.spec, failures)
 
         averages = self._averages_for(failures)
         risk = self.spec.claim.consumer_risk
         required_life = averages.prior_time / math.exp(averages.log_bad)
+        if failures == 0:
+            # Every accepted lot is then the average one. `time_to_show` can differ from this in its last digit, which
+            # would change the fingerprints of plans that are not rounded.
+            quantile = special.gammainccinv(averages.shape, risk)
+            return self._solved.setdefault(0, float(required_life * quantile - averages.prior_time))
         start = math.log(self._guess(failures, required_life))
         time = _by_newton(averages, math.log(risk), start)
         if time is None:
