@@ -81,8 +81,8 @@ def _watch(boundary: Boundary, clock: str) -> list[Step]:
 
 def _inspection_cases(stations: int) -> list[Step]:
     lost = (
-        "Work out the total now, with each failed station's time as it was at that check. What its meter gained from "
-        'then to the repair is lost time, even if it stopped itself. This total, and no meter, is "the reading now".'
+        "Each failed station has lost all that its meter gained from that check to the repair, or to now if there was "
+        'none, even if it stopped itself. The total at that moment, less the lost time, is "the reading now".'
     )
     if stations > 1:
         lost += (
@@ -91,9 +91,7 @@ def _inspection_cases(stations: int) -> list[Step]:
         )
     else:
         lost += ' With one station, it is the same as "Last seen working".'
-    other_rows = (
-        "Lower any higher total in an earlier row to that or, if the station has worked since, by the lost time."
-    )
+    other_rows = 'Strike out any "running" row since that check. From any other row, take the lost time that it holds.'
     return [Step(lost), Step(other_rows)]
 
 
