@@ -202,7 +202,9 @@ def _table(sheet: Sheet, header: Sequence[Row], titles: Sequence[tuple[str, Titl
 
 
 def _over(text: str, title: Title, sample: Sequence[Cell]) -> Title:
-    """Over dates, "Time on" and "Time off" are a start and an end, and no lengths of time."""
+    """Over dates, "Time on" and "Time off" are a start and an end, and "Tested" is no count."""
+    if title.kind == "tested" and sample and all(map(is_date, sample)):
+        return attrs.evolve(title, kind="date")
     if title.kind in ("time", "downtime") and sample and all(map(is_date, sample)):
         ends = (kind for kind in ("start", "end") if finder(f"titles.{kind}", after="$").search(plain(text)))
         return attrs.evolve(title, kind=next(ends, title.kind))

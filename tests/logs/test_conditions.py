@@ -401,3 +401,21 @@ def test_an_accept_prints_the_title_lines(run, tmp_path):
         "Two strips from each pouch\nSerial,Result\n" + "".join(f"A{n},OK\n" for n in range(59))
     )
     assert 'Row 1: "Two strips from each pouch"' in run("decide", SPECS / "attribute.toml", "log.csv").out
+
+
+@pytest.mark.parametrize("other", ["R initial (mOhm)", "Force (N)"])
+@pytest.mark.parametrize("limit", ["Limit (mOhm)", "Max (mOhm)"])
+@pytest.mark.parametrize(("final", "outcome"), [(412, "hold"), (41, "accept")])
+def test_a_column_of_limits_is_for_the_measurements_in_its_unit(other, limit, final, outcome):
+    rows = f"A1,20,31,100,Pass | A2,22,{final},100,Pass | A3,21,35,100,Pass"
+    assert plan("pass").decide(table(f"Serial,{other},R final (mOhm),{limit},Result | {rows}")).outcome == outcome
+
+
+def test_a_limit_that_no_value_keeps_is_for_the_other_measurement():
+    rows = "A1,230,11.9,12.6,Pass | A2,231,12.1,12.6,Pass | A3,229,12.0,12.6,Pass"
+    assert plan("pass").decide(table(f"Serial,Vin (V),Vout (V),Max (V),Result | {rows}")).outcome == "accept"
+
+
+def test_tested_over_dates_is_a_date():
+    sheet = table("Serial,Tested,Result | A1,2026-03-03,Pass | A2,2026-03-03,Pass | A3,2026-03-04,Pass")
+    assert plan("pass").decide(sheet).outcome == "accept"

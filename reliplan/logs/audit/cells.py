@@ -196,9 +196,9 @@ class _Inspector:
         """Before a column is ignored, the cell to see is a good unit's that tells of trouble or is unlike the rest."""
         uses = Counter(map(text_of, column.sample))
         uses -= Counter(text_of(column.cell(cells)) for cells in self._body.failed_rows.values())
-        ranks = {text: (not tells_of_trouble(text), count) for text, count in uses.items()}
+        ranks = {text: (not tells_of_trouble(text), text == "0", count) for text, count in uses.items()}
         oddest = min(ranks, key=ranks.__getitem__, default="")
-        is_odder = bool(oddest) and ranks[oddest] < ranks.get(text_of(cell), (True, math.inf))
+        is_odder = bool(oddest) and ranks[oddest] < ranks.get(text_of(cell), (True, True, math.inf))
         odd_one = f', and another row has "{brief(oddest)}"' if is_odder else ""
         name = str(column)
         return (

@@ -47,10 +47,27 @@ def questions(proposal: Proposal, body: Body, titles: Sequence[Row]) -> Iterator
         # With several measurements, a limit that names no unit may be for any of them.
         takes_any = is_one_quantity and column in varied
         limits = [*_in_title(column), *_in_rows(column, body), *_in_lines(column, [*titles, *body.asides], takes_any)]
-        if takes_any:
-            limits += _in_columns(proposal)
+        limits += [limit for limit in _in_columns(proposal) if takes_any or _is_for(limit, column, measured)]
         limits = [limit for limit in limits if not _is_accuracy(limit, limits, column)]
         yield from islice((question for limit in limits for question in _beyond(proposal, body, column, limit)), 1)
+
+
+def _is_for(limit: _Limit, column: Column, measured: Sequence[Column]) -> bool:
+    """Among several measurements, a column of limits is for those in its unit that keep it in some row."""
+    assert limit.column
+    unit = _unit_of(limit.column)
+    if not unit or unit != _unit_of(column):
+        return False
+    if [each for each in measured if _unit_of(each) == unit] == [column]:
+        return True
+    values = [value for cell in column.sample if (value := _number(cell)) is not None]
+    bounds = [bound for cell in limit.column.sample[:1] for bound in _bounds_in_cell(cell, limit.side)]
+    return any(all(side * (value - bound) <= 0 for bound, side in bounds) for value in values)
+
+
+def _unit_of(column: Column) -> str:
+    in_brackets = re.search(r"[(\[](.+?)[)\]]", column.text)
+    return plain(in_brackets[1]) if in_brackets else ""
 
 
 def _is_accuracy(limit: _Limit, limits: Sequence[_Limit], column: Column) -> bool:
