@@ -111,9 +111,9 @@ def timed_steps(
         "Take all failures through the cases above by their readings, the lowest first, even one found later."
     )
     after_signing = (
-        "If a failure turns up after signing, the same steps apply to it. Take its unit out of any count of running "
-        "units, and its lost time out of any total. Until a repair, a unit fails only once. If the steps no longer "
-        "give the verdict, strike it out."
+        "If a failure turns up after signing, the same steps apply to it. Take its unit out of any row of running or "
+        "removed units, and its lost time out of any total. Until a repair, a unit fails only once. If the steps no "
+        "longer give the verdict, strike it out."
     )
     return [
         Step(select),

@@ -12,8 +12,8 @@ from .ticks import TickRule
 _REJECT = "stop the test. REJECT the lot. Go on to step [sign]."
 _AFTER_SIGNING = (
     "If a tick turns out to be wrong, even after signing: change it to a cross if the unit had failed, or to a dash if "
-    "the station stood idle. One failure gets one cross, and then dashes until the unit was repaired or replaced. "
-    "Then follow step [again] and the case after it."
+    "the station stood idle. Until a repair, a unit fails only once: it gets one cross, and then dashes, even in place "
+    "of a later cross. Then follow step [again] and the case after it."
 )
 
 
