@@ -419,3 +419,19 @@ def test_a_limit_that_no_value_keeps_is_for_the_other_measurement():
 def test_tested_over_dates_is_a_date():
     sheet = table("Serial,Tested,Result | A1,2026-03-03,Pass | A2,2026-03-03,Pass | A3,2026-03-04,Pass")
     assert plan("pass").decide(sheet).outcome == "accept"
+
+
+@pytest.mark.parametrize(
+    ("third", "outcome"), [("Chamber A,1000", "hold"), ("A3,1000", "accept"), ("Spare,990", "accept")]
+)
+def test_a_subtotal_with_no_word_for_it_is_held(third, outcome):
+    rows = f"A1,500,0 | A2,500,0 | {third},0 | B1,480,0 | B2,540,0"
+    assert plan("stations").decide(table(f"Station,Hours,Failures | {rows}")).outcome == outcome
+
+
+def test_numbered_tests_of_fewer_units_are_held_until_the_units_are_named():
+    tests = [(f"CTN-0{carton}", side) for carton in range(1, 6) for side in ("Flat", "Edge")]
+    sheet = [["Test No.", "Carton", "Orientation", "Result"], *([n, *test, "Pass"] for n, test in enumerate(tests, 1))]
+    assert 'unit = "Carton"' in plan("pass").decide(sheet).holds[0]
+    named = plan("pass").decide(sheet, mapping={"columns": {"unit": "Carton"}})
+    assert (named.outcome, named.log_summary["units"]) == ("accept", 5)

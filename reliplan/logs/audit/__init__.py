@@ -9,7 +9,7 @@ from ..cells import is_empty
 from ..events import Body
 from ..proposal import Proposal
 from ..sheets import Row, Sheet
-from . import calendar, cells, copies, limits, names, repairs, stress, workbook
+from . import calendar, cells, copies, doubles, limits, names, repairs, stress, workbook
 from .asides import Lines, line_of
 from .totals import Totals
 
@@ -36,6 +36,7 @@ def audit(proposal: Proposal, body: Body, log: Log, sheets: Sequence[Sheet]) -> 
         *calendar.doubts(proposal, body, log, [*titles, *body.asides]),
         *names.doubts(proposal, body, log),
         *copies.doubts(proposal, body, log),
+        *doubles.doubts(proposal, body),
     ]
 
 

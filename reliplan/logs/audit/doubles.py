@@ -1,0 +1,66 @@
+"""Rows that were counted as units or stations of their own, but whose pattern shows them to repeat others."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import permutations
+from string import digits
+
+from ...base.wording import brief
+from ...model.log import Doubt
+from ..cells import text_of
+from ..events import Body
+from ..events.values import exact_sum
+from ..proposal import Proposal
+from ..sheets import cell_name
+
+# With fewer, a column is more likely one of ovens or lots than of units.
+_FEWEST_NAMES = 5
+_LONGEST_GROUP = 30
+
+
+def doubts(proposal: Proposal, body: Body) -> Iterator[Doubt]:
+    if proposal.needs.total_time:
+        yield from _subtotals(proposal, body)
+    elif not proposal.has("count", "tested", "passed"):
+        yield from _steps_of_fewer_units(proposal)
+
+
+def _subtotals(proposal: Proposal, body: Body) -> Iterator[Doubt]:
+    """A time that is the sum of those just above it, under a name unlike theirs, is a subtotal in any language."""
+    column = proposal.one("station") or proposal.one("unit")
+    if column is None or not proposal.has("time"):
+        return
+    names = {row: text_of(column.cell(cells)) for row, cells in proposal.table.body()}
+    times = list({event.row: event.time for event in body.events}.items())
+    for place, (row, time) in enumerate(times[:-1]):  # The last row is checked as a whole total.
+        if not time or names[row][-1:].isdigit() or (row, column.index) in proposal.ignored.cells:
+            continue
+        for size in range(2, min(place, _LONGEST_GROUP) + 1):
+            above = times[place - size : place]
+            if exact_sum([each for _, each in above]) == time and all(names[each][-1:].isdigit() for each, _ in above):
+                yield Doubt(
+                    f'Row {row} ("{brief(names[row])}") is the sum of the {size} rows above it. If it is their total, '
+                    f'add --ignore "row {row}"; if not, add --ignore "cell {cell_name(row, column.index)}".'
+                )
+                return
+
+
+def _steps_of_fewer_units(proposal: Proposal) -> Iterator[Doubt]:
+    """Where rows are only numbered, a column of names that each go through the same steps names the real units."""
+    unit = proposal.one("unit")
+    if unit and not all(text_of(cell).isdecimal() for cell in unit.sample):
+        return
+    columns = [column for column, why in proposal.passed_over.items() if why == "harmless" and not column.has_gaps]
+    for names, steps in permutations(columns, 2):
+        went_through: dict[str, list[str]] = defaultdict(list)
+        for name, step in zip(names.sample, steps.sample, strict=False):
+            went_through[text_of(name)].append(text_of(step))
+        series = {tuple(each) for each in went_through.values()}
+        is_serial = len({name.rstrip(digits) for name in went_through}) == 1 and names.kind not in ("date", "lot")
+        if is_serial and len(went_through) >= _FEWEST_NAMES and len(series) == 1 and len(set(series.pop())) > 1:
+            yield Doubt(
+                f"Each name in {names} has a row for each entry in {steps}, and every row was counted as a unit. If "
+                f'those are the units, put unit = "{brief(names.label)}" under [columns] in a map; if not, add '
+                f'--ignore "{names.label}".'
+            )
+            return
