@@ -435,3 +435,7 @@ def test_numbered_tests_of_fewer_units_are_held_until_the_units_are_named():
     assert 'unit = "Carton"' in plan("pass").decide(sheet).holds[0]
     named = plan("pass").decide(sheet, mapping={"columns": {"unit": "Carton"}})
     assert (named.outcome, named.log_summary["units"]) == ("accept", 5)
+
+
+def test_a_lone_cross_under_a_harmless_title_is_held():
+    assert plan("pass").decide(table("Serial,Result,Side | A1,Pass, | A2,Pass,X | A3,Pass,")).outcome == "hold"

@@ -1,5 +1,6 @@
 """The language files agree with each other, and titles and remarks are read by them. The sheets are made up."""
 
+import contextlib
 from collections import defaultdict
 
 import pytest
@@ -136,3 +137,13 @@ def test_remarks_that_tell_of_a_second_failure(first, second, outcome):
 def test_no_word_for_a_failure_passes_for_a_rule():
     failures = [word for word, state in WORDS.states.items() if state == "failed" and len(word) > 1]
     assert [word for word in failures if states_a_rule("", word)] == []
+
+
+@pytest.mark.parametrize(("good", "bad"), [("P", "F"), ("○", "×"), ("OK", "X"), ("Y", "N"), ("OK", "NG"), ("", "NG")])
+def test_a_failure_among_passes_is_never_accepted_under_any_kind_of_title(good, bad):
+    accepted = []
+    for title in {kind: title for title, kind in WORDS.titles.items() if kind not in ("failed", "censored")}.values():
+        sheet = [["Serial", "Result", title], *([f"A{n}", "Pass", bad if n == 1 else good] for n in range(4))]
+        with contextlib.suppress(reliplan.LogError):
+            accepted += [title] * (plan("pass").decide(sheet).outcome == "accept")
+    assert accepted == []

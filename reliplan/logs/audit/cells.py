@@ -91,7 +91,9 @@ class _Inspector:
     def _question(self, row: int, cells: Cells, column: Column, why: str, cell: Cell) -> str:
         if is_error(cell) and why != "unknown":
             return _about_cell(row, column, cell, "which is an error. Mend it")
-        if (why == "read" and column.kind not in ("lot", "station")) or _is_nothing(cell):
+        if self._is_marked_against(row, column, cell):
+            return _about_cell(row, column, cell, "which the other good rows do not. If the unit failed, log that")
+        if (why == "read" and column.kind not in ("lot", "station", "relevant")) or _is_nothing(cell):
             return ""
         if why == "unknown" and column.kind in _TELL_ROWS_APART and not self._proposal.has("unit"):
             return (
@@ -146,6 +148,18 @@ class _Inspector:
         numbers = {found[1] for found in by_number.finditer(plain(text.replace("#", " no ")))}
         named |= {name for number in numbers if (name := self._working_by_number.get(number))}
         return bool(named) and row in self._events_by_row and named != {name_key(self._events_by_row[row].unit)}
+
+    def _is_marked_against(self, row: int, column: Column, cell: Cell) -> bool:
+        """Under any title: a cross or an F among passes or empty cells, or a no among yeses."""
+        is_a_cross = code_of(cell) in spellings("cells.cross") or state_in_words(cell) == "failed"
+        if not (is_a_cross or code_of(cell) in spellings("cells.no")) or row in self._failed_rows:
+            return False
+        if column.kind == "cause" or self._open[column] == "unknown":  # These have questions of their own.
+            return False
+        marks = spellings("cells.yes") | spellings("cells.ring")
+        passes = [each for each in column.sample if code_of(each) in marks or state_in_words(each) == "passed"]
+        stands_alone = is_a_cross and column.has_gaps and set(column.sample) == {cell} and column.kind != "lot"
+        return stands_alone or 2 * len(passes) >= len(column.sample)
 
     @cached_property
     def _counting_columns(self) -> set[Column]:

@@ -42,7 +42,7 @@ def regroup(proposal: Proposal, body: Body, log: Log) -> Log:
     if body.findings.downtimes:
         column = proposal.roles["downtime"][0]
         message = (
-            f"The times may not leave out the downtime in {column}. Take it off them, or if they do, add "
+            f"The times may still hold the downtime in {column}. Take it off them or, if that is done, add "
             f'--ignore "{column.label}".'
         )
         other = _regrouped(proposal, attrs.evolve(body, events=_less_downtime(proposal, body)), log)

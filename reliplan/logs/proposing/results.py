@@ -49,7 +49,10 @@ def propose(proposal: Proposal, failed_code: str | None) -> None:
 
 
 def _may_hold_results(column: Column) -> bool:
-    return column.kind not in (*NAMES, "planned") or column.is_one_unit
+    """A part's name, such as "Seal", may head the check of that part."""
+    if column.kind in (*NAMES, "planned") and not column.is_one_unit:
+        return 2 * sum(state_in_words(cell) is not None for cell in column.sample) > len(column.sample)
+    return True
 
 
 def _has_other_results(proposal: Proposal) -> bool:
@@ -183,6 +186,8 @@ def _holds_results(proposal: Proposal, column: Column, has_title: bool) -> bool:
     # Under any other title it takes plain words: "C" may be a shift, and "Left" a side.
     shows_a_failure = any(state == "failed" and _is_plain(code) for code, state in states.items())
     has_others = has_title or any(other.kind == "failed" for other in proposal.table.columns)
+    if _is_lettered(proposal, states):
+        return True
     if column.kind == "harmless" and has_others and set(states.values()) == {"passed"}:
         return False  # Initials can spell a pass.
     if column.kind == "cause":
@@ -192,6 +197,12 @@ def _holds_results(proposal: Proposal, column: Column, has_title: bool) -> bool:
         is_lettered = "passed" in states.values() and column.kind in ("", "inspection", *_LOOSE)
         return is_lettered or any(_is_plain(code) and states[code] != PENDING for code in states)
     return shows_a_failure and column.kind in ("", "inspection", *_TITLED)
+
+
+def _is_lettered(proposal: Proposal, states: Mapping[str, str | None]) -> bool:
+    """On a sheet that marks passes with P, an F is a failure under any title."""
+    cells = (cell for column in proposal.table.columns for cell in column.sample)
+    return states.keys() <= {"p", "f"} and "f" in states and any(code_of(cell) == "p" for cell in cells)
 
 
 def _is_plain(code: str) -> bool:
