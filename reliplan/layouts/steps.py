@@ -71,7 +71,7 @@ def timed_steps(
         at_a_failure += f" But if you know that it failed after {end}, follow step [late] alone."
         late = (
             "A failure after the end does not count; one exactly at the end does. Write a late one in the deviation "
-            'log only. For the data sheet, that unit was still "running" at the end.'
+            'log only. On the data sheet, write it as "running" at exactly the end.'
         )
     has_choices = len(failure) > 1
     at_the_start = [
