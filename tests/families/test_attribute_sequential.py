@@ -131,13 +131,8 @@ def test_what_is_left_says_how_many_more_may_fail(passed, words):
 
 @pytest.mark.parametrize(("second", "outcome"), [(20, "reject"), (40, "accept")])
 def test_a_failure_keeps_its_place_among_named_rows(second, outcome):
-    boundary = [{"failures": 0, "accept_at": 32}, {"failures": 1, "accept_at": 64}]
-    boundary.append({"failures": 2, "accept_at": 64, "reject_by": 32})
-    plan = design(
-        "attribute-sequential", requirement={"reliability": 0.9, "confidence": 0.9}, test={"boundary": boundary}
-    )
     rows = [[f"U{n}", "failed" if n in (12, second) else "passed"] for n in range(1, 65)]
-    assert plan.decide([["unit", "state"], *rows]).outcome == outcome
+    assert given(DOUBLE).decide([["unit", "state"], *rows]).outcome == outcome
 
 
 @pytest.mark.parametrize(
@@ -150,13 +145,8 @@ def test_a_failure_keeps_its_place_among_named_rows(second, outcome):
     ],
 )
 def test_a_failure_keeps_its_place_among_counted_rows(rows, outcome):
-    boundary = [{"failures": 0, "accept_at": 32}, {"failures": 1, "accept_at": 64}]
-    boundary.append({"failures": 2, "accept_at": 64, "reject_by": 32})
-    plan = design(
-        "attribute-sequential", requirement={"reliability": 0.9, "confidence": 0.9}, test={"boundary": boundary}
-    )
     sheet = [line.split(",") for line in f"Serial number,Result,Number of units | {rows}".split(" | ")]
-    assert plan.decide(sheet).outcome == outcome
+    assert given(DOUBLE).decide(sheet).outcome == outcome
 
 
 @pytest.mark.parametrize(("first", "outcome"), [("U1", "reject"), ("U99", "hold")])

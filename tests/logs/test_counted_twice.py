@@ -1,0 +1,94 @@
+"""Units and hours that may be counted twice. The sheets are made up."""
+
+import pytest
+from sheets import plan, table
+
+
+@pytest.mark.parametrize(("start", "outcome"), [("2026-03-02", "accept"), ("2026-02-02", "hold")])
+def test_a_station_runs_one_unit_at_a_time(start, outcome):
+    end = {"2026-03-02": "2026-05-07", "2026-02-02": "2026-04-09"}[start]  # 66 days, after a first run of 60.
+    first = "Station,Serial,Start,End,Result | R1,A1,2026-01-01 08:00,2026-03-02 08:00,Running"
+    assert plan("stations").decide(table(f"{first} | R1,A2,{start} 08:00,{end} 08:00,Running")).outcome == outcome
+
+
+@pytest.mark.parametrize(("week", "outcome"), [(4, "accept"), (3, "hold")])
+def test_a_period_that_two_people_entered_counts_once(week, outcome):
+    rows = f"Week,Hours,Failures,Operator | 1,800,0,JK | 2,760,0,JK | 3,780,0,JK | {week},780,0,MT"
+    assert plan("mtbf").decide(table(rows)).outcome == outcome
+
+
+@pytest.mark.parametrize(
+    ("name", "group", "outcome"), [("A3", "B", "accept"), ("A3", "Control", "hold"), ("REF-1", "B", "hold")]
+)
+def test_a_control_was_not_on_test(name, group, outcome):
+    rows = table(f"Serial,Hours,Result,Group | A1,1000,Pass,A | A2,1000,Pass,A | {name},1000,Pass,{group}")
+    assert plan("life").decide(rows).outcome == outcome
+
+
+@pytest.mark.parametrize(
+    ("sheet", "outcome"),
+    [
+        ("Serial,Result | S1,Pass | S2,Pass | S2-R,Pass", "hold"),
+        ("Serial,Result | S1,Pass | S2,Pass | S2b,Pass", "hold"),
+        ("Serial,Result | S1,Pass | S2,Removed | S2-R,Pass | S3,Pass", "accept"),
+        ("Serial,Result | S1a,Pass | S1b,Pass | S1c,Pass", "accept"),
+        ("Serial,Run,Result | S1,1,Pass | S2,3,Pass | S3,1,Pass", "hold"),
+        ("Serial,Run,Result | S1,1,Pass | S2,2,Pass | S3,3,Pass", "accept"),
+        ("Serial,Result,Note | S1,Pass,done | S2,Pass,done | S3,Pass,planned", "hold"),
+        ("Limit 0.5 sccm max | Serial,Result,Note | S1,Pass,0.1 sccm | S2,Pass,0.4 sccm | S3,Pass,0.2 sccm", "accept"),
+        ("Limit 0.5 sccm max | Serial,Result,Note | S1,Pass,0.1 sccm | S2,Pass,0.8 sccm | S3,Pass,0.2 sccm", "hold"),
+    ],
+)
+def test_passes_that_may_be_second_tries_or_no_passes(sheet, outcome):
+    assert plan("pass").decide(table(sheet)).outcome == outcome
+
+
+def test_a_products_number_may_name_the_units():
+    rows = [["Product no.", "Result"], *([f"P{number}", "Pass"] for number in [*range(58), 7])]
+    assert plan("59").decide(rows).outcome == "continue"
+
+
+@pytest.mark.parametrize(
+    ("names", "outcome"),
+    [
+        ("D01;D02;D03 -> D19", "hold"),
+        ("D01;D02;D03/D19", "hold"),
+        ("D01;D02;D03 nouveau", "hold"),
+        ("Hinge 1 @50k;Hinge 2 @50k;Hinge 1 @60k", "hold"),
+        ("A1 (500 h);A2 (500 h);A1 (1000 h)", "hold"),
+        ("D01;D02;D19 (spare)", "accept"),
+        ("Board 1 U3;Board 1 U4;Board 2 U3", "accept"),
+        ("24 H;25 H;26 H", "accept"),
+    ],
+)
+def test_a_name_with_more_written_after_it_is_held(names, outcome):
+    rows = [["Serial", "Hours", "Result"], *([name, "1000", "Pass"] for name in names.split(";"))]
+    assert plan("life").decide(rows).outcome == outcome
+
+
+def test_a_name_typed_twice_in_two_ways_is_one_unit_under_any_title():
+    sheet = table("Product no.,Result | CN-001,Pass | CN-002,Pass | CN-003,Pass | CN-004,Pass | cn-004,Pass")
+    assert plan("pass").decide(sheet).log_summary["units"] == 4
+
+
+@pytest.mark.parametrize(("first", "outcome"), [(750, "hold"), (250, "accept")])
+def test_a_unit_that_takes_over_a_place_may_not_take_over_its_hours(first, outcome):
+    others = "1,B1,1000,OK | 2,B2,1000,OK | 3,B3,250,OK | 3,B3,500,OK"
+    sheet = table(f"Position,Serial,Hours,Result | {others} | 3,B9,{first},OK | 3,B9,1000,OK")
+    assert plan("life").decide(sheet).outcome == outcome
+
+
+@pytest.mark.parametrize(
+    ("third", "outcome"), [("Chamber A,1000", "hold"), ("A3,1000", "accept"), ("Spare,990", "accept")]
+)
+def test_a_subtotal_with_no_word_for_it_is_held(third, outcome):
+    rows = f"A1,500,0 | A2,500,0 | {third},0 | B1,480,0 | B2,540,0"
+    assert plan("stations").decide(table(f"Station,Hours,Failures | {rows}")).outcome == outcome
+
+
+def test_numbered_tests_of_fewer_units_are_held_until_the_units_are_named():
+    tests = [(f"CTN-0{carton}", side) for carton in range(1, 6) for side in ("Flat", "Edge")]
+    sheet = [["Test No.", "Carton", "Orientation", "Result"], *([n, *test, "Pass"] for n, test in enumerate(tests, 1))]
+    assert 'unit = "Carton"' in plan("pass").decide(sheet).holds[0]
+    named = plan("pass").decide(sheet, mapping={"columns": {"unit": "Carton"}})
+    assert (named.outcome, named.log_summary["units"]) == ("accept", 5)

@@ -1,0 +1,115 @@
+"""Remarks, marks and title lines that tell against a good result. The sheets are made up."""
+
+import openpyxl
+import pytest
+from builders import SPECS
+from openpyxl.styles import Font, PatternFill
+from sheets import plan, table, workbook
+
+
+@pytest.mark.parametrize(
+    ("cells", "style", "outcome"),
+    [
+        (["A3"], {"font": Font(color="FF0000")}, "hold"),
+        (["B3"], {"fill": PatternFill("solid", fgColor="FFC7CE")}, "hold"),
+        (["B3"], {"fill": PatternFill("solid", fgColor="C6EFCE")}, "accept"),
+        (["B3"], {"fill": PatternFill("solid", fgColor="FFC000")}, "hold"),
+        (["B3"], {"fill": PatternFill("solid", fgColor="FFF2CC")}, "accept"),
+        (["A1", "B1"], {"font": Font(color="FF0000")}, "accept"),
+        (["A2", "A3", "A4"], {"font": Font(color="C00000")}, "accept"),
+    ],
+)
+def test_a_warning_colour_holds_where_it_singles_out_a_good_row(tmp_path, cells, style, outcome):
+    path = workbook(tmp_path / "log.xlsx", Log=table("Serial,Result | A1,Pass | A2,Pass | A3,Pass"))
+    book = openpyxl.load_workbook(path)
+    for cell in cells:
+        for name, value in style.items():
+            setattr(book["Log"][cell], name, value)
+    book.save(path)
+    assert plan("pass").decide(path).outcome == outcome
+    assert plan("pass").decide(path, ignore=[f"cell {cells[0]}"]).outcome == "accept"
+
+
+@pytest.mark.parametrize(
+    ("remark", "outcome"), [("At 730 h, all fine", "accept"), ("Output dipped to 0 V at 730 h, fine since", "hold")]
+)
+def test_a_good_word_does_not_explain_another_clause(remark, outcome):
+    rows = [*table("Serial,Hours,Result,Note | A1,1000,Pass, | A2,1000,Pass,"), ["A3", 1000, "Pass", remark]]
+    assert plan("life").decide(rows).outcome == outcome
+
+
+@pytest.mark.parametrize(("station", "outcome"), [("R1", "accept"), ("R2", "hold")])
+def test_a_repair_is_expected_only_on_the_station_that_failed(station, outcome):
+    rows = table(f"Station,Meter (h),Event,Note | R1,400,Failure, | {station},800,Running,new fan fitted")
+    rows += [[name, 1000, "Running", ""] for name in ("R1", "R2", "R3")]
+    assert plan("stations").decide(rows).outcome == outcome
+
+
+@pytest.mark.parametrize(("missed", "outcome"), [(0, "accept"), (37, "hold")])
+def test_a_count_where_most_rows_have_none_is_held(missed, outcome):
+    sheet = table(f"Unit,Hours,Missed operations,Result | A1,1000,0,Done | A2,1000,{missed},Done | A3,1000,0,Done")
+    assert plan("life").decide(sheet).outcome == outcome
+
+
+@pytest.mark.parametrize(
+    ("remark", "outcome"),
+    [("cracked; #4 did as well", "hold"), ("cracked like unit 04", "hold"), ("cracked", "accept")],
+)
+def test_a_failures_remark_may_cite_a_good_unit_by_its_number(remark, outcome):
+    good = " | ".join(f"SN-00{n},1000,Pass," for n in range(2, 6))
+    sheet = table(f"Serial,Hours,Result,Comment | SN-001,600,Fail,{remark} | {good}")
+    assert plan("life, 1 failure").decide(sheet).outcome == outcome
+
+
+def test_an_unread_column_is_shown_by_a_good_units_cell():
+    rows = "A1,600,Fail,rouille | A2,1000,Pass,bon | A3,1000,Pass,cloques | A4,1000,Pass,bon | A5,1000,Pass,bon"
+    assert '"cloques"' in plan("life, 1 failure").decide(table(f"Serial,Hours,Result,Zorb | {rows}")).holds[0]
+
+
+@pytest.mark.parametrize(
+    ("remark", "outcome"),
+    [
+        ("2nd pull; 1st 14.2", "hold"),
+        ("OK after tapping the case", "hold"),
+        ("재조립 후 합격", "hold"),
+        ("i.O. nach Umbau", "hold"),
+        ("2nd shift", "accept"),
+        ("OK after thermal shock", "accept"),
+        ("passed after 1000 h", "accept"),
+        ("시험 후 합격", "accept"),
+    ],
+)
+def test_a_pass_at_a_further_try_is_held(remark, outcome):
+    sheet = table(f"Serial,Result,Remarks | A1,Pass, | A2,Pass,{remark} | A3,Pass,")
+    assert plan("pass").decide(sheet).outcome == outcome
+
+
+@pytest.mark.parametrize(("tickets", "outcome"), [("FT-102", "accept"), ("FT-102; FT-107", "hold")])
+def test_two_reports_for_one_failure_are_held(tickets, outcome):
+    sheet = table(f"Week,Total hours,Failures,Fault tickets | 1,1500,1,{tickets} | 2,3000,0,")
+    assert plan("mtbf").decide(sheet).outcome == outcome
+
+
+@pytest.mark.parametrize(
+    ("text", "outcome"),
+    [
+        ("✓ = pass | Serial,Zorb,Blip | A1,✓,✓ | A2,✓,✓ | A3,✓,✓", "accept"),
+        ("Serial,Chamber C,Result | A1,55,Pass | A2,55,Pass | A3,55,Pass", "accept"),
+        ("Serial,Findings,Result | A1,light running marks,Pass | A2,OK,Pass | A3,OK,Pass", "accept"),
+        ("Serial,Findings,Result | A1,seal has cracked,Pass | A2,OK,Pass | A3,OK,Pass", "hold"),
+        ("Serial,Findings,Result | A1,pitted,Pass | A2,OK,Pass | A3,OK,Pass", "hold"),
+    ],
+)
+def test_legends_lettered_equipment_and_findings(text, outcome):
+    assert plan("pass").decide(table(text)).outcome == outcome
+
+
+def test_an_accept_prints_the_title_lines(run, tmp_path):
+    (tmp_path / "log.csv").write_text(
+        "Two strips from each pouch\nSerial,Result\n" + "".join(f"A{n},OK\n" for n in range(59))
+    )
+    assert 'Row 1: "Two strips from each pouch"' in run("decide", SPECS / "attribute.toml", "log.csv").out
+
+
+def test_a_lone_cross_under_a_harmless_title_is_held():
+    assert plan("pass").decide(table("Serial,Result,Side | A1,Pass, | A2,Pass,X | A3,Pass,")).outcome == "hold"
