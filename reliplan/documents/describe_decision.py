@@ -154,13 +154,12 @@ def _which_to_quote(plan: SolvedPlan, observed: Finding, decision: Decision) -> 
         return ""
     if decision.verdict == "accept":
         return f" The figure to quote is the one that allows for the plan: {_on_the_safe_side(found, measure)}."
-    cautious = (max if found.side == "upper" else min)(found, whole, key=lambda each: each.bound)
-    why = (
-        " The plan's own bound counts no time past the failure that rejects."
-        if cautious is found and plan.timed
-        else ""
-    )
-    return f"{why} The figure to quote is the more cautious: {_on_the_safe_side(cautious, measure)}."
+    is_more_cautious = found.bound > whole.bound if found.side == "upper" else found.bound < whole.bound
+    cautious = found if is_more_cautious else whole
+    advice = f" The figure to quote is the more cautious: {_on_the_safe_side(cautious, measure)}."
+    if is_more_cautious and plan.timed:
+        return f" The plan's own bound counts no time past the failure that rejects.{advice}"
+    return advice
 
 
 def posterior(found: Bound) -> Table | None:

@@ -58,7 +58,8 @@ def _if_a_fifth_off(plan: SolvedPlan, spec: LifeSpec) -> str:
         return ""
     worst = min(confidences, key=confidences.__getitem__)
     kind = "confidence" if plan.risks.basis == "classical" else "confidence without the prior"
-    if spec.as_stated and spec.as_stated.requirement.stated in RATES:
+    is_a_rate = spec.as_stated and spec.as_stated.requirement.stated in RATES
+    if is_a_rate:
         kind += " in the mean life that the rate stands for"
     left = f"If the {name} is a fifth off, at {number(worst)}, the {kind} is {percent(confidences[worst], 3)}."
     if spec.law.is_exponential and "life" not in plan.given:
@@ -66,7 +67,7 @@ def _if_a_fifth_off(plan: SolvedPlan, spec: LifeSpec) -> str:
     if len(confidences) < 2 or not isinstance(spec, AnyLawSpec):
         return f"{left} To guard against that, use a family that takes life.{name}_range, such as demonstration."
     ends = f"{name}_range = [{number(shapes[0])}, {number(shapes[1])}]"
-    if spec.as_stated and spec.as_stated.requirement.stated in RATES:
+    if is_a_rate:
         cure = f"If you doubt it, state a reliability at a mission time instead, and give a {name}_range."
         return f"{left} Every failure rate rests on that assumption. {cure}"
     best = "" if name in plan.given.get("life", ()) else f"{name} = {number(spec.law.shape)} and "

@@ -123,7 +123,9 @@ class Finding:
         if name == "mean_life" and not all(math.isfinite(type(law)(shape).mean) for shape in ends):
             return None
         target = self.basis.requirement
-        return Lifetime.of((target and target.measure == name and target.synonym) or name, law, unit, None)
+        if target and target.measure == name and target.synonym:
+            return Lifetime.of(target.synonym, law, unit, None)
+        return Lifetime.of(name, law, unit, None)
 
     @property
     def lead(self) -> Scale:

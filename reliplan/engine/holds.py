@@ -53,7 +53,8 @@ def failure_time_holds(log: Log, decision: Decision, decide: Decide) -> Iterator
     for event in sorted(previous, key=lambda event: event.time, reverse=True):
         if uncounted <= 0:
             break
-        if _counts(event, log, decision, decide):  # With a clock for each group, the latest failure may.
+        # Where each group has its own clock, the latest failure may be one that counts.
+        if _counts(event, log, decision, decide):
             continue
         uncounted -= event.count
         earlier = decide(log.with_last_ok({event: previous[event]}))

@@ -25,11 +25,10 @@ def basis_of(spec: Spec) -> Basis | None:
     basis = Basis(confidence=complement(claim.consumer_risk), document=spec.document)
     if isinstance(measure, Defectives):  # The share in a large lot says nothing exact of a count in this one.
         return basis
-    stated = spec.stated_claim
-    word = spec.requirement.stated if isinstance(spec, LifeSpec) else ""
-    basis = attrs.evolve(
-        basis, requirement=Target(stated.measure.name, stated.required, word if word in SYNONYMS else "")
-    )
+    target = Target(spec.stated_claim.measure.name, spec.stated_claim.required)
+    if isinstance(spec, LifeSpec) and spec.requirement.stated in SYNONYMS:
+        target = attrs.evolve(target, synonym=spec.requirement.stated)
+    basis = attrs.evolve(basis, requirement=target)
     if isinstance(measure, Fraction):
         return basis
     if not (isinstance(measure, Lifetime) and isinstance(spec, LifeSpec)) or type(spec).hazard is not LifeSpec.hazard:

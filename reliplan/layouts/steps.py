@@ -11,6 +11,7 @@ from .phrases import nth_failure_label
 _REJECT = "stop the test. REJECT the lot."
 OFF_THE_TEST = "what happens to it afterwards does not count"
 _WATCH = "Unless the equipment records each failure as it happens, check every unit often."
+_SEVERAL = Step("Take all failures through the cases above by their readings, the lowest first, even one found later.")
 _DEGRADED = Step(
     "If the reason is that it was getting worse, it has failed. Follow step [failure], and not the cases below."
 )
@@ -73,7 +74,11 @@ def timed_steps(
             "A failure after the end does not count; one exactly at the end does. Write a late one in the deviation "
             'log only. On the data sheet, write it as "running" at exactly the end.'
         )
-    has_choices = len(failure) > 1
+    at_its_time = "Follow step [failure], as if the failure came an instant after that last good check."
+    cases = list(failure)
+    if len(failure) > 1:  # With one case, the order of the failures cannot matter.
+        at_its_time += " So it is later than that reading, and earlier than any higher one."
+        cases.append(_SEVERAL)
     at_the_start = [
         Step(_WATCH),
         *watch,
@@ -89,10 +94,7 @@ def timed_steps(
         ),
         *inspection,
         Step("As its time, write the reading now."),
-        Step(
-            "Follow step [failure], as if the failure came an instant after that last good check."
-            + (" So it is later than that reading, and earlier than any higher one." if has_choices else "")
-        ),
+        Step(at_its_time),
     ]
     interrupted = [
         Step("Write the interruption in the deviation log."),
@@ -107,9 +109,6 @@ def timed_steps(
         ),
         Step("Strike out any verdict, even ACCEPT, and go through the steps again without that failure."),
     ]
-    several = Step(
-        "Take all failures through the cases above by their readings, the lowest first, even one found later."
-    )
     after_signing = (
         "If a failure turns up after signing, the same steps apply to it. Take its unit out of any row of running or "
         "removed units, and its lost time out of any total. Until a repair, a unit fails only once. If the steps no "
@@ -119,7 +118,7 @@ def timed_steps(
         Step(select),
         set_up(spec),
         Step(start, "start", at_the_start),
-        Step(at_a_failure, "failure", [*failure, *([several] if has_choices else []), Step(late, "late")]),
+        Step(at_a_failure, "failure", [*cases, Step(late, "late")]),
         Step("If you find a failed unit, and do not know when it failed:", "inspection", found_late),
         Step(f"If a unit is taken off for another reason ({OFF_THE_TEST}):", "removed", [_DEGRADED, *removal]),
         Step("If the test is interrupted, stop the clock until the test conditions are restored.", cases=interrupted),

@@ -1,6 +1,6 @@
 """Keeping enough of a sheet's cells for a report."""
 
-from itertools import islice, takewhile
+from itertools import islice
 
 from ..model.excerpt import MOST_ROWS, Excerpt
 from .audit.asides import line_of
@@ -20,18 +20,15 @@ def excerpt_of(proposal: Proposal, body: Body) -> Excerpt:
         for column in proposal.table.columns
         if column.sample or any(text_of(column.cell(cells)) for cells in kept.values())
     ]
+    titles = {line_of(cells): [row] for row, cells in proposal.table.title_rows()}
+    remarks = _remarks(body) if proposal.has("note") else {}
     return Excerpt(
         titles=[column.text or column.label for column in columns],
         rows={row: [text_of(column.cell(kept[row]))[:_LONGEST_CELL] for column in columns] for row in sorted(kept)},
         is_whole=len(first_rows) <= MOST_ROWS,
         passed_over={column.label: why for column, why in proposal.passed_over.items() if column in columns},
-        remarks={**_titles(proposal), **(_remarks(body) if proposal.has("note") else {})},
+        remarks=titles | remarks,
     )
-
-
-def _titles(proposal: Proposal) -> dict[str, list[int]]:
-    above = takewhile(lambda row: row[0] < proposal.table.header_row, proposal.table.sheet.rows())
-    return {line_of(cells): [row] for row, cells in above if not is_empty(cells)}
 
 
 def _remarks(body: Body) -> dict[str, list[int]]:

@@ -34,9 +34,8 @@ def tells_of_upset(text: str) -> bool:
 def _tells_of_another_try(said: str) -> bool:
     """True of "2nd pull" and "OK after reassembly", whatever was done; not of "2nd shift" or "OK after soak"."""
     if second := finder("remarks.second", after=r" ?(\w*)").search(said):
-        return not finder("titles.harmless", "titles.lot", "titles.period", "titles.stage", "remarks.routine").match(
-            second[1]
-        )
+        harmless = finder("titles.harmless", "titles.lot", "titles.period", "titles.stage", "remarks.routine")
+        return not harmless.match(second[1])
     if not (finder("remarks.after").search(said) and finder("remarks.passes").search(said)):
         return False
     expected = finder("remarks.routine", "remarks.tests", "parts.exposure", "titles.inspection", "titles.measurement")

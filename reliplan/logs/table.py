@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import dropwhile, islice
+from itertools import dropwhile, islice, takewhile
 
 import attrs
 
@@ -74,6 +74,11 @@ class Table:
     @property
     def last_header_row(self) -> int:
         return self.header[-1][0] if self.header else 0
+
+    def title_rows(self) -> list[Row]:
+        """The filled rows above the header."""
+        above = takewhile(lambda row: row[0] < self.header_row, self.sheet.rows())
+        return [(number, cells) for number, cells in above if not is_empty(cells)]
 
     def body(self) -> Iterator[Row]:
         last = self.last_header_row
@@ -197,17 +202,20 @@ def _table(sheet: Sheet, header: Sequence[Row], titles: Sequence[tuple[str, Titl
     for index, (text, title) in enumerate(titles):
         label = text if text and repeats[text] == 1 else f"column {column_letters(index)}"
         sample = [cells[index] for cells in rows if index < len(cells) and not is_blank(cells[index])]
-        columns.append(Column(index, label, text, _over(text, title, sample), sample, has_gaps=len(sample) < len(rows)))
+        meaning = _in_view_of_cells(text, title, sample)
+        columns.append(Column(index, label, text, meaning, sample, has_gaps=len(sample) < len(rows)))
     return Table(sheet, header, columns)
 
 
-def _over(text: str, title: Title, sample: Sequence[Cell]) -> Title:
+def _in_view_of_cells(text: str, title: Title, sample: Sequence[Cell]) -> Title:
     """Over dates, "Time on" and "Time off" are a start and an end, and "Tested" is no count."""
-    if title.kind == "tested" and sample and all(map(is_date, sample)):
+    if title.kind not in ("tested", "time", "downtime") or not sample or not all(map(is_date, sample)):
+        return title
+    if title.kind == "tested":
         return attrs.evolve(title, kind="date")
-    if title.kind in ("time", "downtime") and sample and all(map(is_date, sample)):
-        ends = (kind for kind in ("start", "end") if finder(f"titles.{kind}", after="$").search(plain(text)))
-        return attrs.evolve(title, kind=next(ends, title.kind))
+    for kind in ("start", "end"):
+        if finder(f"titles.{kind}", after="$").search(plain(text)):
+            return attrs.evolve(title, kind=kind)
     return title
 
 

@@ -1,11 +1,9 @@
 """The last stage of reading a log: whether each filled cell was used, and whether each sum agrees."""
 
 from collections.abc import Iterator, Sequence
-from itertools import takewhile
 
 from ...base.wording import brief
 from ...model.log import Doubt, Log
-from ..cells import is_empty
 from ..events import Body
 from ..proposal import Proposal
 from ..sheets import Row, Sheet
@@ -18,9 +16,7 @@ _MOST_LINES_ASKED_ABOUT = 5
 
 def audit(proposal: Proposal, body: Body, log: Log, sheets: Sequence[Sheet]) -> list[Doubt]:
     """A doubt for each thing on the sheets that the log's events do not account for."""
-    table = proposal.table
-    above = takewhile(lambda row: row[0] < table.header_row, table.sheet.rows())
-    titles = [row for row in above if not is_empty(row[1]) and row[0] not in proposal.ignored.rows]
+    titles = [row for row in proposal.table.title_rows() if row[0] not in proposal.ignored.rows]
     messages = [
         *_guesses(proposal),
         *cells.questions(proposal, body),

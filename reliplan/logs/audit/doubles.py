@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import permutations
 from string import digits
 
 from ...base.wording import brief
@@ -12,6 +11,7 @@ from ..events import Body
 from ..events.values import exact_sum
 from ..proposal import Proposal
 from ..sheets import cell_name
+from ..table import Column
 
 # With fewer, a column is more likely one of ovens or lots than of units.
 _FEWEST_NAMES = 5
@@ -51,16 +51,29 @@ def _steps_of_fewer_units(proposal: Proposal) -> Iterator[Doubt]:
     if unit and not all(text_of(cell).isdecimal() for cell in unit.sample):
         return
     columns = [column for column, why in proposal.passed_over.items() if why == "harmless" and not column.has_gaps]
-    for names, steps in permutations(columns, 2):
-        went_through: dict[str, list[str]] = defaultdict(list)
-        for name, step in zip(names.sample, steps.sample, strict=False):
-            went_through[text_of(name)].append(text_of(step))
-        series = {tuple(each) for each in went_through.values()}
-        is_serial = len({name.rstrip(digits) for name in went_through}) == 1 and names.kind not in ("date", "lot")
-        if is_serial and len(went_through) >= _FEWEST_NAMES and len(series) == 1 and len(set(series.pop())) > 1:
+    for names in filter(_is_one_series, columns):
+        for steps in columns:
+            if steps is names or not _each_goes_through(names, steps):
+                continue
             yield Doubt(
                 f"Each name in {names} has a row for each entry in {steps}, and every row was counted as a unit. If "
                 f'those are the units, put unit = "{brief(names.label)}" under [columns] in a map; if not, add '
                 f'--ignore "{names.label}".'
             )
             return
+
+
+def _is_one_series(column: Column) -> bool:
+    """Whether it has enough names, and they differ only in their last digits."""
+    names = set(map(text_of, column.sample))
+    stems = {name.rstrip(digits) for name in names}
+    return len(names) >= _FEWEST_NAMES and len(stems) == 1 and column.kind not in ("date", "lot")
+
+
+def _each_goes_through(names: Column, steps: Column) -> bool:
+    """Whether every name has the same steps, and more than one."""
+    by_name: dict[str, list[str]] = defaultdict(list)
+    for name, step in zip(names.sample, steps.sample, strict=False):
+        by_name[text_of(name)].append(text_of(step))
+    first, *others = by_name.values()
+    return len(set(first)) > 1 and all(each == first for each in others)

@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from ...model.event import name_key
 from ..events import Body
 from ..proposal import Proposal
 from ..states import code_of
@@ -26,7 +25,7 @@ def questions(proposal: Proposal, body: Body) -> Iterator[str]:
     ends: Counter[str] = Counter()
     repairs = []
     for event in body.events:
-        place = body.groups.get(event.row, ("", ""))[1] or name_key(event.unit)
+        place = body.place_of(event)
         if event.state in ("failed", "removed"):
             ends[place] += event.count
         elif event.row in rows:

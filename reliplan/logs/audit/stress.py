@@ -43,14 +43,21 @@ def _about_rows(
     good_rows = {event.row for event in body.events if event.state in ALIVE and event.time}
     in_spec = proposal.needs.test_celsius
     for row, cells in proposal.table.body():
-        found, wanted = _hottest(columns, cells), _hottest(set_points, cells)
-        planned = wanted[0] if in_spec is None and wanted else in_spec
-        if row in good_rows and found and planned is not None and found[0] < planned - _SLACK:
-            source = "its set point is" if in_spec is None else "the spec counts on"
+        found = _hottest(columns, cells)
+        if row not in good_rows or found is None:
+            continue
+        celsius, column = found
+        if in_spec is not None:
+            planned, source = in_spec, "the spec counts on"
+        elif set_point := _hottest(set_points, cells):
+            planned, source = set_point[0], "its set point is"
+        else:
+            continue
+        if celsius < planned - _SLACK:
             yield (
-                f"In row {row}, {found[1]} is {format_rounded(found[0], 10)} °C, but {source} "
+                f"In row {row}, {column} is {format_rounded(celsius, 10)} °C, but {source} "
                 f"{format_rounded(planned, 10)} °C. Judge such units by a spec with their own temperature or, if this "
-                f'is not the temperature on test, add --ignore "{found[1].label}".'
+                f'is not the temperature on test, add --ignore "{column.label}".'
             )
             return
 

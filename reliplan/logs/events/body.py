@@ -8,7 +8,7 @@ import attrs
 from ...base.errors import LogError
 from ...base.wording import brief
 from ...model.checklist import CROSSES_SO_FAR, TICKS_SO_FAR
-from ...model.event import Event
+from ...model.event import Event, name_key
 from ...model.excerpt import MOST_ROWS
 from ..cells import DASHES, is_blank, is_empty, is_number, text_of
 from ..labels import ALWAYS, first_filled, is_wordy, label_kind
@@ -41,6 +41,11 @@ class Body:
     """By row: its lot and its station, if the sheet has either."""
     failed_rows: dict[int, Cells] = attrs.field(factory=dict)
     """The cells of the first rows that hold a failure, which a report prints before any others."""
+
+    def place_of(self, event: Event) -> str:
+        """The event's station or, if the sheet names none, its unit."""
+        _, station = self.groups.get(event.row, ("", ""))
+        return station or name_key(event.unit)
 
 
 def read_body(proposal: Proposal) -> Body:

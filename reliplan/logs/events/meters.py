@@ -10,7 +10,7 @@ import attrs
 
 from ...base.errors import LogError
 from ...base.wording import format_rounded
-from ...model.event import Event, name_key
+from ...model.event import Event
 from ...model.log import Doubt, Log
 from ..cells import text_of
 from ..proposal import Proposal
@@ -67,6 +67,8 @@ def from_stated_starts(proposal: Proposal, body: Body) -> Body | None:
     if not (proposal.needs.total_time and proposal.has("time")) or proposal.has("start"):
         return None
     stated = _rows_that_say_start(proposal, proposal.roles.get("state", ()))
+    if not stated:
+        return None
     starts: dict[int, float] = {}
     for events in _by_meter(body, is_one=False):
         first = min(events, key=lambda event: event.time)
@@ -84,8 +86,7 @@ def _set_back(event: Event, start: float) -> Event:
 def _by_meter(body: Body, is_one: bool) -> Iterable[list[Event]]:
     meters: dict[str, list[Event]] = defaultdict(list)
     for event in body.events:
-        meter = body.groups.get(event.row, ("", ""))[1] or name_key(event.unit)
-        meters["" if is_one else meter].append(event)
+        meters["" if is_one else body.place_of(event)].append(event)
     return meters.values()
 
 

@@ -19,9 +19,9 @@ from ..vocabulary import plain, spellings, unit_name
 Cells = Sequence[Cell]
 
 # What "1.234" and "1,234" are when nothing else in the file tells. Where a mark is absent, the number is refused.
+_USUAL_DECIMALS: dict[str | None, dict[str, bool]] = {",": {".": True, ",": False}, ";": {}}
 # Nobody counts these to three decimals.
 _WHOLE_UNITS = ("cycles", "operations", "actuations", "revolutions")
-_USUAL_DECIMALS: dict[str | None, dict[str, bool]] = {",": {".": True, ",": False}, ";": {}}
 TIME_ROLES = ("time", "total_time", "last_ok", "start", "end", "downtime", "failure_time", "suspension_time")
 COUNT_ROLES = ("count", "tested", "passed", "failures")
 _SECONDS_A_DAY = 86_400

@@ -60,7 +60,9 @@ def _serial_numbers(proposal: Proposal) -> list[Column]:
     if not (is_a_number or column.kind in ("", "number_of")):
         return []
     names = [text_of(cell) for cell in column.sample]
-    stem, uses = Counter(spelling(name).rstrip(digits) for name in names).most_common(1)[0] if names else ("", 0)
+    if not names:
+        return []
+    ((stem, uses),) = Counter(spelling(name).rstrip(digits) for name in names).most_common(1)
     is_counted = names == [str(place + 1) for place in range(len(names))] and len(names) > 2
     has_letters = uses > 0.8 * len(names) and re.search(r"[^\W\d]", stem) and not any(map(is_date, column.sample))
     is_mostly_distinct = distinct(column) > max(1, 0.7 * len(names))  # A few units may have been entered twice.

@@ -185,9 +185,9 @@ def _holds_results(proposal: Proposal, column: Column, has_title: bool) -> bool:
         return True  # One word that is not known must not drop a whole check. Reading it names that cell.
     # Under any other title it takes plain words: "C" may be a shift, and "Left" a side.
     shows_a_failure = any(state == "failed" and _is_plain(code) for code, state in states.items())
-    has_others = has_title or any(other.kind == "failed" for other in proposal.table.columns)
-    if _is_lettered(proposal, states):
+    if _is_f_among_ps(proposal, states):
         return True
+    has_others = has_title or any(other.kind == "failed" for other in proposal.table.columns)
     if column.kind == "harmless" and has_others and set(states.values()) == {"passed"}:
         return False  # Initials can spell a pass.
     if column.kind == "cause":
@@ -199,7 +199,7 @@ def _holds_results(proposal: Proposal, column: Column, has_title: bool) -> bool:
     return shows_a_failure and column.kind in ("", "inspection", *_TITLED)
 
 
-def _is_lettered(proposal: Proposal, states: Mapping[str, str | None]) -> bool:
+def _is_f_among_ps(proposal: Proposal, states: Mapping[str, str | None]) -> bool:
     """On a sheet that marks passes with P, an F is a failure under any title."""
     cells = (cell for column in proposal.table.columns for cell in column.sample)
     return states.keys() <= {"p", "f"} and "f" in states and any(code_of(cell) == "p" for cell in cells)
