@@ -109,7 +109,8 @@ def deviations(log: Log, warnings: Sequence[str], if_all_counted: str) -> Sectio
     if found:
         blocks.append(Bullets(found))
     else:
-        blocks.append(Paragraph("The log shows none but those below." if excused else "The log shows none."))
+        # A note stays with the table under it, and so keeps the heading there too.
+        blocks.append(Paragraph("The log shows none but those below." if excused else "The log shows none.", "note"))
     blocks.append(form(("Date", "From the operator's deviation log", "Initials"), 3, (1, 5, 1)))
     *others, last = [*blocks, *excused]
     # The signatures follow, and must not stand alone on a page.
