@@ -83,7 +83,7 @@ def checked_steps(
         Step("Examine each unit on test, and mark its row in this check's column.", "inspection", marking),
         Step(
             "Take the new crosses one at a time. Each is a failure, at the time that heads its column. Count it with "
-            "all earlier crosses. When none is left, go on to step [finish].",
+            "every cross that was on the sheet before, in any column. When none is left, go on to step [finish].",
             "failure",
             failure,
         ),

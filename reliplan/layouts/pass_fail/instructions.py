@@ -52,11 +52,12 @@ def procedure(boundary: Boundary, lot_size: int | None, clock: str) -> Procedure
 def _steps(boundary: Boundary, clock: str, accept: str) -> list[Step]:
     at_a_failure = steps.failure_cases(boundary, clock, "set the unit aside. Go on to step [count].")
     counting = "If a unit fails, count all the failures so far. In a group, count them all before you ACCEPT."
+    testing = "Test each unit once."
     if boundary.reject_by:
+        testing += " Give each a row of its own, with its serial number, in the order in which the units were taken."
         counting += (
-            " Give each unit a row, with its serial number, in the order in which the units were taken. A failure "
-            "comes at its unit's place in that order, counting only the units tested, even if it is in a group or is "
-            "found later."
+            " A failure comes at its unit's place in the order of the rows, counting only the units tested, even if it "
+            "is in a group or is found later."
         )
     at_a_count = [
         Step(f"On reaching {accept}: stop the test. ACCEPT the lot.", "accept"),
@@ -65,7 +66,7 @@ def _steps(boundary: Boundary, clock: str, accept: str) -> list[Step]:
     return [
         Step('Set up the test as "Equipment" and "Test conditions" describe.'),
         Step('Take the next unit, or group of units, from the lot, as "Sample selection" describes.', "take"),
-        Step("Test each unit once.", cases=_TESTING_CASES),
+        Step(testing, cases=_TESTING_CASES),
         Step(counting, "failure", at_a_failure),
         Step(
             'If a later inspection finds that a passed unit had failed, change it to "failed", and follow '

@@ -82,6 +82,7 @@ def _steps(spec: LifeSpec, rule: TickRule, units: str, interval: str) -> list[St
     interrupted = [
         Step("Write the interruption in the deviation log."),
         Step("If a meter runs on, put off the next check by the time lost."),
+        Step("That time is no idle time: a station that works earns its tick as usual."),
     ]
     waiting = Step("If you see a unit fail before then, leave it until the check.")
     excused = [

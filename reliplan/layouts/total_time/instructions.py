@@ -91,7 +91,7 @@ def _inspection_cases(stations: int) -> list[Step]:
         )
     else:
         lost += ' With one station, it is the same as "Last seen working".'
-    other_rows = 'Strike out any "running" row since that check. From any other row, take the lost time that it holds.'
+    other_rows = "From each row that was written since that check, take the lost time that it holds."
     return [Step(lost), Step(other_rows)]
 
 

@@ -102,7 +102,7 @@ def _with_stale_totals(log: Log) -> Log:
         if stale:
             message = (
                 f"The total in row {stale[0]} is higher than that of the failure found after it, in row {failure.row}. "
-                "Take that unit's lost time off it."
+                "Take that unit's lost time off it or, if that is done, write the total again in a last row."
             )
             other = attrs.evolve(log, events=[event for event in log.events if event.row not in stale])
             return attrs.evolve(log, doubts=[*log.doubts, Doubt(message, other)])
