@@ -44,6 +44,7 @@ class Needs:
 
 
 _CORE_COLUMNS = ("unit", "time", "total_time", "time_unit", "state", "count", "last_ok", "stage", "note")
+MARGINS = "page header and footer"
 
 
 @attrs.define
@@ -54,6 +55,8 @@ class Ignored:
     rows: set[int] = attrs.field(factory=set)
     cells: set[tuple[int, int]] = attrs.field(factory=set)
     sheets: set[str] = attrs.field(factory=set)
+    margins: bool = False
+    """The header and the footer of the printed page."""
 
     @classmethod
     def named(cls, names: Iterable[str], table: Table, sheets: Sequence[Sheet]) -> "Ignored":
@@ -69,6 +72,8 @@ class Ignored:
                 ignored.cells.add(cell_place(cell[1]))
             elif tab := tabs.get(text) or tabs.get(text.removeprefix("sheet ")):
                 ignored.sheets.add(tab)
+            elif text == MARGINS:
+                ignored.margins = True
             else:
                 raise table.no_such_column("--ignore", name)
         return ignored

@@ -279,3 +279,17 @@ def test_a_name_that_was_typed_twice_is_pointed_out():
 def test_a_hold_shows_the_odd_cell_and_the_other_rows():
     assert 'another row has "shelf"' in plan("pass").decide(table(beside(PASSES, "Zeta", "on", "on", "shelf"))).holds[0]
     assert "See also row 4." in plan("pass").decide(table(beside(PASSES, "Function", "Pass", "", ""))).holds[0]
+    remarks = beside(GOOD, "Remarks", "cracked lid", "", "seal leak")
+    assert "See also row 4." in plan("life").decide(table(remarks)).holds[0]
+
+
+def test_a_hold_quotes_what_is_outside_the_cells_and_names_it_in_its_cure(tmp_path):
+    history = [["Failure report"], ["2026-01-05", "loaded"], ["2026-01-19", "seal leak"]]
+    book = openpyxl.load_workbook(workbook(tmp_path / "a.xlsx", Log=table(GOOD), History=history))
+    book["Log"].oddFooter.center.text = "One unit failed"
+    book.save(tmp_path / "a.xlsx")
+    footer, sheet = plan("life").decide(tmp_path / "a.xlsx").holds
+    assert 'its row 3 has "2026-01-19, seal leak"' in sheet
+    assert cure_of(footer) == "page header and footer"
+    assert plan("life").decide(tmp_path / "a.xlsx", ignore=[cure_of(footer), cure_of(sheet)]).outcome == "accept"
+    assert plan("life").decide(tmp_path / "a.xlsx", ignore=["row 1", cure_of(sheet)]).outcome == "hold"

@@ -11,6 +11,7 @@ from ...base.wording import brief, format_rounded
 from ...model.event import Event, name_key
 from ..cells import is_blank, is_empty, is_error, text_of
 from ..events import Body
+from ..events.findings import MOST_OTHER_ROWS, see_also
 from ..events.values import BadCellError, Cells
 from ..proposal import Proposal
 from ..remarks import (
@@ -72,6 +73,7 @@ class _Inspector:
         body, ignored = self._body, self._proposal.ignored
         elsewhere = {row for row, _ in [*body.asides, *body.totals, *body.running_totals]} | ignored.rows
         headers = [list(cells) for _, cells in self._proposal.table.header]
+        asked: dict[Column, tuple[str, list[int]]] = {}
         for row, cells in self._proposal.table.body():
             if row in elsewhere or cells in headers:
                 continue
@@ -80,8 +82,12 @@ class _Inspector:
                 if cell == "" or (row, column.index) in ignored.cells:
                     continue
                 if question := self._question(row, cells, column, why, cell):
-                    del self._open[column]
-                    yield question
+                    _, rows = asked.setdefault(column, (question, []))
+                    rows.append(row)
+                    if why == "unknown" or len(rows) > MOST_OTHER_ROWS:
+                        del self._open[column]
+        for question, rows in asked.values():
+            yield question + see_also(rows[1:])
 
     def _cell(self, column: Column, why: str, cells: Cells) -> Cell:
         if why == "note" and column.index == len(self._proposal.table.columns) - 1:

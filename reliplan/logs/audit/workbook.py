@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import islice
 
 from ...base.wording import brief
 from ...model.event import name_key
@@ -10,12 +11,13 @@ from ...model.log import Log
 from .. import blank
 from ..cells import text_of
 from ..events import Body
-from ..proposal import Proposal
+from ..events.values import Cells
+from ..proposal import MARGINS, Proposal
 from ..remarks import is_a_failure, tells_of_trouble
 from ..sheets import Mark, Sheet, cell_name
 from ..titles import read_title
 from ..vocabulary import spelling, spellings
-from .asides import Lines, fields_of, states_a_rule
+from .asides import Lines, fields_of, line_of, states_a_rule
 
 _LONGEST_COVER = 200
 _MOST_CELLS_NAMED = 12
@@ -32,9 +34,10 @@ def questions(proposal: Proposal, body: Body, log: Log, sheets: Sequence[Sheet])
             yield question
     yield from _about_colours(proposal, body)
     for other in unread_sheets(proposal, sheets):
-        if not _is_cover(other, body, Lines(proposal, body, log)):
+        lines = Lines(proposal, body, log)
+        if not _is_cover(other, body, lines):
             yield (
-                f'Sheet "{other.tab}" was not read. '
+                f'Sheet "{other.tab}" was not read; {_what_to_see(other, body, lines)}. '
                 f'If it adds no result to this test, add --ignore "sheet {other.tab}".'
             )
 
@@ -50,6 +53,11 @@ def unread_sheets(proposal: Proposal, sheets: Sequence[Sheet]) -> list[Sheet]:
 
 def _about_mark(proposal: Proposal, body: Body, mark: Mark) -> str:
     ignored, name = proposal.ignored, cell_name(mark.row, mark.column)
+    if mark.kind == "margin" and not ignored.margins and _is_worrying("", mark.text):
+        return (
+            f'The header or footer of the printed page says "{brief(mark.text)}". If that changes no result, add '
+            f'--ignore "{MARGINS}".'
+        )
     in_ignored_column = any(column.index == mark.column for column in ignored.columns)
     if in_ignored_column or mark.row in ignored.rows or (mark.row, mark.column) in ignored.cells:
         return ""
@@ -57,11 +65,6 @@ def _about_mark(proposal: Proposal, body: Body, mark: Mark) -> str:
     is_in_body = mark.row > proposal.table.last_header_row
     if (mark.kind == "comment" and is_in_body) or (mark.kind == "comment" and _is_worrying("", mark.text)):
         return f'Cell {name} has a comment: "{brief(mark.text)}". If it changes no result, add --ignore "cell {name}".'
-    if mark.kind == "margin" and _is_worrying("", mark.text):
-        return (
-            f'The header or footer of the printed page says "{brief(mark.text)}". If that changes no result, add '
-            f'--ignore "cell {name}".'
-        )
     if mark.kind == "struck" and mark.row >= proposal.table.header_row:
         # To drop a row with a failure would lose that failure.
         place = f"cell {name}" if mark.row in body.failed_rows else f"row {mark.row}"
@@ -107,12 +110,33 @@ def _is_cover(sheet: Sheet, body: Body, lines: Lines) -> bool:
     rows = [cells for _, cells in sheet.rows()]
     if len(rows) > _LONGEST_COVER or any(mark.kind in ("comment", "margin") for mark in sheet.marks):
         return False
-    fields = [field for cells in rows for field in fields_of(cells)]
-    names = {name_key(event.unit) for event in body.events if not event.unit.isdigit()} - {""}
-    words = {name_key(word) for cells in rows for cell in cells for word in re.findall(r"[\w-]+", text_of(cell))}
-    if names & words or any(not states_a_rule(*field) and lines.problem_of_field(0, *field) for field in fields):
+    names = _unit_names(body)
+    if any(_may_bear_on_results(cells, names, lines) for cells in rows):
         return False
     if spelling(sheet.tab or "") in spellings("sheets.covers"):
         return True
+    fields = [field for cells in rows for field in fields_of(cells)]
     is_narrow = all(sum(cell != "" for cell in cells) <= 2 for cells in rows)
     return is_narrow and all(read_title(label, None).kind for label, _ in fields[1:])
+
+
+def _what_to_see(sheet: Sheet, body: Body, lines: Lines) -> str:
+    """Whoever is about to ignore a sheet should first see its most worrying line."""
+    rows = [row for row in islice(sheet.rows(), _LONGEST_COVER) if line_of(row[1])]
+    if not rows:
+        return "it has more than its cells show"
+    names = _unit_names(body)
+    of_note = [row for row in rows if _may_bear_on_results(row[1], names, lines)] or rows
+    # The first line is most often a title, and "Failure report" says less than what stands under it.
+    number, cells = max(of_note, key=lambda row: (row != rows[0], tells_of_trouble(line_of(row[1]))))
+    return f'its row {number} has "{brief(line_of(cells))}"'
+
+
+def _unit_names(body: Body) -> set[str]:
+    return {name_key(event.unit) for event in body.events if not event.unit.isdigit()} - {""}
+
+
+def _may_bear_on_results(cells: Cells, names: set[str], lines: Lines) -> bool:
+    words = {name_key(word) for cell in cells for word in re.findall(r"[\w-]+", text_of(cell))}
+    fields = [field for field in fields_of(cells) if not states_a_rule(*field)]
+    return bool(names & words) or any(lines.problem_of_field(0, *field) for field in fields)

@@ -1,12 +1,14 @@
 """What reading the rows brings up, apart from their events."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 
 import attrs
 
 from ...base.wording import brief
 from ..sheets import cell_name
 from ..table import Column
+
+MOST_OTHER_ROWS = 30
 
 
 class NoResultError(Exception):
@@ -37,6 +39,12 @@ class Findings:
         for column, problems in self._problems.items():
             row, *others = problems
             message = f'In row {row}, {column} {problems[row]}, or add --ignore "cell {cell_name(row, column.index)}".'
-            if others:
-                message += f" See also {'rows' if others[1:] else 'row'} {brief(', '.join(map(str, others[:30])))}."
-            yield message
+            yield message + see_also(others)
+
+
+def see_also(rows: Sequence[int]) -> str:
+    """The end of a message that holds for these rows too."""
+    if not rows:
+        return ""
+    numbers = ", ".join(map(str, rows[:MOST_OTHER_ROWS]))
+    return f" See also {'rows' if rows[1:] else 'row'} {brief(numbers)}."
