@@ -7,7 +7,7 @@ from ...model.log import Doubt, Log
 from ..events import Body
 from ..proposal import Proposal
 from ..sheets import Row, Sheet
-from . import calendar, cells, copies, doubles, limits, names, repairs, stress, workbook
+from . import calendar, cells, copies, doubles, limits, names, odd_rows, repairs, stress, workbook
 from .asides import Lines, line_of
 from .totals import Totals
 
@@ -22,6 +22,7 @@ def audit(proposal: Proposal, body: Body, log: Log, sheets: Sequence[Sheet]) -> 
         *cells.questions(proposal, body),
         *body.findings.questions(),
         *limits.questions(proposal, body, titles),
+        *odd_rows.questions(proposal, body, titles),
         *repairs.questions(proposal, body),
         *stress.questions(proposal, body, titles),
         *_about_lines(proposal, body, log, titles),

@@ -2,16 +2,16 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import islice
 
 import attrs
 
 from ...base.wording import format_rounded
 from ..cells import is_number, text_of
 from ..events import Body
+from ..events.findings import about_cells
 from ..labels import first_filled
 from ..proposal import Proposal
-from ..sheets import Cell, Row, cell_name
+from ..sheets import Cell, Row
 from ..table import Column
 from ..titles import read_title
 from ..vocabulary import finder, is_measure, plain
@@ -38,18 +38,28 @@ class _Limit:
 
 def questions(proposal: Proposal, body: Body, titles: Sequence[Row]) -> Iterator[str]:
     """`titles` are the rows above the header."""
+    for column, limits in limits_by_column(proposal, body, titles).items():
+        problems = next(filter(None, (_beyond(proposal, body, column, limit) for limit in limits)), None)
+        if problems:
+            yield about_cells(column, problems, or_column=column in proposal.passed_over)
+
+
+def limits_by_column(proposal: Proposal, body: Body, titles: Sequence[Row]) -> dict[Column, list[_Limit]]:
+    """The limits that the sheet states for each of its measurements."""
     measured = [column for column in proposal.passed_over if column.kind in ("measurement", "state") and column.sample]
     measured += [column for column in proposal.checks if column in proposal.roles.get("value", ())]
     varied = [column for column in measured if len(set(column.sample)) > 1] or list(measured)
     is_one_quantity = len(varied) == 1 or all(column.title.check_time for column in varied)
+    is_one_quantity &= not proposal.needs.typed  # The plan's own values are a quantity too.
     measured += [column for column in proposal.roles.get("note", ()) if any(map(_unit_after, column.sample))]
+    found = {}
     for column in measured:
         # With several measurements, a limit that names no unit may be for any of them.
         takes_any = is_one_quantity and column in varied
         limits = [*_in_title(column), *_in_rows(column, body), *_in_lines(column, [*titles, *body.asides], takes_any)]
         limits += [limit for limit in _in_columns(proposal) if takes_any or _is_for(limit, column, measured)]
-        limits = [limit for limit in limits if not _is_accuracy(limit, limits, column)]
-        yield from islice((question for limit in limits for question in _beyond(proposal, body, column, limit)), 1)
+        found[column] = [limit for limit in limits if not _is_accuracy(limit, limits, column)]
+    return found
 
 
 def _is_for(limit: _Limit, column: Column, measured: Sequence[Column]) -> bool:
@@ -60,7 +70,7 @@ def _is_for(limit: _Limit, column: Column, measured: Sequence[Column]) -> bool:
         return False
     if [each for each in measured if _unit_of(each) == unit] == [column]:
         return True
-    values = [value for cell in column.sample if (value := _number(cell)) is not None]
+    values = [value for cell in column.sample if (value := number_in(cell)) is not None]
     bounds = [bound for cell in limit.column.sample[:1] for bound in _bounds_in_cell(cell, limit.side)]
     return any(all(side * (value - bound) <= 0 for bound, side in bounds) for value in values)
 
@@ -74,7 +84,7 @@ def _is_accuracy(limit: _Limit, limits: Sequence[_Limit], column: Column) -> boo
     """A bare "± 2" that no value keeps is a gauge's accuracy, or a tolerance round a value that is not stated."""
     if not limit.fixed or not any(other.fixed == -limit.fixed for other in limits):
         return False
-    return all(abs(value) > abs(limit.fixed) for cell in column.sample if (value := _number(cell)) is not None)
+    return all(abs(value) > abs(limit.fixed) for cell in column.sample if (value := number_in(cell)) is not None)
 
 
 def _in_title(column: Column) -> list[_Limit]:
@@ -110,16 +120,17 @@ def _in_lines(column: Column, lines: Sequence[Row], takes_any: bool) -> Iterator
 
 
 def _bounds_in_cell(cell: Cell, side: int) -> list[tuple[float, int]]:
-    if (value := _number(cell)) is not None:
+    if (value := number_in(cell)) is not None:
         return [(value, side)]
     return [(bound.value, bound.side) for bound in bounds_in(text_of(cell))]
 
 
-def _beyond(proposal: Proposal, body: Body, column: Column, limit: _Limit) -> Iterator[str]:
+def _beyond(proposal: Proposal, body: Body, column: Column, limit: _Limit) -> dict[int, str]:
+    problems = {}
     good_rows = {event.row for event in body.events if event.state in ("passed", "running", "suspended")}
     first_sides: dict[float, int] = {}
     for row, cells in proposal.table.body():
-        value = _number(column.cell(cells))
+        value = number_in(column.cell(cells))
         if value is None or row not in good_rows:
             continue
         for bound, limit_side in limit.in_row(cells):
@@ -129,11 +140,11 @@ def _beyond(proposal: Proposal, body: Body, column: Column, limit: _Limit) -> It
             # A limit that names no side cannot have good units on both.
             wrong_side = limit_side or -first_sides.setdefault(bound, side)
             if side == wrong_side and (row, column.index) not in proposal.ignored.cells:
-                yield (
-                    f"In row {row}, {column} is {format_rounded(value, 10)}, which is beyond the limit of "
-                    f"{format_rounded(bound, 10)}, but the unit did not fail. "
-                    f'Mend the row, or add --ignore "cell {cell_name(row, column.index)}".'
+                problems[row] = (
+                    f"is {format_rounded(value, 10)}, which is beyond the limit of {format_rounded(bound, 10)}, "
+                    "but the unit did not fail. Mend the row"
                 )
+    return problems
 
 
 def _unit_after(cell: Cell) -> str:
@@ -142,7 +153,7 @@ def _unit_after(cell: Cell) -> str:
     return plain(found[2]) if found and is_measure(plain(found[2])) else ""
 
 
-def _number(cell: Cell) -> float | None:
+def number_in(cell: Cell) -> float | None:
     if _unit_after(cell):
         cell = _WITH_UNIT.sub(r"\1", text_of(cell))
     try:

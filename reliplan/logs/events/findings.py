@@ -1,6 +1,6 @@
 """What reading the rows brings up, apart from their events."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 
 import attrs
 
@@ -36,10 +36,16 @@ class Findings:
 
     def questions(self) -> Iterator[str]:
         """One message for each column."""
-        for column, problems in self._problems.items():
-            row, *others = problems
-            message = f'In row {row}, {column} {problems[row]}, or add --ignore "cell {cell_name(row, column.index)}".'
-            yield message + see_also(others)
+        return (about_cells(column, problems) for column, problems in self._problems.items())
+
+
+def about_cells(column: Column, problems: Mapping[int, str], *, or_column: bool = False) -> str:
+    """One message for the problems of a column, by row. Only a column that is not read can be ignored as a cure."""
+    row, *others = problems
+    message = f'In row {row}, {column} {problems[row]}, or add --ignore "cell {cell_name(row, column.index)}"'
+    if or_column:
+        message += f' (for every row, --ignore "{column.label}")'
+    return f"{message}.{see_also(others)}"
 
 
 def see_also(rows: Sequence[int]) -> str:

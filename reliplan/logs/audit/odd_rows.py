@@ -1,0 +1,127 @@
+"""Good rows that are unlike nearly all the others, in columns that were not read.
+
+Such a column is harmless as long as it says much the same of every good unit. That needs no word for what went wrong.
+"""
+
+import re
+import statistics
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from itertools import islice
+from typing import TypeVar
+
+from ...base.wording import brief, format_rounded, listed
+from ..cells import is_blank, text_of
+from ..events import Body
+from ..events.findings import about_cells
+from ..events.values import Cells
+from ..proposal import Proposal
+from ..sheets import Cell, Row
+from ..states import ALIVE, PENDING, code_of, state_in_words
+from ..table import Column
+from ..titles import TIMES
+from ..vocabulary import finder, plain, spelling, spellings
+from .limits import limits_by_column, number_in
+
+_MOST_ROWS = 10_000
+_FEWEST_ROWS = 8
+_USUAL_SHARE = 0.75
+# A value is no scatter if it is half as much again as the median, or a third less, and many deviations from the rest.
+_FAR = 1.5
+_DEVIATIONS = 20
+
+_Value = TypeVar("_Value")
+ColumnCells = Mapping[int, Cell]
+"""By row: a column's filled cells."""
+
+
+def questions(proposal: Proposal, body: Body, titles: Sequence[Row]) -> Iterator[str]:
+    """`titles` are the rows above the header."""
+    columns = [column for column, why in proposal.passed_over.items() if why in ("harmless", "setting", "measurement")]
+    good = _good_rows(proposal, body) if columns else {}
+    if len(good) < _FEWEST_ROWS:
+        return
+    filled = {column: _filled_cells(column, good) for column in columns}
+    limited = limits_by_column(proposal, body, titles)
+    for column, cells in filled.items():
+        problems = _unfinished(cells) or _other_product(column, cells)
+        if not problems and _is_a_quantity(proposal, column) and not limited.get(column):
+            problems = _far_values(cells, too_long_is_odd=column.kind not in (*TIMES, "some_time"))
+        asked = {row: problem for row, problem in problems.items() if (row, column.index) not in proposal.ignored.cells}
+        if asked:
+            yield about_cells(column, asked, or_column=True)
+    yield from _filled_in_ahead(list(good), filled)
+
+
+def _good_rows(proposal: Proposal, body: Body) -> dict[int, Cells]:
+    """A row of a first reading shows the unit before its test, and one of a unit that fails later may show why."""
+    events = body.events[:_MOST_ROWS]
+    ended = [event for event in events if event.state not in ALIVE]
+    names = {event.unit for event in ended} - {""}
+    rows = {event.row for event in events if event.unit not in names and (event.time or not proposal.needs.timed)}
+    rows -= {event.row for event in ended}
+    return {row: cells for row, cells in islice(proposal.table.body(), _MOST_ROWS) if row in rows}
+
+
+def _filled_cells(column: Column, rows: Mapping[int, Cells]) -> ColumnCells:
+    return {row: column.cell(cells) for row, cells in rows.items() if not is_blank(column.cell(cells))}
+
+
+def _odd(cells: Mapping[int, _Value], is_usual: Callable[[_Value], bool]) -> dict[int, _Value]:
+    """The cells that are not as usual, if they are few enough to be the exception."""
+    odd = {row: cell for row, cell in cells.items() if not is_usual(cell)}
+    return odd if len(cells) >= _FEWEST_ROWS and len(odd) <= (1 - _USUAL_SHARE) * len(cells) else {}
+
+
+def _unfinished(cells: ColumnCells) -> dict[int, str]:
+    odd = _odd(cells, lambda cell: state_in_words(cell) != PENDING)
+    cure = "Delete any result that was filled in ahead"
+    return {row: f'says "{brief(text_of(cell))}", unlike the other good rows. {cure}' for row, cell in odd.items()}
+
+
+def _other_product(column: Column, cells: ColumnCells) -> dict[int, str]:
+    names = (column.text, finder("parts.naming", after="$").sub("", plain(column.text)))
+    if not (cells and any(spelling(name) in spellings("parts.product") for name in names)):
+        return {}
+    usual = Counter(map(text_of, cells.values())).most_common(1)[0][0]
+    odd = _odd(cells, lambda cell: code_of(cell) == code_of(usual))
+    problem = f'where most rows have "{brief(usual)}". Delete the rows of any other product'
+    return {row: f'says "{brief(text_of(cell))}", {problem}' for row, cell in odd.items()}
+
+
+def _is_a_quantity(proposal: Proposal, column: Column) -> bool:
+    """A small whole number under a title with no unit may just as well be a label, such as that of a level."""
+    is_a_duration = column.kind in (*TIMES, "some_time") and bool(column.title.unit) and not proposal.needs.timed
+    is_a_label = not column.title.measured and all(re.fullmatch(r"\d", text_of(cell)) for cell in column.sample)
+    return is_a_duration or (column.kind == "measurement" and not is_a_label)
+
+
+def _far_values(cells: ColumnCells, *, too_long_is_odd: bool) -> dict[int, str]:
+    values = {row: value for row, cell in cells.items() if (value := number_in(cell)) is not None}
+    usual = statistics.median(values.values()) if values else 0
+    if not usual:
+        return {}
+    shares = {row: value / usual for row, value in values.items()}
+    odd = _odd(shares, lambda share: 1 / _FAR <= share <= _FAR)
+    if not odd:
+        return {}
+    scatter = _DEVIATIONS * statistics.stdev(share for row, share in shares.items() if row not in odd)
+    far = [row for row, share in odd.items() if abs(share - 1) > scatter and (too_long_is_odd or share < 1)]
+    problem = f"where most good rows have about {format_rounded(usual, 3)}. Log any failure, and delete a faulty test"
+    return {row: f"is {brief(text_of(cells[row]))}, {problem}" for row in far}
+
+
+def _filled_in_ahead(rows: Sequence[int], filled: Mapping[Column, ColumnCells]) -> Iterator[str]:
+    """The last rows have a result, but lack several things that every row above them has, such as a date and a name."""
+    cut_short = [
+        column
+        for column, cells in filled.items()
+        if len(rows) < 2 * len(cells) < 2 * len(rows) and list(cells) == rows[: len(cells)]
+    ]
+    if len(cut_short) > 1:
+        first = rows[max(len(filled[column]) for column in cut_short)]
+        flags = " ".join(f'--ignore "{column.label}"' for column in cut_short[1:])
+        yield (
+            f"From row {first} on, {listed(map(str, cut_short), 'and')} are empty, unlike in every row above. Delete "
+            f"any result that was filled in ahead, or add {flags}."
+        )
