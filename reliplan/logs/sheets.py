@@ -15,7 +15,7 @@ from ..base.wording import brief
 Cell = str | float | datetime.timedelta
 """A whole number or a date is its text. A float is a number whose decimal mark is not in doubt."""
 Row = tuple[int, Sequence[Cell]]
-MarkKind = Literal["comment", "margin", "struck", "placeholder", "merged", "coloured"]
+MarkKind = Literal["comment", "margin", "struck", "crossed", "placeholder", "merged", "coloured", "unit"]
 
 TOO_MANY_ROWS = f"has more than {limits.LOG_ROWS} rows, which is the limit. Merge like rows with a count column."
 MOST_COLUMNS = 2000

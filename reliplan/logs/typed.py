@@ -30,7 +30,7 @@ def unit_in_title(title: str, column: Column) -> str | None:
 
 
 def is_a_unit(text: str) -> bool:
-    words = plain(text).split()
+    words = plain(text.replace("%", "percent")).split()
     return len(text) < 12 and bool(words) and (is_measure(words[0]) or is_unit(words[0]))
 
 

@@ -18,7 +18,7 @@ from ..vocabulary import finder, is_measure, plain
 from .bounds import bounds_in
 
 _SIDES = {"lowest": -1, "highest": 1, "limit": 0}
-_WITH_UNIT = re.compile(r"(-?\d[\d.,]*) ?([^\W\d]+)")
+_WITH_UNIT = re.compile(r"(-?\d[\d.,]*) ?([^\W\d]+|%)")
 
 
 @attrs.frozen
@@ -150,7 +150,8 @@ def _beyond(proposal: Proposal, body: Body, column: Column, limit: _Limit) -> di
 def _unit_after(cell: Cell) -> str:
     """The physical unit of a cell such as "0.83 sccm"."""
     found = _WITH_UNIT.fullmatch(text_of(cell))
-    return plain(found[2]) if found and is_measure(plain(found[2])) else ""
+    unit = plain(found[2].replace("%", "percent")) if found else ""
+    return unit if is_measure(unit) else ""
 
 
 def number_in(cell: Cell) -> float | None:

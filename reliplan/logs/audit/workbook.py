@@ -11,12 +11,13 @@ from ...model.log import Log
 from .. import blank
 from ..cells import text_of
 from ..events import Body
-from ..events.values import Cells
+from ..events.values import TIME_ROLES, Cells
 from ..proposal import MARGINS, Proposal
-from ..remarks import is_a_failure, tells_of_trouble
+from ..remarks import is_a_failure, tells_of_trouble, tells_of_upset
 from ..sheets import Mark, Sheet, cell_name
 from ..titles import read_title
-from ..vocabulary import spelling, spellings
+from ..typed import is_same_unit
+from ..vocabulary import finder, is_unit, plain, spelling, spellings
 from .asides import Lines, fields_of, line_of, states_a_rule
 
 _LONGEST_COVER = 200
@@ -27,6 +28,11 @@ def questions(proposal: Proposal, body: Body, log: Log, sheets: Sequence[Sheet])
     sheet = proposal.table.sheet
     if sheet.hidden and proposal.given.settings.sheet is None:
         yield f'The log was read from sheet "{sheet.tab}", which is hidden. Show it, or name it as sheet in a map.'
+    if _disowns_its_rows(sheet.tab or "") and sheet.tab not in proposal.ignored.sheets:
+        yield (
+            f'The log was read from sheet "{sheet.tab}", whose name says that it may not hold this test\'s results. If '
+            f'it does, add --ignore "sheet {sheet.tab}".'
+        )
     asked = set()
     for mark in sheet.marks:
         if mark.kind not in asked and (question := _about_mark(proposal, body, mark)):
@@ -40,6 +46,11 @@ def questions(proposal: Proposal, body: Body, log: Log, sheets: Sequence[Sheet])
                 f'Sheet "{other.tab}" was not read; {_what_to_see(other, body, lines)}. '
                 f'If it adds no result to this test, add --ignore "sheet {other.tab}".'
             )
+
+
+def _disowns_its_rows(name: str) -> bool:
+    """As "Retest", "Example" and "Plan (not yet run)" do."""
+    return tells_of_upset(name) or any(len(word) > 2 for word in finder("cells.pending").findall(plain(name)))
 
 
 def unread_sheets(proposal: Proposal, sheets: Sequence[Sheet]) -> list[Sheet]:
@@ -65,7 +76,10 @@ def _about_mark(proposal: Proposal, body: Body, mark: Mark) -> str:
     is_in_body = mark.row > proposal.table.last_header_row
     if (mark.kind == "comment" and is_in_body) or (mark.kind == "comment" and _is_worrying("", mark.text)):
         return f'Cell {name} has a comment: "{brief(mark.text)}". If it changes no result, add --ignore "cell {name}".'
-    if mark.kind == "struck" and mark.row >= proposal.table.header_row:
+    if mark.kind == "unit" and is_in_body:
+        return _about_unit(proposal, mark, roles)
+    # A header's first cell often has a diagonal, between the titles of the rows and of the columns.
+    if (mark.kind == "struck" and mark.row >= proposal.table.header_row) or (mark.kind == "crossed" and is_in_body):
         # To drop a row with a failure would lose that failure.
         place = f"cell {name}" if mark.row in body.failed_rows else f"row {mark.row}"
         return f'Cell {name} is struck through, and was read all the same. Delete it, or add --ignore "{place}".'
@@ -73,6 +87,20 @@ def _about_mark(proposal: Proposal, body: Body, mark: Mark) -> str:
     if mark.kind == "placeholder" and roles and mark.row not in dict(body.totals):
         return f"Cell {name} is a formula that was never worked out. Open the file in a spreadsheet, and save it."
     return ""
+
+
+def _about_unit(proposal: Proposal, mark: Mark, roles: Sequence[str]) -> str:
+    """A unit that a number's format shows must be the one in which the number was read."""
+    needs = proposal.needs
+    unit = next((own.unit for own in needs.typed if own.name in roles), "")
+    if needs.time_unit and set(roles) & set(TIME_ROLES) and not is_unit(plain(mark.text), needs.time_unit):
+        unit = needs.time_unit
+    if not unit or is_same_unit(mark.text, unit):
+        return ""
+    return (
+        f'The format of cell {cell_name(mark.row, mark.column)} shows "{brief(mark.text)}" after its number, which was '
+        f"read as {unit}. Convert the numbers if they need it, and give them a plain format."
+    )
 
 
 def _about_colours(proposal: Proposal, body: Body) -> Iterator[str]:

@@ -8,15 +8,14 @@ from xml.etree.ElementTree import Element
 
 import attrs
 
-from ..sheets import Mark
-from .tab import NumberFormat, Tab, check_size, is_warning
+from ..sheets import Mark, MarkKind
+from .tab import NumberFormat, Tab, check_size, is_black, is_warning
 
 
 @attrs.frozen
 class _Styles:
     hidden: set[str]
-    struck: set[str]
-    coloured: set[str]
+    marks: dict[str, set[MarkKind]]
     formats: dict[str, NumberFormat]
 
 
@@ -52,7 +51,7 @@ def _text_boxes(parent: Element | None) -> Iterator[Element]:
 
 
 def _styles(documents: list[Element]) -> _Styles:
-    found = _Styles(set(), set(), set(), {})
+    found = _Styles(set(), {}, {})
     added = {}
     for document in documents:
         for number_style in document.iterfind(".//{*}number-style"):
@@ -61,16 +60,21 @@ def _styles(documents: list[Element]) -> _Styles:
             name = _get(style, "name")
             if any(_get(each, "display") == "false" for each in style):
                 found.hidden.add(name)
-            lines = (_get(each, f"text-line-through-{part}", "none") for each in style for part in ("style", "type"))
-            struck = any(line != "none" for line in lines)
-            if struck or _get(style, "parent-style-name") in found.struck:
-                found.struck.add(name)
-            colours = (_get(each, part) for each in style for part in ("color", "background-color"))
-            if any(map(is_warning, colours)) or _get(style, "parent-style-name") in found.coloured:
-                found.coloured.add(name)
+            found.marks[name] = {*_marks_of(style), *found.marks.get(_get(style, "parent-style-name"), ())}
             if literal := added.get(_get(style, "data-style-name")):
                 found.formats[name] = NumberFormat.of(f'0"{literal}"')
     return found
+
+
+def _marks_of(style: Element) -> Iterator[MarkKind]:
+    for each in style:
+        if any(_get(each, f"text-line-through-{part}", "none") != "none" for part in ("style", "type")):
+            yield "struck"
+        if any(_get(each, f"diagonal-{way}", "none") != "none" for way in ("tl-br", "bl-tr")):
+            yield "crossed"
+        fill = _get(each, "background-color")
+        if is_warning(_get(each, "color")) or is_warning(fill) or is_black(fill):
+            yield "coloured"
 
 
 def _filled_cells(table: Element) -> Iterator[tuple[int, int, Element, str]]:
@@ -105,15 +109,14 @@ def _note_cell(styles: _Styles, tab: Tab, row: int, column: int, cell: Element, 
     elif kind == "time":
         tab.shown[row, column] = _clock(_get(cell, "time-value"))
     elif kind == "float" and style in styles.formats:
-        shown = styles.formats[style].show(float(_get(cell, "value")))
-        if shown is not None:
-            tab.shown[row, column] = shown
+        tab.format_number((row, column), float(_get(cell, "value")), styles.formats[style])
+    elif kind == "percentage":
+        tab.format_number((row, column), float(_get(cell, "value")), NumberFormat(is_percent=True))
     if (spanned := int(_get(cell, "number-rows-spanned", "1"))) > 1:
         tab.merged_down.append(((row, column), row + spanned - 1))
-    if styles.struck & {style, *(_get(span, "style-name") for span in cell.iterfind("{*}p/{*}span"))}:
+    tab.marks += [Mark(mark, row, column) for mark in sorted(styles.marks.get(style, ()))]
+    if any("struck" in styles.marks.get(_get(span, "style-name"), ()) for span in cell.iterfind("{*}p/{*}span")):
         tab.marks.append(Mark("struck", row, column))
-    if style in styles.coloured:
-        tab.marks.append(Mark("coloured", row, column))
     for note in _text_boxes(cell):
         tab.marks.append(Mark("comment", row, column, _text(note)))
 

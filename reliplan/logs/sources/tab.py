@@ -12,6 +12,8 @@ from ...base import files, limits
 from ..sheets import TOO_MANY_ROWS, Cell, Mark, Sheet, as_cell
 from ..vocabulary import WORDS, plain
 
+_LITERAL = r'"([^"]*)"|\\(.)'
+
 Place = tuple[int, int]
 """A row, counted from 1, and a column, counted from 0."""
 
@@ -27,6 +29,13 @@ class Tab:
     merged_down: list[tuple[Place, int]] = attrs.field(factory=list)
     """The first cell of each merged range, and the range's last row."""
     marks: list[Mark] = attrs.field(factory=list)
+
+    def format_number(self, place: Place, number: float, number_format: "NumberFormat") -> None:
+        shown = number_format.show(number)
+        if shown is not None:
+            self.shown[place] = shown
+        if number_format.other_unit:
+            self.marks.append(Mark("unit", *place, number_format.other_unit))
 
     def as_sheet(self, file: str) -> Sheet:
         rows = {number: list(map(as_cell, values)) for number, values in enumerate(self.values, 1)}
@@ -67,6 +76,11 @@ def is_warning(rgb: str) -> bool:
     return is_red or (red >= green and red - blue > 150)
 
 
+def is_black(rgb: str) -> bool:
+    """Whether a fill that ends in RRGGBB blots its cell out."""
+    return bool(re.fullmatch(r"#?(?:[0-9a-f]{2})?(?:[01][0-9a-f]){3}", rgb, re.IGNORECASE))
+
+
 def check_size(rows: int, columns: int) -> None:
     """Every cell up to the last filled one takes memory, so one far-off cell can be too much."""
     if rows > limits.LOG_ROWS:
@@ -86,22 +100,34 @@ class NumberFormat:
     """A unit of time, as in 0" min"."""
     is_clock: bool = False
     """Whether it shows hours, minutes or seconds and no date."""
+    is_percent: bool = False
+    other_unit: str = ""
+    """Any other word after the number, as in 0.0" ozf"."""
 
     @classmethod
     def of(cls, code: str) -> "NumberFormat":
         section = code.split(";")[0]
-        literal = r'"([^"]*)"|\\(.)'
-        bare = re.sub(rf"{literal}|\[[^\]hms]*\]", "", section.lower())
+        bare = re.sub(rf"{_LITERAL}|\[[^\]hms]*\]", "", section.lower())
         if re.search(r"[hms]\]?:[ms]|\[[hms]+\]", bare):
             return cls(is_clock=not re.search("[dy]", bare))
-        added = plain("".join(quoted or escaped for quoted, escaped in re.findall(literal, section)))
-        is_date = re.search("[dy]", bare)
-        return cls(unit=added if added in WORDS.units and not is_date else "")
+        if re.search("[dy]", bare):
+            return cls()
+        added = _text_added(section)
+        if plain(added) in WORDS.units and "/" not in added:
+            return cls(unit=plain(added))
+        after = _text_added(re.sub(rf"^(?:{_LITERAL})*", "", section))
+        return cls(is_percent="%" in bare, other_unit=after if re.search(r"[^\W\d]|[%℃℉]", after) else "")
 
     def show(self, number: float) -> Cell | None:
-        """The number as a duration or with its unit, or None if the format adds neither."""
+        """The number as a duration, a percentage or a time with its unit, or else None."""
         if self.is_clock and abs(number) < 1e6:
             return datetime.timedelta(milliseconds=round(number * 86_400_000))
         if self.unit:
             return f"{Decimal(repr(number)):e} {self.unit}"
+        if self.is_percent:
+            return f"{(Decimal(repr(number)) * 100).normalize():f}%"
         return None
+
+
+def _text_added(code: str) -> str:
+    return "".join(quoted or escaped for quoted, escaped in re.findall(_LITERAL, code)).strip()

@@ -10,11 +10,12 @@ from xml.etree.ElementTree import Element
 
 import attrs
 
-from ..sheets import Mark, cell_place, column_index
-from .tab import NumberFormat, Tab, check_size, is_warning
+from ..sheets import Mark, MarkKind, cell_place, column_index
+from .tab import NumberFormat, Tab, check_size, is_black, is_warning
 
 # The built-in formats that show a time and no date, such as h:mm and [h]:mm:ss.
 _CLOCK_FORMATS = dict.fromkeys(("18", "19", "20", "21", "32", "33", "45", "46", "47"), "h:mm")
+_PERCENT_FORMATS = dict.fromkeys(("9", "10"), "0%")
 _FILLED_CELL = re.compile(rb'[<:]c [^>]*?\br="([A-Z]+)(\d+)"[^>]*(?<!/)>')
 
 
@@ -23,8 +24,8 @@ class _Book:
     archive: zipfile.ZipFile
     formats: dict[str, NumberFormat]
     """By style number, for the styles whose format adds something."""
-    struck_styles: set[str]
-    coloured_styles: set[str]
+    marking_styles: dict[MarkKind, set[str]]
+    """The numbers of the styles that give a filled cell each kind of mark."""
     struck_strings: set[str]
     struck_rules: set[str]
     """The styles of conditional formats that strike text through."""
@@ -42,8 +43,7 @@ def tabs(archive: zipfile.ZipFile) -> list[Tab]:
     book = _Book(
         archive,
         _formats(styles),
-        _styles_with(styles, "font", _is_struck),
-        _styles_with(styles, "font", _has_warning_colour) | _styles_with(styles, "fill", _has_warning_colour),
+        _marking_styles(styles),
         _struck_strings(archive, paths.get("sharedStrings")),
         {str(number) for number, each in enumerate(styles.iterfind("{*}dxfs/{*}dxf")) if _is_struck(each)},
         uncalculated=any(each.get("fullCalcOnLoad") in ("1", "true") for each in root.iterfind("{*}calcPr")),
@@ -76,7 +76,7 @@ def _related(archive: zipfile.ZipFile, path: str) -> dict[str, tuple[str, str]]:
 
 
 def _formats(styles: Element) -> dict[str, NumberFormat]:
-    codes = dict(_CLOCK_FORMATS)
+    codes = _CLOCK_FORMATS | _PERCENT_FORMATS
     for each in styles.iterfind("{*}numFmts/{*}numFmt"):
         codes[each.attrib["numFmtId"]] = each.get("formatCode", "")
     formats = {}
@@ -85,6 +85,26 @@ def _formats(styles: Element) -> dict[str, NumberFormat]:
         if found != NumberFormat():
             formats[str(number)] = found
     return formats
+
+
+def _marking_styles(styles: Element) -> dict[MarkKind, set[str]]:
+    in_colour = _styles_with(styles, "font", _has_warning_colour) | _styles_with(styles, "fill", _has_warning_colour)
+    return {
+        "struck": _styles_with(styles, "font", _is_struck),
+        "crossed": _styles_with(styles, "border", _has_diagonal),
+        "coloured": in_colour | _styles_with(styles, "fill", _is_black),
+    }
+
+
+def _has_diagonal(border: Element) -> bool:
+    has_line = any(line.get("style", "none") != "none" for line in border.iterfind("{*}diagonal"))
+    return has_line and any(border.get(way) in ("1", "true") for way in ("diagonalUp", "diagonalDown"))
+
+
+def _is_black(fill: Element) -> bool:
+    """The second colour of a theme is that of its text."""
+    colours = fill.iterfind("{*}patternFill[@patternType='solid']/{*}fgColor")
+    return any(is_black(each.get("rgb", "")) or each.attrib == {"theme": "1"} for each in colours)
 
 
 def _is_struck(element: Element) -> bool:
@@ -98,7 +118,7 @@ def _has_warning_colour(element: Element) -> bool:
 
 
 def _styles_with(styles: Element, part: str, has: Callable[[Element], bool]) -> set[str]:
-    """The numbers of the cell styles whose font, or whose fill, passes a test."""
+    """The numbers of the cell styles whose font, fill or border passes a test."""
     found = {str(number) for number, each in enumerate(styles.iterfind(f"{{*}}{part}s/{{*}}{part}")) if has(each)}
     cell_styles = enumerate(styles.iterfind("{*}cellXfs/{*}xf"))
     return {str(number) for number, style in cell_styles if style.get(f"{part}Id") in found}
@@ -117,7 +137,7 @@ def _scan_cells(book: _Book, path: str, tab: Tab) -> None:
         columns = {letters for letters, _ in filled}
         check_size(int(filled[-1][1]), 1 + max(column_index(letters.decode()) for letters in columns))
     tab.marks += _marks_after_the_cells(book, xml)
-    styles_of_note = book.formats or book.struck_styles or book.struck_strings or book.coloured_styles
+    styles_of_note = book.formats or book.struck_strings or any(book.marking_styles.values())
     if not styles_of_note and not re.search(rb'[<:]f[ >/]|t="e"|strike', xml):
         return  # Most long logs have nothing to find, and parsing them twice would double the time.
     for row, column, cell in _cells(xml):
@@ -158,16 +178,14 @@ def _note_cell(book: _Book, tab: Tab, row: int, column: int, cell: Element) -> N
     elif formula is not None and not value and (book.uncalculated or value is None or kind != "str"):
         tab.shown[row, column] = f"={formula}"
     elif value and kind == "n" and style in book.formats:
-        shown = book.formats[style].show(float(value))
-        if shown is not None:
-            tab.shown[row, column] = shown
+        tab.format_number((row, column), float(value), book.formats[style])
     if formula is not None and value == "0" and book.uncalculated:
         tab.marks.append(Mark("placeholder", row, column))
-    struck = style in book.struck_styles or (kind == "s" and value in book.struck_strings) or _is_struck(cell)
-    if struck and len(cell):
+    if not len(cell):
+        return
+    if (kind == "s" and value in book.struck_strings) or _is_struck(cell):
         tab.marks.append(Mark("struck", row, column))
-    if style in book.coloured_styles and len(cell):
-        tab.marks.append(Mark("coloured", row, column))
+    tab.marks += [Mark(mark, row, column) for mark, styles in book.marking_styles.items() if style in styles]
 
 
 def _comments(archive: zipfile.ZipFile, sheet_path: str) -> Iterator[Mark]:
