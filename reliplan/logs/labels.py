@@ -11,7 +11,7 @@ from .vocabulary import finder, plain, spelling, spellings
 
 TALLIES = ("failed", "passed", "tested", "count")
 """Labels that state a number of units."""
-ALWAYS = ("total", "statistic", "colon", "state", *TALLIES)
+ALWAYS = ("total", "statistic", "colon", "state", "loose_state", *TALLIES)
 """Labels that no row of results starts with."""
 
 _DIGITS_ALIKE = str.maketrans("123456789", "0" * 9)

@@ -153,7 +153,7 @@ def _warnings(proposal: Proposal, body: Body, sheets: Sequence[Sheet]) -> list[s
         row, cells = passed_over[0]
         verb = "was" if len(passed_over) == 2 else "were"
         more = f", and so {verb} {counted(len(passed_over) - 1, 'other row')}" if len(passed_over) > 1 else ""
-        warnings.append(f'Row {row} ("{brief(line_of(cells))}") holds no result and was passed over{more}.')
+        warnings.append(f'Row {row} ("{brief(line_of(cells))}") is no unit\'s result and was passed over{more}.')
     if others := unread_sheets(proposal, sheets):
         names = listed(f'"{brief(sheet.tab or "")}"' for sheet in others)
         warnings.append(f"Only one sheet was read, and not {names}.")

@@ -269,6 +269,7 @@ def _kind(name: str) -> str:
         or _as_clock(name, core)
         or _listed(re.sub(r"\d+", "", name))
         or _listed(core)
+        or _as_causes(core)
         or _as_measurement(core)
         or _by_last_word(name, core)
         or _as_lettered(name)
@@ -278,6 +279,11 @@ def _kind(name: str) -> str:
 def _as_measurement(core: str) -> str:
     """ "RPM initial", "Torque at start"."""
     return "measurement" if _listed(_without(core, "titles.start", "titles.end")) == "measurement" else ""
+
+
+def _as_causes(core: str) -> str:
+    """ "Repairs", "Deviations"."""
+    return "cause" if _listed(core.removesuffix("s")) == "cause" else ""
 
 
 def _as_lettered(name: str) -> str:

@@ -1,6 +1,7 @@
 """One row of a log, and sums over many."""
 
 import math
+import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from operator import attrgetter
@@ -62,7 +63,8 @@ class Event:
 
 def name_key(name: str) -> str:
     """One spelling of a unit's name: "sn 1" is "SN-1"."""
-    key = name.upper().replace(" ", "-").replace("_", "-")
+    text = name if name.isascii() else unicodedata.normalize("NFKC", name)  # East Asian keyboards type wide letters.
+    key = text.upper().replace(" ", "-").replace("_", "-")
     return name if key == name else key  # Sharing the string saves memory in a long log.
 
 

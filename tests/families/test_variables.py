@@ -157,6 +157,11 @@ def test_a_labs_sheet_gives_what_the_bare_values_do(text, tmp_path):
     assert (decision.outcome, decision.reason) == ("accept", decided(sheet("value", "{v}"), tmp_path).reason)
 
 
+def test_statistics_under_unknown_labels_are_no_values(tmp_path):
+    decision = decided(sheet("Sample,Seal strength", "S{n},{v}", "X-bar,13", "Hi,15", "Lo,12"), tmp_path)
+    assert decision.reason == decided(sheet("value", "{v}"), tmp_path).reason
+
+
 @pytest.mark.parametrize(
     ("text", "words"),
     [

@@ -92,3 +92,27 @@ def test_numbered_tests_of_fewer_units_are_held_until_the_units_are_named():
     assert 'unit = "Carton"' in plan("pass").decide(sheet).holds[0]
     named = plan("pass").decide(sheet, mapping={"columns": {"unit": "Carton"}})
     assert (named.outcome, named.log_summary["units"]) == ("accept", 5)
+
+
+@pytest.mark.parametrize(
+    ("names", "outcome"),
+    [
+        (["P1-top", "P1-bottom", "P2-top"], "hold"),
+        (["1上", "1下", "2上"], "hold"),
+        (["1A", "1B", "2A"], "accept"),
+        (["P1-top", "P2-top", "P3-side"], "accept"),
+        (["A-011", "A-012", "\uff21\uff0d\uff10\uff11\uff12"], "continue"),
+    ],
+)
+def test_the_parts_of_a_unit_and_its_name_in_wide_letters_are_not_other_units(names, outcome):
+    assert plan("pass").decide([["Sample", "Result"], *([name, "Pass"] for name in names)]).outcome == outcome
+
+
+def test_a_unit_with_no_first_test_is_held():
+    sheet = "Serial,Test no.,Result | A1,1,Pass | A2,3,Pass | A3,1,Pass"
+    assert "has no 1" in plan("pass").decide(table(sheet)).holds[0]
+    assert plan("pass").decide(table(sheet.replace("A3,1", "A3,2"))).outcome == "accept"
+
+
+def test_a_line_that_gives_the_lots_disposition_is_no_unit():
+    assert plan("pass").decide(table("Serial,Result | A1,Pass | A2,Pass | Disposition,Accept")).outcome == "continue"

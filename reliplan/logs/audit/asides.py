@@ -73,7 +73,7 @@ class Lines:
         if any(map(is_error, cells)):
             return "holds an error, or a formula that was never worked out. Mend it"
         if self._looks_like_result(number, cells):
-            return "was not read as a result. Complete it once it has one, delete it if it was never tested"
+            return "was not read as a result. Complete it if it is about a unit on test, delete it if not"
         if self._starts_another_table(number, cells):
             return "is a header that differs from the first. Put the results under one header"
         if self._speaks_of_one_unit(number, cells):
@@ -184,8 +184,9 @@ class Lines:
         """`number` is the field's row, or 0 if it is on another sheet."""
         title = read_title(label, self._proposal.needs.time_unit)
         whole_number = re.fullmatch(r"(\d{1,7})(?: ?[^\W\d]+)?", value)
-        if title.kind in TALLIES and whole_number:
-            return self.problem_of_tally(title.kind, int(whole_number[1]))
+        tally = "failed" if title.kind == "failures_so_far" else title.kind
+        if tally in TALLIES and whole_number:
+            return self.problem_of_tally(tally, int(whole_number[1]))
         if problem := StatedUnits(self._proposal).problem(number, label, value):
             return problem
         if self._is_behind_the_rows(label, value):

@@ -19,7 +19,7 @@ from ..remarks import names_a_control, stated_times, tells_of_trouble, tells_of_
 from ..sheets import cell_name
 from ..states import failed_of_tested
 from ..table import Column
-from ..vocabulary import finder, plain, spelling
+from ..vocabulary import finder, plain, spelling, spellings
 
 _NO_DIGITS = str.maketrans("", "", digits)
 
@@ -27,6 +27,7 @@ _NO_DIGITS = str.maketrans("", "", digits)
 def doubts(proposal: Proposal, body: Body, log: Log) -> Iterator[Doubt]:
     if proposal.has("unit") and not log.total_time:
         yield from islice(chain(_odd_names(proposal, log), _annotated_names(proposal, log)), 1)
+        yield from _parts_of_one_unit(proposal)
         yield from _swapped_in(proposal, body)
         yield from _missing_steps(proposal, body)
     yield from _spelt_two_ways(proposal)
@@ -49,10 +50,10 @@ def _odd_names(proposal: Proposal, log: Log) -> Iterator[Doubt]:
     mostly_numbered = sum(event.unit not in shapes for event in named) >= max(2, 0.6 * len(named))
     names = {event.unit for event in named}
     stems_of = _marked_again(names, {event.unit for event in log.events if event.state in ("failed", "removed")})
-    spellings: dict[tuple[str, ...], str] = {}
+    first_spelt: dict[tuple[str, ...], str] = {}
     for place, event in enumerate(named):
         parts = tuple(part.lstrip("0") for part in re.findall(r"\d+|[^\W\d_]+", event.unit.casefold()))
-        twin = spellings.setdefault(parts, event.unit)
+        twin = first_spelt.setdefault(parts, event.unit)
         if event.state in ("failed", "removed"):
             continue
         if is_error(event.unit):
@@ -91,6 +92,21 @@ def _annotated_names(proposal: Proposal, log: Log) -> Iterator[Doubt]:
             yield Doubt(
                 f'In row {event.row} of {column}, "{brief(event.unit)}" is more than a name. Give each unit one name '
                 f'and its own rows, or add --ignore "cell {cell_name(event.row, column.index)}".'
+            )
+            return
+
+
+def _parts_of_one_unit(proposal: Proposal) -> Iterator[Doubt]:
+    """ "P01-top" and "P01-bottom" are one pouch. "1A" and "1B" may be two cavities' parts."""
+    column = proposal.roles["unit"][0]
+    first_by_stem: dict[str, str] = {}
+    for name in map(text_of, column.sample):
+        parts = re.fullmatch(r"(.*\d)[\W_]*([A-Za-z]{3,}|[^\W\x00-\x7f]+)\W?", name)
+        first = first_by_stem.setdefault(parts[1], name) if parts else name
+        if name_key(first) != name_key(name):
+            yield Doubt(
+                f'In {column}, "{brief(first)}" and "{brief(name)}" may be parts of one unit, and both were counted. '
+                f'Give them one name if they are, or add --ignore "{column.label}".'
             )
             return
 
@@ -179,9 +195,10 @@ def _missing_steps(proposal: Proposal, body: Body) -> Iterator[Doubt]:
 
 
 def _is_a_step(proposal: Proposal, column: Column) -> bool:
-    """In a pass/fail test, "Run" is no time."""
+    """In a pass/fail test, "Run" is no time. "Test no." may number a unit's attempts."""
     is_a_run = column.kind == "time" and not (proposal.needs.timed or column.title.unit)
-    return column.kind == "step" or is_a_run
+    unnumbered = finder("parts.naming", after="$").sub("", plain(column.text))
+    return column.kind == "step" or is_a_run or spelling(unnumbered) in spellings("titles.step")
 
 
 def _overlapping_groups(proposal: Proposal, body: Body) -> Iterator[Doubt]:

@@ -127,6 +127,7 @@ class _Walk:
         elif label in (*ALWAYS, "comment") or (
             label and (is_in_names or self._past_a_gap or label == "words") and self._is_short(cells)
         ):
+            self._past_a_summary |= bool(self.body.events) and any(is_number(cells[i]) for i in self._value_places)
             self.body.asides.append((row, cells))
         else:
             self._take_result(row, cells, first, label)
