@@ -38,8 +38,9 @@ def procedure(spec: BurnInSpec, boundary: Boundary, hold_at: int) -> Procedure:
             select=f"Count the batch, and check that it holds {units}.",
             watch=[_NEEDS_TIMES],
             late="Write down a failure after the stop time too, even after signing, and take 1 off the "
-            '"running" count. If the clock has stopped, its time is the last reading plus 1. As long as that is later '
-            "than the stop time, it counts only towards step [hold]: short of that number, a release stands.",
+            '"running" count. If the clock has stopped, its time is the last reading plus 1. It counts only towards '
+            "step [hold]: short of that number, a release stands. But if the stop time is ever raised to its time or "
+            "beyond, it counts like any other failure.",
             failure=[
                 Step("Scrap the unit. Do not replace it."),
                 Step(

@@ -69,7 +69,7 @@ def rejection(boundary: Boundary, end: Crossing, clock: str, found_late: Event |
         return f"{came}, and the plan allows {at_most(boundary.allowed_failures)}.{unchecked}"
     limit = f"{number(boundary.reject_by[deciding])} {clock}"
     if found_late:
-        return f"{came}, so it may not have been later than the limit of {limit}."
+        return f"{came}, so it counts as coming before the limit of {limit}."
     return f"{came}, which is not later than the limit of {limit}."
 
 

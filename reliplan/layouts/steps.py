@@ -15,6 +15,10 @@ _SEVERAL = Step("Take all failures through the cases above by their readings, th
 _DEGRADED = Step(
     "If the reason is that it was getting worse, it has failed. Follow step [failure], and not the cases below."
 )
+_AFTER_SIGNING = (
+    "If a failure turns up after signing, the same steps apply to it. Take its unit out of any row of running or "
+    "removed units. If the steps no longer give the verdict, strike it out."
+)
 
 
 def sign(after_signing: str) -> Step:
@@ -109,11 +113,6 @@ def timed_steps(
         ),
         Step("Strike out any verdict, even ACCEPT, and go through the steps again without that failure."),
     ]
-    after_signing = (
-        "If a failure turns up after signing, the same steps apply to it. Take its unit out of any row of running or "
-        "removed units, and its lost time out of any total. Until a repair, a unit fails only once. If the steps no "
-        "longer give the verdict, strike it out."
-    )
     return [
         Step(select),
         set_up(spec),
@@ -123,7 +122,7 @@ def timed_steps(
         Step(f"If a unit is taken off for another reason ({OFF_THE_TEST}):", "removed", [_DEGRADED, *removal]),
         Step("If the test is interrupted, stop the clock until the test conditions are restored.", cases=interrupted),
         *finish,
-        sign(after_signing),
+        sign(_AFTER_SIGNING),
     ]
 
 

@@ -153,3 +153,8 @@ def test_a_failure_keeps_its_place_among_counted_rows(rows, outcome):
 def test_a_first_row_that_failed_is_first_if_the_serial_numbers_say_so(first, outcome):
     rows = [[first, "failed"], *([f"U{n}", "passed"] for n in range(2, 50))]
     assert example("attribute-sequential").decide([["unit", "state"], *rows]).outcome == outcome
+
+
+def test_the_data_sheet_has_no_column_that_would_lose_the_order_of_the_units(tmp_path):
+    example("attribute-sequential").render(tmp_path / "log.csv")
+    assert "Number of units" not in (tmp_path / "log.csv").read_text("utf-8")

@@ -44,7 +44,8 @@ def procedure(boundary: Boundary, lot_size: int | None, clock: str) -> Procedure
         steps=_steps(boundary, clock, accept),
         table=decision_table(boundary, clock),
         chart=decision_chart(boundary, "Units tested", whole=True),
-        columns=("unit", "state", "count", "note"),
+        # A REJECT number needs the order of the units, which a row for several would lose.
+        columns=("unit", "state", "note") if boundary.reject_by else ("unit", "state", "count", "note"),
         sheet_rows=most + 2,
     )
 

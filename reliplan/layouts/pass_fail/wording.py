@@ -53,7 +53,7 @@ def _reason(standing: Standing, boundary: Boundary) -> str:
     if standing.kind == "accept":
         return f"The log shows {found}, and the plan needs {standing.needed}."
     if standing.lot_runs_out:
-        return f'The log shows {found}, and cannot reach the {standing.needed} needed. Mark "Ended without a verdict".'
+        return f'Mark "Ended without a verdict". The log shows {found}, and cannot reach the {standing.needed} needed.'
     left = standing.needed - standing.tested
     most = _most_failures_at(boundary, standing)
     if most > standing.failures:

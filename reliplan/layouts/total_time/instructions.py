@@ -12,6 +12,10 @@ _REMOVAL_CASES = (
     Step('Otherwise write it down as "removed", with the total time. It is no failure, and its time counts.'),
     Step("Put a fresh unit in its place."),
 )
+_AFTER_SIGNING = (
+    "If a failure turns up after signing, the same steps apply to it. Take its lost time out of any total. Until a "
+    "repair, a unit fails only once. If the steps no longer give the verdict, strike it out."
+)
 
 
 def procedure(spec: LifeSpec, boundary: Boundary, count: int, clock: str) -> Procedure:
@@ -24,24 +28,30 @@ def procedure(spec: LifeSpec, boundary: Boundary, count: int, clock: str) -> Pro
         how_long=_how_long(max(boundary.accept_at), count, spec.time_unit, clock),
         accept=f"At {accept}.",
         reject=f"At {reject}.",
-        steps=steps.timed_steps(
-            spec,
-            select=f'Take {units} from the lot, and spares for those that fail, as "Sample selection" describes.',
-            start=_start(count),
-            failure=steps.failure_cases(boundary, clock, "repair or replace the unit. Go on to step [run]."),
-            noted="the total time",
-            end="the total time had passed its ACCEPT number",
-            watch=_watch(boundary, clock),
-            inspection=_inspection_cases(count),
-            removal=_REMOVAL_CASES,
-            finish=[_run(accept)],
-        ),
+        steps=_steps(spec, boundary, count, clock),
         table=decision_table(boundary, clock),
         chart=decision_chart(boundary, f"Total time ({spec.time_unit})"),
         worksheets=meters.by_station(count),
         columns=("unit", "total_time", "state", "last_ok", "note"),
         sheet_rows=boundary.allowed_failures + 4,
     )
+
+
+def _steps(spec: LifeSpec, boundary: Boundary, count: int, clock: str) -> list[Step]:
+    units = counted(count, "unit")
+    *testing, _ = steps.timed_steps(
+        spec,
+        select=f'Take {units} from the lot, and spares for those that fail, as "Sample selection" describes.',
+        start=_start(count),
+        failure=steps.failure_cases(boundary, clock, "repair or replace the unit. Go on to step [run]."),
+        noted="the total time",
+        end="the total time had passed its ACCEPT number",
+        watch=_watch(boundary, clock),
+        inspection=_inspection_cases(count),
+        removal=_REMOVAL_CASES,
+        finish=[_run(phrases.accept_rule(boundary, clock))],
+    )
+    return [*testing, steps.sign(_AFTER_SIGNING)]
 
 
 def _total_time(stations: int) -> str:

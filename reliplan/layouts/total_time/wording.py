@@ -40,7 +40,7 @@ def decision(standing: Standing, boundary: Boundary, clock: str, stations: int, 
         reason = phrases.rejection(boundary, end, clock, standing.found_late)
     elif ticks:
         reached = f"{counted(ticks.ticks_for(end.reading), 'tick')}, or {number(end.reading)} {clock}"
-        reason = f"The test reached {reached}, with {phrases.failures_found(end.failures)}."
+        reason = f"The test reached its ACCEPT number, {reached}, with {phrases.failures_found(end.failures)}."
     else:
         reason = f"The test reached {number(end.reading)} {clock} with {phrases.failures_found(end.failures)}."
     return Decision(
