@@ -44,6 +44,8 @@ def read(
         stations=plan.effort.stations,
         checklist=plan.checklist,
         test_celsius=acceleration.steady_celsius if isinstance(acceleration, Acceleration) else None,
+        test_swing=acceleration.cycled_swing if isinstance(acceleration, Acceleration) else None,
+        lot_size=getattr(getattr(plan.spec, "lot", None), "size", None),
     )
     found = read_log(
         log, needs, elapsed=elapsed, failed_code=failed_code, mapping=mapping, ignore=ignore, encoding=encoding

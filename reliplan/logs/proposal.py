@@ -33,6 +33,10 @@ class Needs:
     uses_states: bool = True
     test_celsius: float | None = None
     """The temperature that the spec's acceleration counts on."""
+    test_swing: float | None = None
+    """The range of temperature in a cycle that it counts on."""
+    lot_size: int | None = None
+    """For a plan that judges one lot of a known size."""
 
     @property
     def timed(self) -> bool:

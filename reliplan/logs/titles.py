@@ -273,6 +273,7 @@ def _kind(name: str) -> str:
         or _as_measurement(core)
         or _by_last_word(name, core)
         or _as_lettered(name)
+        or _as_sound_part(name)
     )
 
 
@@ -289,6 +290,13 @@ def _as_causes(core: str) -> str:
 def _as_lettered(name: str) -> str:
     """ "Chamber C" is harmless, whether C is its name or its unit."""
     return "harmless" if _listed(re.sub(r" [a-z]$", "", name)) == "harmless" else ""
+
+
+def _as_sound_part(name: str) -> str:
+    """ "Housing intact" and "Display OK" ask whether a unit passed."""
+    part, _, state = name.rpartition(" ")
+    is_sound = spelling(state) in spellings("parts.sound")
+    return "passed" if is_sound and part and not finder("remarks.denied_by_word_before").search(part) else ""
 
 
 def _as_count(name: str) -> str:

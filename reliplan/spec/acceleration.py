@@ -117,6 +117,11 @@ class Acceleration:
         temperatures = (part.test_celsius for part in self.parts or (self,))
         return next((celsius for celsius in temperatures if celsius is not None), None)
 
+    @property
+    def cycled_swing(self) -> float | None:
+        """The range of temperature on test, in whichever table gives one."""
+        return next((part.test_swing for part in self.parts or (self,) if part.test_swing), None)
+
     def check_keys(self) -> None:
         one_of(self, "factor", "model")
         self._check_keys_suit_model()

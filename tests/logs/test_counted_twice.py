@@ -110,7 +110,7 @@ def test_the_parts_of_a_unit_and_its_name_in_wide_letters_are_not_other_units(na
 
 def test_a_unit_with_no_first_test_is_held():
     sheet = "Serial,Test no.,Result | A1,1,Pass | A2,3,Pass | A3,1,Pass"
-    assert "has no 1" in plan("pass").decide(table(sheet)).holds[0]
+    assert "has no first try" in plan("pass").decide(table(sheet)).holds[0]
     assert plan("pass").decide(table(sheet.replace("A3,1", "A3,2"))).outcome == "accept"
 
 

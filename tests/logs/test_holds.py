@@ -66,6 +66,9 @@ def cure_of(hold):
         ),
         ("pass", "Serial number: A1 | No,Result | 1,Pass | 2,Pass | 3,Pass", "names one unit"),
         ("pass", PASSES + " | Zusammenf.,Pass", "summary"),
+        ("pass", PASSES.replace("A2", "NEG-CTRL-1"), "control"),
+        ("pass", PASSES.replace("A2", "EMPTY"), "no unit"),
+        ("pass", beside(PASSES, "Tropfen (Anzahl)", "0", "2", "0"), "most rows have 0"),
         ("pass", PASSES + " | A-3,Pass", "same unit"),
         ("pass", "Step,Result | Visual,Pass | Hipot,Pass | Flow,Pass", "Step"),
         ("pass", "Serial,Warped | A1,✓ | A2,✓ | A3,✓", "tick"),
@@ -90,6 +93,8 @@ def test_a_hold_names_its_cause_and_is_cured_as_it_says(name, text, words):
         beside(GOOD, "Failure mode", "none", "-", "N/A"),
         beside(GOOD, "Remarks", "inspected at 500 h", "no leak at 500 h", "returned to the customer"),
         beside(GOOD, "Repairs", "0", "0", "0"),
+        beside(GOOD, "Completed", "2026-04-17", "2026-04-17", "2026-04-18"),
+        beside(GOOD, "Housing intact?", "Yes", "Yes", "Yes"),
         beside(GOOD, "Yield", "100%", "100%", "100%"),
         GOOD + " | | Equipment used | Description,Model,Asset No. | Oven,PH-201,EQ-114",
         GOOD + " | Disposition: ☑ Accept ☐ Reject | ○：異常なし ×：異常あり",
@@ -268,6 +273,15 @@ def test_a_sheet_in_its_products_own_words_is_accepted(name, text):
 )
 def test_what_only_resembles_those_is_held(text):
     assert plan("pass").decide(table(text)).outcome == "hold"
+
+
+def test_a_no_under_a_sound_part_is_a_failure():
+    assert plan("life").decide(table(beside(GOOD, "Housing intact?", "Yes", "No", "Yes"))).outcome == "reject"
+
+
+def test_a_long_count_from_1_in_the_first_column_numbers_the_rows():
+    rows = [["Shot", "Serial", "Result"], *([number, f"A{number}", "GO"] for number in range(1, 60))]
+    assert plan("59").decide(rows).outcome == "accept"
 
 
 def test_like_rows_throughout_are_stations_and_no_copies():

@@ -84,7 +84,7 @@ class _Inspector:
                 if question := self._question(row, cells, column, why, cell):
                     _, rows = asked.setdefault(column, (question, []))
                     rows.append(row)
-                    if why == "unknown" or len(rows) > MOST_OTHER_ROWS:
+                    if why == "unknown" or len(rows[1:]) > MOST_OTHER_ROWS:
                         del self._open[column]
         for question, rows in asked.values():
             yield question + see_also(rows[1:])

@@ -15,6 +15,7 @@ from ...model.log import Doubt, Log
 from ..cells import is_error, text_of
 from ..events import Body
 from ..proposal import Proposal
+from ..proposing.names import distinct
 from ..remarks import names_a_control, stated_times, tells_of_trouble, tells_of_upset
 from ..sheets import cell_name
 from ..states import failed_of_tested
@@ -30,7 +31,9 @@ def doubts(proposal: Proposal, body: Body, log: Log) -> Iterator[Doubt]:
         yield from _parts_of_one_unit(proposal)
         yield from _swapped_in(proposal, body)
         yield from _missing_steps(proposal, body)
+        yield from _in_both_stages(proposal, log)
     yield from _spelt_two_ways(proposal)
+    yield from _other_lots(proposal)
     yield from _overlapping_groups(proposal, body)
     yield from _unmarked_total(proposal, body, log)
 
@@ -51,7 +54,7 @@ def _odd_names(proposal: Proposal, log: Log) -> Iterator[Doubt]:
     names = {event.unit for event in named}
     stems_of = _marked_again(names, {event.unit for event in log.events if event.state in ("failed", "removed")})
     first_spelt: dict[tuple[str, ...], str] = {}
-    for place, event in enumerate(named):
+    for event in named:
         parts = tuple(part.lstrip("0") for part in re.findall(r"\d+|[^\W\d_]+", event.unit.casefold()))
         twin = first_spelt.setdefault(parts, event.unit)
         if event.state in ("failed", "removed"):
@@ -62,17 +65,25 @@ def _odd_names(proposal: Proposal, log: Log) -> Iterator[Doubt]:
             problem = f'may be the same unit as "{brief(twin)}". Spell them alike if it is'
         elif stem := stems_of.get(event.unit):
             problem = f'may be the same unit as "{brief(stem)}". Spell them alike if it is'
-        elif names_a_control(event.unit) and not all(map(names_a_control, names)):
+        elif _has_a_control_word(event.unit) and not all(map(_has_a_control_word, names)):
             problem = "may be a control, which was not on test. Delete the row if it is"
         elif tells_of_trouble(event.unit) or tells_of_upset(event.unit):
             problem = "is more than a name. Give each unit one name, and log what happened"
-        elif mostly_numbered and event.unit in shapes and event.count == 1 and place in (0, len(named) - 1):
-            problem = "is unlike the other names, and may be a summary. Delete the row if it is"
+        elif mostly_numbered and event.unit in shapes and event.count == 1 and not _is_a_spare(event.unit):
+            problem = "is unlike the other names, and may be a summary or no unit. Delete the row if it is"
         else:
             continue
         cure = f'or add --ignore "cell {cell_name(event.row, column.index)}"'
         yield Doubt(f'In row {event.row} of {column}, "{brief(event.unit)}" {problem}, {cure}.')
         return
+
+
+def _has_a_control_word(name: str) -> bool:
+    return names_a_control(name) or any(map(names_a_control, re.findall(r"[^\W\d_]+", name)))
+
+
+def _is_a_spare(name: str) -> bool:
+    return bool(finder("cells.replacement").search(plain(name)))
 
 
 def _annotated_names(proposal: Proposal, log: Log) -> Iterator[Doubt]:
@@ -85,7 +96,7 @@ def _annotated_names(proposal: Proposal, log: Log) -> Iterator[Doubt]:
             continue
         shape = re.sub(r"\d+", "0", event.unit)
         added = shape.removeprefix(usual) if "0" in usual and shape.startswith(usual) and event.count == 1 else ""
-        is_a_remark = re.match(r"[\s(（/*→>+,;]", added) and not finder("cells.replacement").search(plain(added))
+        is_a_remark = re.match(r"[\s(（/*→>+,;]", added) and not _is_a_spare(added)
         after_number = re.search(r"\d[\s(（@].*", event.unit)
         has_a_time = after_number and ("@" in after_number[0] or stated_times(after_number[0][1:]))
         if is_a_remark or has_a_time:
@@ -109,6 +120,27 @@ def _parts_of_one_unit(proposal: Proposal) -> Iterator[Doubt]:
                 f'Give them one name if they are, or add --ignore "{column.label}".'
             )
             return
+
+
+def _in_both_stages(proposal: Proposal, log: Log) -> Iterator[Doubt]:
+    if not proposal.has("stage"):
+        return
+    first_stage = {name_key(event.unit) for event in log.events if event.stage == 1} - {""}
+    again = next((event for event in log.events if event.stage == 2 and name_key(event.unit) in first_stage), None)
+    if again:
+        yield Doubt(
+            f'In row {again.row}, "{brief(again.unit)}" is in the second stage, but was in the first. A second stage '
+            "needs fresh units. If this is one, give it a name of its own."
+        )
+
+
+def _other_lots(proposal: Proposal) -> Iterator[Doubt]:
+    column = proposal.one("lot")
+    if column and proposal.needs.lot_size and distinct(column) > 1:
+        yield Doubt(
+            f"The plan is for one lot of {proposal.needs.lot_size}, but {column} names {distinct(column)}. Give each "
+            f'lot its own log or, if they are parts of that one, add --ignore "{column.label}".'
+        )
 
 
 def _swapped_in(proposal: Proposal, body: Body) -> Iterator[Doubt]:
@@ -162,7 +194,7 @@ def _shortened_names(column: Column, any_share: bool) -> tuple[str, str] | None:
     by_number: dict[str, dict[str, str]] = defaultdict(dict)
     for name in dict.fromkeys(map(text_of, column.sample)):
         parts = re.fullmatch(r"(\D*)0*(\d.*)", spelling(name))
-        if parts and not finder("cells.replacement").search(plain(name)):
+        if parts and not _is_a_spare(name):
             by_number[parts[2]][parts[1]] = name
     uses = Counter(word for names in by_number.values() for word in names)
     for names in by_number.values():
@@ -190,7 +222,9 @@ def _missing_steps(proposal: Proposal, body: Body) -> Iterator[Doubt]:
     if (short or late) and len({*short, *late}) * 2 < len(steps):
         problem = f"lacks a row in {column} that the others have. Add its results"
         if late:
-            problem = f"has no 1 in {column}. If it was tested again after a failure, that failure counts. Log it"
+            problem = (
+                f"has no first try in {column}. If it was tested again after a failure, that failure counts. Log it"
+            )
         yield Doubt(f'Unit "{brief((late or short)[0])}" {problem}, or add --ignore "{column.label}".')
 
 

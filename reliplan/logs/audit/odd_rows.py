@@ -3,7 +3,6 @@
 Such a column is harmless as long as it says much the same of every good unit. That needs no word for what went wrong.
 """
 
-import re
 import statistics
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -26,9 +25,11 @@ from .limits import limits_by_column, number_in
 _MOST_ROWS = 10_000
 _FEWEST_ROWS = 8
 _USUAL_SHARE = 0.75
-# A value is no scatter if it is half as much again as the median, or a third less, and many deviations from the rest.
-_FAR = 1.5
-_DEVIATIONS = 20
+# A value is no scatter if it is far from the median in three ways: as a share of it, in typical distances from it, and
+# in steps of the gauge's last digit.
+_SHARE = 0.2
+_DISTANCES = 25
+_LAST_DIGITS = 5
 
 _Value = TypeVar("_Value")
 ColumnCells = Mapping[int, Cell]
@@ -45,8 +46,9 @@ def questions(proposal: Proposal, body: Body, titles: Sequence[Row]) -> Iterator
     limited = limits_by_column(proposal, body, titles)
     for column, cells in filled.items():
         problems = _unfinished(cells) or _other_product(column, cells)
-        if not problems and _is_a_quantity(proposal, column) and not limited.get(column):
-            problems = _far_values(cells, too_long_is_odd=column.kind not in (*TIMES, "some_time"))
+        is_a_duration = _is_a_duration(proposal, column)
+        if not problems and (is_a_duration or column.kind == "measurement") and not limited.get(column):
+            problems = _far_values(cells, is_a_duration=is_a_duration)
         asked = {row: problem for row, problem in problems.items() if (row, column.index) not in proposal.ignored.cells}
         if asked:
             yield about_cells(column, asked, or_column=True)
@@ -89,26 +91,22 @@ def _other_product(column: Column, cells: ColumnCells) -> dict[int, str]:
     return {row: f'says "{brief(text_of(cell))}", {problem}' for row, cell in odd.items()}
 
 
-def _is_a_quantity(proposal: Proposal, column: Column) -> bool:
-    """A small whole number under a title with no unit may just as well be a label, such as that of a level."""
-    is_a_duration = column.kind in (*TIMES, "some_time") and bool(column.title.unit) and not proposal.needs.timed
-    is_a_label = not column.title.measured and all(re.fullmatch(r"\d", text_of(cell)) for cell in column.sample)
-    return is_a_duration or (column.kind == "measurement" and not is_a_label)
+def _is_a_duration(proposal: Proposal, column: Column) -> bool:
+    return column.kind in (*TIMES, "some_time") and bool(column.title.unit) and not proposal.needs.timed
 
 
-def _far_values(cells: ColumnCells, *, too_long_is_odd: bool) -> dict[int, str]:
+def _far_values(cells: ColumnCells, *, is_a_duration: bool) -> dict[int, str]:
     values = {row: value for row, cell in cells.items() if (value := number_in(cell)) is not None}
     usual = statistics.median(values.values()) if values else 0
     if not usual:
         return {}
-    shares = {row: value / usual for row, value in values.items()}
-    odd = _odd(shares, lambda share: 1 / _FAR <= share <= _FAR)
-    if not odd:
-        return {}
-    scatter = _DEVIATIONS * statistics.stdev(share for row, share in shares.items() if row not in odd)
-    far = [row for row, share in odd.items() if abs(share - 1) > scatter and (too_long_is_odd or share < 1)]
+    distance = statistics.median(abs(value - usual) for value in values.values())
+    last_digit = 10.0 ** -max(len(format_rounded(value, 6).partition(".")[2]) for value in values.values())
+    margin = max(_SHARE * abs(usual), _DISTANCES * distance, _LAST_DIGITS * last_digit)
+    may_be_longer = is_a_duration and not distance  # A unit that was held for more than the set time was tested enough.
+    odd = _odd(values, lambda value: abs(value - usual) <= margin or (may_be_longer and value > usual))
     problem = f"where most good rows have about {format_rounded(usual, 3)}. Log any failure, and delete a faulty test"
-    return {row: f"is {brief(text_of(cells[row]))}, {problem}" for row in far}
+    return {row: f"is {brief(text_of(cells[row]))}, {problem}" for row in odd}
 
 
 def _filled_in_ahead(rows: Sequence[int], filled: Mapping[Column, ColumnCells]) -> Iterator[str]:

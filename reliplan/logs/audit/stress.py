@@ -19,11 +19,15 @@ _SLACK = 5
 # A column that is never above this is the room's, or that of the bench where units are measured.
 _WARM_ROOM = 40
 _WITH_UNIT = re.compile(r"(?<![\w.,±])([+-]?\d{2,4}(?:[.,]\d+)?) ?(?:± ?\d+ ?)?(?:° ?|deg ?)?C(?![A-Za-z\d])")
+_DEGREES = r" ?(?:° ?|deg ?)?C(?![A-Za-z\d])"
+_RANGE = re.compile(rf"(?<![\w.,])([+-]?\d{{1,3}})(?:{_DEGREES})? ?(?:to|[/~–↔⇔]|\.\.+) ?([+-]?\d{{1,3}}){_DEGREES}")
 _CELSIUS = re.compile(r"°\s?C|deg ?C|[(\[]C[)\]]|celsius", re.IGNORECASE)
 
 
 def questions(proposal: Proposal, body: Body, titles: Sequence[Row]) -> Iterator[str]:
     """`titles` are the rows above the header. They count if no column gives a temperature."""
+    if proposal.needs.test_swing:
+        yield from _about_swing(proposal, titles, proposal.needs.test_swing)
     stresses = [column for column in proposal.passed_over if _is_stress(column)]
     set_points = [
         column for column in stresses if finder("parts.set_point", "titles.planned").search(plain(column.text))
@@ -76,6 +80,28 @@ def _about_titles(titles: Sequence[Row], planned: float) -> Iterator[str]:
             f"{format_rounded(planned, 10)} °C. Use a spec with that temperature or, if it is not the temperature on "
             f'test, add --ignore "row {row}".'
         )
+
+
+def _about_swing(proposal: Proposal, titles: Sequence[Row], planned: float) -> Iterator[str]:
+    """Each column that gives a range of temperature is held to the spec's swing, and so is the titles' widest."""
+    stated = [(swing, f"row {row}") for row, cells in titles for swing in _swings(" ".join(map(text_of, cells[:50])))]
+    stated = sorted(stated)[-1:]
+    for column in proposal.passed_over:
+        stated += [(swing, column.label) for cell in set(column.sample) for swing in _swings(text_of(cell))]
+    swing, place = min(stated, default=(planned, ""))
+    if swing < planned - 2 * _SLACK:
+        yield (
+            f"The sheet gives a swing of {format_rounded(swing, 10)} °C, but the spec counts on "
+            f"{format_rounded(planned, 10)} °C. Use a spec with that swing or, if it is not the swing on test, add "
+            f'--ignore "{place}".'
+        )
+
+
+def _swings(text: str) -> list[float]:
+    """As in "-40 / +85 °C". A narrow range is the room's, or a tolerance."""
+    text = unicodedata.normalize("NFKC", text[:1000]).replace("−", "-")
+    swings = (abs(float(second) - float(first)) for first, second in _RANGE.findall(text))
+    return [swing for swing in swings if swing > _WARM_ROOM]
 
 
 def _is_stress(column: Column) -> bool:

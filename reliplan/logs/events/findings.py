@@ -4,11 +4,10 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 
 import attrs
 
-from ...base.wording import brief
 from ..sheets import cell_name
 from ..table import Column
 
-MOST_OTHER_ROWS = 30
+MOST_OTHER_ROWS = 12
 
 
 class NoResultError(Exception):
@@ -53,4 +52,4 @@ def see_also(rows: Sequence[int]) -> str:
     if not rows:
         return ""
     numbers = ", ".join(map(str, rows[:MOST_OTHER_ROWS]))
-    return f" See also {'rows' if rows[1:] else 'row'} {brief(numbers)}."
+    return f" See also {'rows' if rows[1:] else 'row'} {numbers}{' and more' if rows[MOST_OTHER_ROWS:] else ''}."

@@ -215,7 +215,7 @@ def _merged(log: Log, tracks: Sequence[_Track], one_after_another: bool) -> Log:
     warning = "The total time at each failure was worked out as if all stations started together."
     if len(tracks) <= _MOST_TERMS_SHOWN:
         terms = " + ".join(format_rounded(float(length), 12) for length in lengths)
-        warning += f" At the end it is {terms}."
+        warning += f" At the end it is {terms} = {format_rounded(float(total), 12)}."
     warnings = [warning] if failures else []
     return attrs.evolve(
         _on_clock(log, tracks, total, side_by_side),

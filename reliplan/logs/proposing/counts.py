@@ -75,6 +75,9 @@ def _propose_size(proposal: Proposal) -> None:
     proposal.pass_over(
         (c for c in proposal.free("loose_count") if c.sample and not any(map(is_number, c.sample))), "setting"
     )
+    # Nor is one that is mostly 0 beside results: it counts something else, which the audit asks about.
+    if proposal.has("state") and proposal.has("unit"):
+        proposal.pass_over(filter(_is_mostly_zero, proposal.free("count", "loose_count")), "harmless")
     rivals = next((found for kind in kinds if (found := proposal.free(kind))), [])
     if rivals and rivals[0].kind == "loose_count" and is_row_number(rivals[0]):
         if not proposal.has("unit"):
@@ -85,6 +88,11 @@ def _propose_size(proposal: Proposal) -> None:
         proposal.pass_over(rivals, "harmless")
     elif rivals:
         proposal.assign_only("tested" if counts_results else "count", rivals, _guess(proposal, rivals[0]))
+
+
+def _is_mostly_zero(column: Column) -> bool:
+    zeros = sum(code_of(cell) == "0" for cell in column.sample)
+    return 2 * zeros > len(column.sample) and column.text != "count"
 
 
 def _guess(proposal: Proposal, column: Column) -> str:

@@ -9,7 +9,7 @@ from ..labels import is_wordy
 from ..proposal import Proposal
 from ..remarks import tells_of_trouble
 from ..sheets import Cell
-from ..states import code_of, state_in_words
+from ..states import ALIVE, code_of, state_in_words
 from ..table import Column
 from ..titles import HARMLESS, NAMES, TIMES
 from ..vocabulary import finder, plain, spelling, spellings
@@ -17,6 +17,8 @@ from .counts import is_row_number
 from .names import distinct
 
 _CLOCKS = (*TIMES, "some_time", "station_time", "start", "end", "downtime", "time_unit")
+# So many rows from 1 up are no chance, whatever their title.
+_FEWEST_COUNTED = 8
 _BY_KIND: dict[str, PassedOver] = {"share": "share", "failures_so_far": "so_far"}
 
 
@@ -70,7 +72,10 @@ def _is_harmless_here(proposal: Proposal, column: Column) -> bool:
     if kind == "sort":
         is_for_all = cannot_repeat_units and not column.has_gaps
         return distinct(column) == 1 or (is_for_all and all(map(_is_a_setting_or_a_model, column.sample)))
-    return not column.text and column.index == 0 and is_row_number(column)
+    if state_in_words(column.text) in ALIVE and all(map(is_date, column.sample)):
+        return True  # As under "Completed".
+    is_long_count = len(column.sample) >= _FEWEST_COUNTED and code_of(column.sample[0]) == "1" and proposal.has("unit")
+    return column.index == 0 and is_row_number(column) and (not column.text or (is_long_count and not kind))
 
 
 def _is_a_setting_or_a_model(cell: Cell) -> bool:

@@ -1,0 +1,51 @@
+"""A sheet that shows another test than the one that the spec asks for. The sheets are made up."""
+
+import pytest
+from builders import design, example
+from sheets import plan, table
+
+
+def test_a_plan_for_one_lot_holds_a_log_of_two():
+    """The example needs 10 passes from its lot of 20."""
+    rows = [["Lot", "Serial", "Result"], *([2602 + (number > 5), f"A{number}", "Pass"] for number in range(10))]
+    assert "one lot of 20" in example("finite-lot").decide(rows).holds[0]
+    assert example("finite-lot").decide(rows, ignore=["Lot"]).outcome == "accept"
+    assert plan("pass").decide(rows).outcome == "accept"
+
+
+def test_a_second_stage_needs_fresh_units():
+    """The example has 24 units, and 23 more after one failure."""
+    first = [[f"S{number}", 1, 500, "Fail" if number == 24 else "Pass"] for number in range(1, 25)]
+    second = [[f"S{number}", 2, 500, "Pass"] for number in range(1, 24)]
+    decision = example("two-stage").decide([["Serial", "Stage", "Hours", "Result"], *first, *second], elapsed=500)
+    assert (decision.outcome, "needs fresh units" in decision.holds[0]) == ("hold", True)
+
+
+@pytest.mark.parametrize(
+    ("profile", "outcome"),
+    [
+        ("-40 / +85 °C", "hold"),
+        ("0℃～100℃", "hold"),
+        ("−40 °C to +125 °C", "accept"),
+        ("-55/125C", "accept"),
+        ("room at 15 to 35 °C", "accept"),
+    ],
+)
+@pytest.mark.parametrize("in_a_column", [False, True])
+def test_a_cycle_must_have_the_specs_swing(profile, outcome, in_a_column):
+    cycled = design(
+        "demonstration",
+        {
+            "time_unit": "cycles",
+            "requirement": {"reliability": 0.9, "mission_time": 1000, "confidence": 0.8},
+            "life": {"shape": 2},
+            "test": {"units": 3},
+            "acceleration": {"model": "coffin-manson", "exponent": 2, "use_swing": 40, "test_swing": 165},
+        },
+    )
+    rows = table("Serial,Cycles,Result | A1,1000,Pass | A2,1000,Pass | A3,1000,Pass")
+    if in_a_column:
+        rows = [[*row, profile if place else "Profile"] for place, row in enumerate(rows)]
+    else:
+        rows.insert(0, ["Profile:", profile])
+    assert cycled.decide(rows).outcome == outcome
