@@ -12,6 +12,7 @@ from ..base.wording import brief, closest_match, listed
 from ..model import procedure
 from .blocks import unfolded
 from .cells import is_blank, is_empty, is_number
+from .continuing import joined
 from .dates import is_date
 from .header import (
     Candidate,
@@ -130,11 +131,11 @@ def find_table(
         if given.settings.header_row:
             raise LogError(f"The map's header_row is {given.settings.header_row}, but {file} has nothing in that row.")
         raise LogError(f"{file} is empty. A log with no events still needs its header, such as: unit,time,state")
-    if one_list := unfolded(best):
-        sheet, warning = one_list
+    if in_one := unfolded(best) or joined(best, time_unit):
+        sheet, warning = in_one
         same_header = attrs.evolve(given, settings=attrs.evolve(given.settings, header_row=best.header[0][0]))
         table = find_table([sheet], same_header, time_unit, values)
-        return attrs.evolve(table, warnings=[warning])
+        return attrs.evolve(table, warnings=[warning, *table.warnings])
     _check_one_table(best)
     return _table(best.sheet, best.header, best.titles)
 

@@ -119,8 +119,8 @@ def test_a_map_settles_dates_and_a_sheet_with_no_header():
 
 def test_each_sheet_in_the_docs_is_read_with_no_doubt(tmp_path):
     sheets = re.findall(r"```csv\n(.*?)```", (ROOT / "docs" / "logs.md").read_text("utf-8"), re.DOTALL)
-    plans = ["life", "life", "life", "lots", "life", "life", "pass", "pass", "life", "59", "stations", "mtbf"]
-    failures = [1, 1, 1, 1, 0, 1, 1, 1, 1, 1, 1, 1]
+    plans = ["life", "life", "life", "life", "lots", "life", "life", "pass", "pass", "life", "59", "stations", "mtbf"]
+    failures = [1, 1, 1, 1, 1, 0, 1, 1, 1, 1, 1, 1, 1]
     for text, name, expected in zip(sheets, plans, failures, strict=True):
         (tmp_path / "log.csv").write_text(text, "utf-8")
         log = deciding.read(plan(name).solved, tmp_path / "log.csv")

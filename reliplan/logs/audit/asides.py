@@ -112,7 +112,8 @@ class Lines:
 
     def _starts_another_table(self, number: int, cells: Cells) -> bool:
         unit = self._proposal.needs.time_unit
-        titles = [read_title(text_of(cell), unit).kind for cell in cells if text_of(cell) and ":" not in text_of(cell)]
+        texts = [text for text in map(text_of, cells) if text and ":" not in text]
+        titles = [read_title(text, unit).kind or read_title(text, unit).check_time for text in texts]
         is_among_results = number > self._proposal.table.header_row and any(e.row > number for e in self._body.events)
         return is_among_results and len(titles) > 1 and all(titles)
 
