@@ -42,13 +42,14 @@ def procedure(spec: LifeSpec, max_units: int, period: float, checks: Sequence[fl
         boundary.chart(f"Time on the unit now on test ({spec.time_unit})"),
         plan_clock=False,
         note="Draw each unit's time from the left, on the line for the failures so far. "
-        "The test ends when a line meets a shaded area. Close to an edge, the table decides.",
+        "The test ends when a line meets a shaded area. It is only a guide: the steps decide.",
     )
+    at_checks = " Check it at the times on the data sheet." if checks else ""
     return Procedure(
         rule=f"Test up to {units}, one at a time. Accept when one runs {limit} without a failure; "
         f"reject when {all_failed}.",
         how_many=f"Up to {units}, one at a time.",
-        how_long=f"Up to {limit} on each unit. The clock starts again at 0 for each.",
+        how_long=f"Up to {limit} on each unit. The clock starts again at 0 for each.{at_checks}",
         accept=f"As soon as one unit has run {limit} without a failure.",
         reject=f"When {all_failed} at {limit} or earlier.",
         steps=_checked_steps(spec, max_units, limit, checks) if checks else _timed_steps(spec, max_units, period),

@@ -12,7 +12,7 @@ from .model import MixedPlan, MixedSpec
 class Mixed:
     """Units run together to a time between those of the zero-failure and the one-failure plans.
 
-    No failure accepts. One failure rejects only if it comes by a cutoff, which is set so that the consumer's risk is
+    A clean run accepts. One failure rejects only if it comes by a cutoff, which is set so that the consumer's risk is
     the one stated. A second failure rejects.
     """
 

@@ -126,7 +126,7 @@ def _last_failure_cases(plan: ProgressivePlan) -> list[Step]:
         Step(f"At failure {last}, if v is less than {constant}: stop the test. REJECT the lot.", key="reject"),
         Step(
             f"If every unit has come off before failure {last}, for whatever reason: ACCEPT the lot if v is {constant} "
-            "or more. Otherwise mark no verdict yet. The engineer will say how to go on with fresh units.",
+            "or more. Otherwise leave the result line empty, and ask the engineer how to go on with fresh units.",
             key="run-out",
         ),
     ]

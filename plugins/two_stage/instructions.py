@@ -52,14 +52,15 @@ def procedure(
             removal=removal,
             finish=[_first_stage_step(units, time), _second_stage_step(second, units + extra_units, time)],
         )
+    at_checks = " Check them at the times on the data sheet." if checks else ""
     return Procedure(
         rule=f"Test {first} for {time}: no failure accepts, and two reject. After exactly one, test {second} for "
         f"{time}, and accept only if none of them fails.",
         how_many=f"Stage 1: {first}. Stage 2, only after exactly one failure: {second}.",
-        how_long=f"{time} on each unit, in each stage.",
+        how_long=f"{time} on each unit, in each stage.{at_checks}",
         accept=(
             "When stage 1 ends with no failure, or when stage 2 ends with no further failure. "
-            "A unit that is taken off, in either stage, must be replaced first."
+            "A unit that is taken off, in either stage, must be replaced, and its replacement must finish."
         ),
         reject="At the second failure, counting both stages.",
         steps=steps,
@@ -88,7 +89,7 @@ def _first_stage_step(units: int, time: str) -> Step:
 def _second_stage_step(fresh_units: str, total: int, time: str) -> Step:
     return Step(
         f"Run stage 2: {fresh_units}, started together with the clock at 0, until each reaches {time}. "
-        "Once begun, it runs on until a step gives a verdict, even if the first failure is struck out.",
+        "It is begun only once, and runs on until a step gives a verdict, even if the first failure is struck out.",
         key="second",
         cases=[
             _CHECK,

@@ -17,7 +17,7 @@ def second_stage_needed(stages: Stages, duration: float, time_unit: str) -> str:
         )
     return (
         f"Stage 1 had one failure, so {needed}, and no other may fail. "
-        "Each needs a row with stage 2; --elapsed does not credit them."
+        "Only a time in its own row of stage 2 counts; --elapsed does not credit them."
     )
 
 

@@ -24,7 +24,7 @@ def procedure(measurement: Measurement, plan: VariablesPlan) -> Procedure:
         how_many=f"{units}.",
         how_long=f"One measurement of {measurement.column.heading} on each unit.",
         accept=f"When all are measured, if {condition}. Here {spread}.",
-        reject="When all are measured, in any other case.",
+        reject="When all are measured, in any other case. One value beyond a limit does not decide by itself.",
         steps=_steps(measurement, units, condition),
         columns=("unit", measurement.column, "note"),
         sheet_rows=plan.units,
@@ -37,14 +37,17 @@ def _steps(measurement: Measurement, units: str, condition: str) -> list[Step]:
         Step(
             "Write its serial number and its value in a row of the data sheet, with every digit that the gauge shows."
         ),
-        Step("Keep every value, even one beyond a limit. Only step [work] and the next decide."),
+        Step("Keep every value, even one that is beyond a limit or seems wrong. Only step [work] and the next decide."),
         Step("Never measure a unit again for a better value."),
         Step(
             'If a unit gives no value because it is faulty: leave its value empty, and write "failed" under Note. '
             "Mark HOLD, and give the records to the engineer.",
             "faulty",
         ),
-        Step("If it gives none for another reason, write that in the deviation log only, and take a fresh unit."),
+        Step(
+            "If it gives none for another reason, or the engineer signs that its measurement was faulty: write that in "
+            "the deviation log, keep it off the data sheet, and take a fresh unit."
+        ),
     ]
     deciding = [Step(f"If {condition}: ACCEPT the lot.", "accept"), Step("Otherwise: REJECT the lot.", "reject")]
     signing = [
@@ -83,7 +86,8 @@ def _worksheet(measurement: Measurement, plan: VariablesPlan) -> Table:
     if measurement.known_std:
         lines.append(("s, which is known", std))
     else:
-        lines += [("C: the sum of each (value − mean)²", 2 * std**2), ("s = the square root of C ÷ (A − 1)", std)]
+        lines.append(("C: the sum of each (value − mean)²", 2 * std**2))
+        lines += [("V = C ÷ (A − 1)", std**2), ("s = the square root of V", std)]
     lines.append((f"D = {k} × s", plan.k * std))
     for name, sign, limit in (("−", -1, measurement.lower_limit), ("+", 1, measurement.upper_limit)):
         if limit is not None:

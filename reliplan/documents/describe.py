@@ -175,7 +175,12 @@ def risks(plan: SolvedPlan) -> list[list[str]]:
         (*producers, found.producer_risk, claim.producer_risk),
         ("Classical consumer's risk", accepts_bad, found.classical_consumer_risk, None),
         ("Classical producer's risk", rejects_good, found.classical_producer_risk, None),
-        ("Chance of passing, over the prior", "", found.prior_pass_probability, None),
+        (
+            "Chance of passing, over the prior",
+            "share of all lots that would be accepted",
+            found.prior_pass_probability,
+            None,
+        ),
     ]
     rows = [
         [label, percent(chance), f"{meaning}; limit {percent(limit, 10)}" if limit else meaning]
@@ -183,7 +188,8 @@ def risks(plan: SolvedPlan) -> list[list[str]]:
         if chance is not None
     ]
     if found.prior_expected_time is not None:
-        rows.append(["Expected time, over the prior", f"{format_rounded(found.prior_expected_time)} {plan.clock}", ""])
+        time = f"{format_rounded(found.prior_expected_time)} {plan.clock}"
+        rows.append(["Expected time, over the prior", time, "average length of the test over all lots"])
     if found.cost:
         parts = "the most units, the longest time, and any reject_cost times the producer's risk"
         rows.append(["Cost", format_rounded(found.cost, 7), parts])

@@ -60,10 +60,10 @@ def _list_of_events(plan: SolvedPlan, procedure: Procedure) -> list[Block]:
     rows = max(_FEWEST_ROWS, procedure.sheet_rows)
     if rows > _MOST_ROWS:
         rows = 24
-        notes.append("Copy this sheet for more rows.")
+    notes.append("Copy this sheet for more rows.")
     widths = [_COLUMN_WIDTHS.get(name, 1.2) for name in procedure.column_names]
     lines = form(sheet.titles, rows, widths)
-    return [Paragraph(" ".join(notes), "note"), lines] if notes else [lines]
+    return [Paragraph(" ".join(notes), "note"), lines]
 
 
 def _checklist(checklist: Checklist) -> list[Block]:
@@ -73,7 +73,7 @@ def _checklist(checklist: Checklist) -> list[Block]:
     tables = math.ceil(len(titles) / _CHECKS_ACROSS)
     across = math.ceil(len(titles) / tables)
     parts: list[Sequence[str]] = [titles[start : start + across] for start in range(0, len(titles), across)]
-    notes = ["Put a tick if it works, and a cross if it has failed."]
+    notes = ["Put a tick if it works, and a cross if it has failed. The steps say when to write anything else."]
     if tables * (len(labels) + 2) > _MOST_GRID_LINES or tables > 12:
         parts = [parts[0], [" "] * across] if len(labels) < 40 else parts[:1]
         notes.append("Copy this sheet for the later checks, and write each one's time at the head of its column.")

@@ -24,7 +24,7 @@ METER_NOT_AT_0 = Step(
 )
 _AFTER_SIGNING = (
     "If a unit turns out to have failed before one of its ticks, even after signing: change the first wrong tick to a "
-    "cross, and rub out the later marks in that row. Strike out any verdict, and follow step [failure] again."
+    "cross, and strike out the later marks in that row. Strike out any verdict, and follow step [failure] again."
 )
 
 
@@ -76,7 +76,8 @@ def checked_steps(
             "run",
             [
                 Step(
-                    "If you see a unit fail before then, put a cross in its next empty cell. Follow step [failure] now."
+                    "If you see a unit fail before then, put a cross in its next empty cell, and take it off. "
+                    "Follow step [failure] now."
                 )
             ],
         ),
@@ -100,7 +101,10 @@ def checked_steps(
                 Step('Write "non-relevant" in place of the cross. It is no failure.'),
                 Step("Strike out any verdict, even ACCEPT."),
                 Step("Unless one has taken its place already, start a fresh unit in a new row, with its clock at 0."),
-                Step("Follow step [failure] again for any other crosses, and then go on to step [finish]."),
+                Step(
+                    "Count from 0 again: take any other crosses through step [failure] as new ones, the earliest first."
+                ),
+                Step("Go on to step [finish]."),
             ],
         ),
         steps.sign(_AFTER_SIGNING),

@@ -42,7 +42,7 @@ def decision_chart(
             Series(labels[1], [*reject, (right, last_lane), (right, top), (0, top)], "reject"),
         ],
         note="Start at the left, at 0 failures. Draw to the right as the test runs, and step up at each failure. "
-        "The test ends when the line meets a shaded area. Close to an edge, the table decides.",
+        "The test ends when the line meets a shaded area. It is only a guide: the steps decide.",
         whole_x=whole,
         whole_y=True,
     )

@@ -6,16 +6,22 @@ from ..model.procedure import Table
 
 TITLE = "Meters"
 _NOTE = (
-    "Time on test = meter now − meter at the start − lost time. Lost time is all that the meter has gained while no "
-    "working unit was on test. The example is made up."
+    "Time on test = meter now − meter at the start − lost time. Lost time is all that the meter has gained while the "
+    "test conditions were not met, or no working unit was on test. The example is made up."
+)
+_FOUND_FAILED = (
+    " Example of a failure found at a check: two stations had 100 each at the last check, and now show 130, but one "
+    "has failed. It was last seen working at 200. The total now is 100 + 130 = 230, and its station has lost 30."
 )
 _MOST_STATIONS_ACROSS = 10
 _MOST_STATIONS = 48
+_BLANK_ROWS = 3
 
 
 def for_own_clocks(unit: str) -> Table:
     columns = ["Meter", "Meter at the start", "Lost time so far", "Meter now", f"Time on test ({unit})"]
-    return Table(columns, [["Example", 5200, 30, 5730, 500], [""] * 5], TITLE, _NOTE)
+    note = f"{_NOTE} Use a row for each meter at each check."
+    return Table(columns, [["Example", 5200, 30, 5730, 500], *[[""] * 5] * _BLANK_ROWS], TITLE, note)
 
 
 def by_station(stations: int) -> list[Table]:
@@ -24,6 +30,7 @@ def by_station(stations: int) -> list[Table]:
     across = math.ceil(len(shown) / math.ceil(len(shown) / _MOST_STATIONS_ACROSS))
     parts = [shown[start : start + across] for start in range(0, len(shown), across)]
     note = f"{_NOTE} Copy this for each check. The total time is the sum of the last row over all {stations} stations."
+    note += _FOUND_FAILED
     if stations == 1:
         note = f"{_NOTE} Copy this for each check. The last row is the total time."
     first, *others = parts

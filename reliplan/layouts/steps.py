@@ -15,9 +15,10 @@ _SEVERAL = Step("Take all failures through the cases above by their readings, th
 _DEGRADED = Step(
     "If the reason is that it was getting worse, it has failed. Follow step [failure], and not the cases below."
 )
+IF_NO_VERDICT = "If the steps no longer give the verdict, strike it out, tell the engineer, and go on with the test."
 _AFTER_SIGNING = (
-    "If a failure turns up after signing, the same steps apply to it. Take its unit out of any row of running or "
-    "removed units. If the steps no longer give the verdict, strike it out."
+    'If a failure turns up after signing, the same steps apply. Take its unit out of any "running" row. A removed unit '
+    f"counts only if it failed before it came off. {IF_NO_VERDICT}"
 )
 
 
@@ -76,7 +77,7 @@ def timed_steps(
         at_a_failure += f" But if you know that it failed after {end}, follow step [late] alone."
         late = (
             "A failure after the end does not count; one exactly at the end does. Write a late one in the deviation "
-            'log only. On the data sheet, write it as "running" at exactly the end.'
+            'log, and on the data sheet as "running" at exactly the end.'
         )
     at_its_time = "Follow step [failure], as if the failure came an instant after that last good check."
     cases = list(failure)
@@ -86,9 +87,9 @@ def timed_steps(
     at_the_start = [
         Step(_WATCH),
         *watch,
-        Step("Write down the reading at each check. If you miss a check, make it at once, and go on."),
+        Step('Write the reading at each check under "Meters". If you miss a check, make it at once, and go on.'),
         Step('Whenever you stop, or report on the test, write down what still works as "running", with its reading.'),
-        Step('If a meter cannot be set to 0, or stopped, work out each reading as "Meters" under "Records" shows.'),
+        Step('If a meter cannot be set to 0, or stopped, work out each reading as "Meters" shows.'),
     ]
     found_late = [
         Step("If it rightly passed a check at the end of its test, it failed after the end. Follow step [late] alone."),
@@ -109,9 +110,12 @@ def timed_steps(
         Step('If the engineer signs that: change its result to "non-relevant". Leave its readings as they are.'),
         Step(
             "It then counts as taken off at its failure, or at its last good check if it was found at one. Go on as "
-            "step [removed] says for a removed unit, but write no second row for it, and never replace it twice."
+            "step [removed] says for a removed unit, but write no second row for it, and do nothing twice."
         ),
-        Step("Strike out any verdict, even ACCEPT, and go through the steps again without that failure."),
+        Step(
+            "Strike out any verdict, even ACCEPT, and have any released units called back. Go through the steps again "
+            "from 0, without that failure. The first verdict that they give stands, even one in the past."
+        ),
     ]
     return [
         Step(select),

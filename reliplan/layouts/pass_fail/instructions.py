@@ -18,9 +18,16 @@ _REMOVAL_CASES = (
         "test cannot be finished: tell the engineer."
     ),
 )
+_INTERRUPTION_CASES = (
+    Step("Write the interruption in the deviation log."),
+    Step(
+        'If a unit passed outside the test conditions, change it to "removed", and follow step [removed]. Strike out '
+        "any verdict that rested on it. A failure still counts."
+    ),
+)
 _TESTING_CASES = (
     Step('Write it down as "passed" or "failed".'),
-    Step("Never test a failed unit again."),
+    Step("Never test a unit again, even if its failure is non-relevant."),
     Step(
         'Only if the engineer signs that a failure\'s cause lies outside the product, write "non-relevant". It is no '
         "failure, and does not count as tested: take a fresh unit, as in step [removed]. Strike out any verdict "
@@ -75,8 +82,7 @@ def _steps(boundary: Boundary, clock: str, accept: str) -> list[Step]:
         ),
         Step('If a unit cannot be tested for another reason, write it down as "removed".', "removed", _REMOVAL_CASES),
         Step(
-            "If the test is interrupted, go on only when the test conditions are restored. Write the interruption in "
-            "the deviation log."
+            "If the test is interrupted, go on only when the test conditions are restored.", cases=_INTERRUPTION_CASES
         ),
         Step("Count the units tested: those that passed and those that failed.", "count", at_a_count),
         steps.sign(_AFTER_SIGNING),

@@ -34,6 +34,9 @@ def procedure(
         when_to_accept = f"When the units have run {accept}."
     select = f'Take {units} from the lot, as "Sample selection" describes.'
     how_long = f"Up to {number(max(boundary.accept_at))} {unit} on each unit."
+    when_to_reject = f"At {reject}."
+    if checks and boundary.reject_by:
+        when_to_reject += " A failure's time is the one that heads the column of its cross."
     if checks:
         how_long += f" Check them {schedule_text(checks, unit)}."
         at_a_cross = steps.failure_cases(boundary, unit, "do not replace the unit. The test goes on.")
@@ -53,7 +56,7 @@ def procedure(
         how_many=f"{units}, started together. Do not replace a unit that fails.",
         how_long=how_long,
         accept=when_to_accept,
-        reject=f"At {reject}.",
+        reject=when_to_reject,
         steps=all_steps,
         table=decision_table(boundary, unit),
         chart=decision_chart(boundary, f"Time on each unit ({unit})"),

@@ -13,7 +13,7 @@ _REJECT = "stop the test. REJECT the lot. Go on to step [sign]."
 _AFTER_SIGNING = (
     "If a tick turns out to be wrong, even after signing: change it to a cross if the unit had failed, or to a dash if "
     "the station stood idle. Until a repair, a unit fails only once: it gets one cross, and then dashes, even in place "
-    "of a later cross. Then follow step [again] and the case after it."
+    "of a later cross. Then follow step [again] and the case after it. If the test goes on, repair that unit first."
 )
 
 
@@ -53,8 +53,9 @@ def _steps(spec: LifeSpec, rule: TickRule, units: str, interval: str) -> list[St
         Step("If its unit works, put a tick. But if the station was idle for a time, follow step [removed] instead."),
         Step("If its unit has failed at any time since the last check, put a cross."),
         Step(
-            "After a cross, repair or replace the unit at once. The next interval starts when that is done. If a "
-            "station must wait for a spare, it gets dashes until it runs a whole interval or has a new failure."
+            "After a cross, repair or replace the unit at once. Then start the next interval, for all stations "
+            "together. If you start it without one of them, that one gets dashes until it runs a whole interval or has "
+            "a new failure."
         ),
         Step(
             "Mark a late or missed check in one column only: the one that was due. Make the next check a whole "

@@ -14,7 +14,7 @@ _REMOVAL_CASES = (
 )
 _AFTER_SIGNING = (
     "If a failure turns up after signing, the same steps apply to it. Take its lost time out of any total. Until a "
-    "repair, a unit fails only once. If the steps no longer give the verdict, strike it out."
+    f"repair, a unit fails only once. {steps.IF_NO_VERDICT}"
 )
 
 
@@ -82,7 +82,8 @@ def _watch(boundary: Boundary, clock: str) -> list[Step]:
         Step(
             "Whenever you write down a total time, check every unit first. That is a check too. "
             'One "running" row stands for all.'
-        )
+        ),
+        Step("A meter that stopped itself does not tell you when a unit failed: follow step [inspection]."),
     ]
     if boundary.reject_by:
         return [*cases, Step("Always check every unit as the total reaches any REJECT number that lies ahead.")]
@@ -95,10 +96,7 @@ def _inspection_cases(stations: int) -> list[Step]:
         'none, even if it stopped itself. The total at that moment, less the lost time, is "the reading now".'
     )
     if stations > 1:
-        lost += (
-            " Example: two stations had 100 each at the last check, and now show 130, but one has failed. It was last "
-            "seen working at 200. The total now is 100 + 130 = 230, and its station has lost 30."
-        )
+        lost += ' "Meters" has an example.'
     else:
         lost += ' With one station, it is the same as "Last seen working".'
     other_rows = "From each row that was written since that check, take the lost time that it holds."
