@@ -46,6 +46,8 @@ def read(
         test_celsius=acceleration.steady_celsius if isinstance(acceleration, Acceleration) else None,
         test_swing=acceleration.cycled_swing if isinstance(acceleration, Acceleration) else None,
         lot_size=getattr(getattr(plan.spec, "lot", None), "size", None),
+        units=plan.effort.units,
+        failure_definition=plan.spec.document.failure_definition,
     )
     found = read_log(
         log, needs, elapsed=elapsed, failed_code=failed_code, mapping=mapping, ignore=ignore, encoding=encoding

@@ -37,6 +37,10 @@ class Needs:
     """The range of temperature in a cycle that it counts on."""
     lot_size: int | None = None
     """For a plan that judges one lot of a known size."""
+    units: int | None = None
+    """The most that the plan tests."""
+    failure_definition: Sequence[str] = ()
+    """The procedure's own words, which may state a limit."""
 
     @property
     def timed(self) -> bool:

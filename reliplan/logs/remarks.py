@@ -56,6 +56,11 @@ def names_a_control(text: str) -> bool:
     return code_of(text).rstrip("0123456789") in spellings("cells.controls")
 
 
+def has_a_control_word(name: str) -> bool:
+    """True of "NEG-CTRL-1" and "Reference standard" too. In a remark such a word may mean anything."""
+    return names_a_control(name) or any(map(names_a_control, re.findall(r"[^\W\d_]+", name[:100])))
+
+
 def is_a_forecast(text: str) -> bool:
     return code_of(text) in spellings("cells.forecast")
 

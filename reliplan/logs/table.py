@@ -27,7 +27,7 @@ from .states import state_in_words
 from .titles import NAMES, TIMES, Title
 from .vocabulary import finder, plain, spelling
 
-_SAMPLE_ROWS = 1000
+SAMPLE_ROWS = 1000
 
 
 @attrs.frozen(eq=False)
@@ -241,7 +241,7 @@ def _sample_rows(table: Table, titles: Sequence[tuple[str, Title]]) -> list[Sequ
     results: list[Sequence[Cell]] = []
     last_row = table.last_header_row
     in_footer = False
-    for number, cells in islice(table.body(), _SAMPLE_ROWS):
+    for number, cells in islice(table.body(), SAMPLE_ROWS):
         first = first_filled(cells)
         if first < 0 or is_empty(cells) or list(cells) in headers:
             continue

@@ -32,7 +32,7 @@ _ON_A_CLOCK = (*TIMES, "start", "end", "downtime", "planned")
 _RESULTS = ("state", "loose_state", "sort", "failed", "passed", "censored")
 _COUNTS = ("count", "loose_count", "tested", "failed", "passed")
 # A longer title is of one of these kinds if its last word is: "Chamber temperature", "Leak test result".
-_BY_LAST_WORD = ("cause", "state", "date", "note", "measurement", "harmless", "lot", "holder", "step")
+_BY_LAST_WORD = ("cause", "state", "date", "note", "measurement", "harmless", "lot", "holder", "station", "step")
 # In brackets these are part of the name, not a unit: "Hours (planned)".
 _WHICH_TIME = ("parts.neutral", "parts.total", "titles.planned", "titles.start", "titles.end", "titles.time")
 _OF_ONE_PERIOD = ("parts.neutral", "parts.each_period")

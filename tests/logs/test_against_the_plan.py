@@ -49,3 +49,24 @@ def test_a_cycle_must_have_the_specs_swing(profile, outcome, in_a_column):
     else:
         rows.insert(0, ["Profile:", profile])
     assert cycled.decide(rows).outcome == outcome
+
+
+@pytest.mark.parametrize(("force", "outcome"), [(71, "hold"), (59, "accept")])
+def test_a_good_unit_keeps_the_limit_in_the_definition_of_a_failure(force, outcome):
+    """In the example, a latch has failed if it needs more than 60 N to open."""
+    rows = [[f"L{number}", 118000, "Pass", force if number == 11 else 37 + number] for number in range(1, 13)]
+    decision = example("demonstration").decide([["Serial", "Cycles", "Result", "Opening force (N)"], *rows])
+    assert decision.outcome == outcome
+
+
+@pytest.mark.parametrize(
+    ("rows", "outcome"),
+    [
+        ("50000,removed,1 | 118000,running,11 | 118000,running,11 | 90000,running,1", "hold"),
+        ("118000,running,6 | 118000,running,6", "accept"),
+        ("50000,running,12 | 118000,running,12", "accept"),
+    ],
+)
+def test_an_accept_may_not_rest_on_a_group_that_was_reported_twice(rows, outcome):
+    """The example needs 12 units at 118000 cycles."""
+    assert example("demonstration").decide(table(f"time,state,count | {rows}")).outcome == outcome

@@ -95,7 +95,8 @@ class Lines:
             return False
         is_of_a_meter = finder("titles.meter", "titles.reading").search(plain(line))
         is_of_the_start = finder("remarks.first_reading").search(plain(line))
-        return bool(is_of_a_meter and is_of_the_start) and any(map(self._body.values.amount, stated_times(line)))
+        is_not_0 = any(map(self._body.values.amount, stated_times(line))) or re.search(r"[:,] ?[1-9]\d*$", line)
+        return bool(is_of_a_meter and is_of_the_start and is_not_0)
 
     def _is_part_of_header(self, number: int, cells: Cells) -> bool:
         """A header in a second language, or the same one twice."""

@@ -26,7 +26,7 @@ from ..remarks import (
 )
 from ..sheets import Cell, cell_name, column_letters
 from ..states import ALIVE, code_of, state_in_words
-from ..table import Column
+from ..table import SAMPLE_ROWS, Column
 from ..vocabulary import finder, plain, spellings
 from . import repairs
 
@@ -206,11 +206,18 @@ class _Inspector:
 
     def _cuts_the_run(self, row: int, text: str) -> bool:
         """Whether a remark tells of something at a time before the end of its row's run."""
-        times = times_in(text) if self._proposal.needs.timed else []
+        times = times_in(text)
+        if not self._proposal.needs.timed:  # There is no run to compare with, but few good rows have cause to give one.
+            return bool(times) and self._few_notes_give_times
         event = self._events_by_row.get(row) if times else None
         if event is None or event.state == "removed":
             return False
         return any(0 < self._body.values.amount(time) < event.time for time in times)
+
+    @cached_property
+    def _few_notes_give_times(self) -> bool:
+        notes = (text_of(cell) for column in self._proposal.roles["note"] for cell in column.sample)
+        return 4 * sum(bool(times_in(note)) for note in notes) <= min(len(self._body.events), SAMPLE_ROWS)
 
     def _unread(self, row: int, column: Column, cell: Cell) -> str:
         """Before a column is ignored, the cell to see is a good unit's that tells of trouble or is unlike the rest."""
@@ -222,8 +229,8 @@ class _Inspector:
         odd_one = f', and another row has "{brief(oddest)}"' if is_odder else ""
         name = str(column)
         return (
-            f'{name[0].upper()}{name[1:]} was not read; row {row} has "{brief(text_of(cell))}"{odd_one}. If it has no '
-            f'bearing on the verdict, add --ignore "{column.label}". If it has, mend the results or map the column.'
+            f'{name[0].upper()}{name[1:]} was not read; row {row} has "{brief(text_of(cell))}"{odd_one}. If it changes '
+            f'no result, add --ignore "{column.label}". If it does, mend the results or map the column.'
         )
 
     def _other_time(self, row: int, cells: Cells, column: Column, cell: Cell) -> str:

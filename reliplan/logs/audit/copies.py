@@ -16,6 +16,29 @@ _KEYS = ("index", "period", "date", "lot")
 
 
 def doubts(proposal: Proposal, body: Body, log: Log) -> Iterator[Doubt]:
+    yield from _reported_again(proposal, log)
+    yield from _copied_rows(proposal, body, log)
+
+
+def _reported_again(proposal: Proposal, log: Log) -> Iterator[Doubt]:
+    """Where a log has more units than its plan, nameless groups that are still running may be one group twice."""
+    planned = proposal.needs.units
+    if not (planned and proposal.needs.timed and proposal.has("count")) or log.total_time or proposal.has("lot"):
+        return
+    groups = [event for event in log.events if event.state == "running" and event.count > 1 and not event.unit]
+    last_of_stage = {event.stage: event.row for event in groups}
+    earlier = {event.row: last_of_stage[event.stage] for event in groups if event.row != last_of_stage[event.stage]}
+    earlier = {row: last for row, last in earlier.items() if (row, 0) not in proposal.ignored.cells}
+    if earlier and sum(event.count for event in log.events if event.state != "removed") > planned:
+        row, last = next(iter(earlier.items()))
+        message = (
+            f"Rows {row} and {last} may be the same units, reported twice, and both were counted. Keep only the later "
+            f'row or, if they are other units, add --ignore "cell A{row}".'
+        )
+        yield Doubt(message, attrs.evolve(log, events=[event for event in log.events if event.row not in earlier]))
+
+
+def _copied_rows(proposal: Proposal, body: Body, log: Log) -> Iterator[Doubt]:
     """Where rows come in like pairs or threes throughout, each is another unit, station or shift."""
     if not any(column.kind in _KEYS for column in proposal.table.columns):
         return

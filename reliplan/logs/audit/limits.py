@@ -1,4 +1,4 @@
-"""Measurements that the sheet's own limits contradict."""
+"""Measurements that are beyond the sheet's own limits, or those in the procedure's definition of a failure."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -45,18 +45,20 @@ def questions(proposal: Proposal, body: Body, titles: Sequence[Row]) -> Iterator
 
 
 def limits_by_column(proposal: Proposal, body: Body, titles: Sequence[Row]) -> dict[Column, list[_Limit]]:
-    """The limits that the sheet states for each of its measurements."""
+    """The limits that are stated for each of the sheet's measurements."""
     measured = [column for column in proposal.passed_over if column.kind in ("measurement", "state") and column.sample]
     measured += [column for column in proposal.checks if column in proposal.roles.get("value", ())]
     varied = [column for column in measured if len(set(column.sample)) > 1] or list(measured)
     is_one_quantity = len(varied) == 1 or all(column.title.check_time for column in varied)
     is_one_quantity &= not proposal.needs.typed  # The plan's own values are a quantity too.
     measured += [column for column in proposal.roles.get("note", ()) if any(map(_unit_after, column.sample))]
+    lines = [" ".join(map(text_of, cells[:50])) for _, cells in [*titles, *body.asides]]
     found = {}
     for column in measured:
         # With several measurements, a limit that names no unit may be for any of them.
         takes_any = is_one_quantity and column in varied
-        limits = [*_in_title(column), *_in_rows(column, body), *_in_lines(column, [*titles, *body.asides], takes_any)]
+        limits = [*_in_title(column), *_in_rows(column, body), *_in_lines(column, lines, takes_any)]
+        limits += _in_lines(column, proposal.needs.failure_definition, takes_any=False)
         limits += [limit for limit in _in_columns(proposal) if takes_any or _is_for(limit, column, measured)]
         found[column] = [limit for limit in limits if not _is_accuracy(limit, limits, column)]
     return found
@@ -109,11 +111,11 @@ def _in_columns(proposal: Proposal) -> Iterator[_Limit]:
             yield _Limit(_SIDES.get(column.kind, 0), column=column)
 
 
-def _in_lines(column: Column, lines: Sequence[Row], takes_any: bool) -> Iterator[_Limit]:
+def _in_lines(column: Column, lines: Sequence[str], takes_any: bool) -> Iterator[_Limit]:
     """A sentence may say what passes or what fails, so its bounds have no side."""
     units = set(map(_unit_after, column.sample)) - {""}
-    for _, cells in lines:
-        for bound in bounds_in(" ".join(map(text_of, cells[:50]))):
+    for line in lines:
+        for bound in bounds_in(line):
             is_in_unit = bool(bound.unit) and (f" {bound.unit} " in f" {plain(column.text)} " or units == {bound.unit})
             if (is_in_unit and not read_title(bound.unit, None).unit) or (takes_any and not bound.unit):
                 yield _Limit(0, bound.value)

@@ -14,9 +14,10 @@ from ...model.event import name_key
 from ...model.log import Doubt, Log
 from ..cells import is_error, text_of
 from ..events import Body
+from ..events.findings import about_cells
 from ..proposal import Proposal
 from ..proposing.names import distinct
-from ..remarks import names_a_control, stated_times, tells_of_trouble, tells_of_upset
+from ..remarks import has_a_control_word, stated_times, tells_of_trouble, tells_of_upset
 from ..sheets import cell_name
 from ..states import failed_of_tested
 from ..table import Column
@@ -52,8 +53,10 @@ def _odd_names(proposal: Proposal, log: Log) -> Iterator[Doubt]:
     named = [event for event in log.events if event.unit and (event.row, column.index) not in proposal.ignored.cells]
     mostly_numbered = sum(event.unit not in shapes for event in named) >= max(2, 0.6 * len(named))
     names = {event.unit for event in named}
+    has_others = not all(map(has_a_control_word, names))
     stems_of = _marked_again(names, {event.unit for event in log.events if event.state in ("failed", "removed")})
     first_spelt: dict[tuple[str, ...], str] = {}
+    problems = {}
     for event in named:
         parts = tuple(part.lstrip("0") for part in re.findall(r"\d+|[^\W\d_]+", event.unit.casefold()))
         twin = first_spelt.setdefault(parts, event.unit)
@@ -65,7 +68,7 @@ def _odd_names(proposal: Proposal, log: Log) -> Iterator[Doubt]:
             problem = f'may be the same unit as "{brief(twin)}". Spell them alike if it is'
         elif stem := stems_of.get(event.unit):
             problem = f'may be the same unit as "{brief(stem)}". Spell them alike if it is'
-        elif _has_a_control_word(event.unit) and not all(map(_has_a_control_word, names)):
+        elif has_a_control_word(event.unit) and has_others:
             problem = "may be a control, which was not on test. Delete the row if it is"
         elif tells_of_trouble(event.unit) or tells_of_upset(event.unit):
             problem = "is more than a name. Give each unit one name, and log what happened"
@@ -73,13 +76,9 @@ def _odd_names(proposal: Proposal, log: Log) -> Iterator[Doubt]:
             problem = "is unlike the other names, and may be a summary or no unit. Delete the row if it is"
         else:
             continue
-        cure = f'or add --ignore "cell {cell_name(event.row, column.index)}"'
-        yield Doubt(f'In row {event.row} of {column}, "{brief(event.unit)}" {problem}, {cure}.')
-        return
-
-
-def _has_a_control_word(name: str) -> bool:
-    return names_a_control(name) or any(map(names_a_control, re.findall(r"[^\W\d_]+", name)))
+        problems[event.row] = f'says "{brief(event.unit)}", which {problem}'
+    if problems:
+        yield Doubt(about_cells(column, problems))
 
 
 def _is_a_spare(name: str) -> bool:
@@ -220,7 +219,8 @@ def _missing_steps(proposal: Proposal, body: Body) -> Iterator[Doubt]:
     short = [name for name, own in steps.items() if len(own) < len(usual)]
     late = [name for name, own in steps.items() if "1" not in own and "1" in usual]
     if (short or late) and len({*short, *late}) * 2 < len(steps):
-        problem = f"lacks a row in {column} that the others have. Add its results"
+        lacking = min(usual - steps[(late or short)[0]])
+        problem = f'lacks the row for "{brief(lacking)}" in {column} that most have. Add the results of all such units'
         if late:
             problem = (
                 f"has no first try in {column}. If it was tested again after a failure, that failure counts. Log it"

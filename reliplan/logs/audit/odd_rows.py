@@ -14,7 +14,9 @@ from ..cells import is_blank, text_of
 from ..events import Body
 from ..events.findings import about_cells
 from ..events.values import Cells
+from ..labels import is_wordy
 from ..proposal import Proposal
+from ..remarks import has_a_control_word, names_a_control
 from ..sheets import Cell, Row
 from ..states import ALIVE, PENDING, code_of, state_in_words
 from ..table import Column
@@ -45,7 +47,7 @@ def questions(proposal: Proposal, body: Body, titles: Sequence[Row]) -> Iterator
     filled = {column: _filled_cells(column, good) for column in columns}
     limited = limits_by_column(proposal, body, titles)
     for column, cells in filled.items():
-        problems = _unfinished(cells) or _other_product(column, cells)
+        problems = _unfinished(cells) or _no_units(column, cells) or _other_product(column, cells)
         is_a_duration = _is_a_duration(proposal, column)
         if not problems and (is_a_duration or column.kind == "measurement") and not limited.get(column):
             problems = _far_values(cells, is_a_duration=is_a_duration)
@@ -81,6 +83,21 @@ def _unfinished(cells: ColumnCells) -> dict[int, str]:
     return {row: f'says "{brief(text_of(cell))}", unlike the other good rows. {cure}' for row, cell in odd.items()}
 
 
+def _no_units(column: Column, cells: ColumnCells) -> dict[int, str]:
+    """A control among the products, or a word among the rows' numbers."""
+    is_numbering = column.kind == "index"
+    is_odd = is_wordy if is_numbering else _is_a_control
+    odd = _odd(cells, lambda cell: not is_odd(cell))
+    problem = "so the row may be a summary or a control. Delete it if it is"
+    return {row: f'says "{brief(text_of(cell))}", {problem}' for row, cell in odd.items()}
+
+
+def _is_a_control(cell: Cell) -> bool:
+    """One that is no more than the word is asked about with the other cells."""
+    text = text_of(cell)
+    return len(text.split()) <= 3 and has_a_control_word(text) and not names_a_control(text)
+
+
 def _other_product(column: Column, cells: ColumnCells) -> dict[int, str]:
     names = (column.text, finder("parts.naming", after="$").sub("", plain(column.text)))
     if not (cells and any(spelling(name) in spellings("parts.product") for name in names)):
@@ -105,7 +122,7 @@ def _far_values(cells: ColumnCells, *, is_a_duration: bool) -> dict[int, str]:
     margin = max(_SHARE * abs(usual), _DISTANCES * distance, _LAST_DIGITS * last_digit)
     may_be_longer = is_a_duration and not distance  # A unit that was held for more than the set time was tested enough.
     odd = _odd(values, lambda value: abs(value - usual) <= margin or (may_be_longer and value > usual))
-    problem = f"where most good rows have about {format_rounded(usual, 3)}. Log any failure, and delete a faulty test"
+    problem = f"where most good rows have about {format_rounded(usual, 3)}. Log any failure, and repeat a faulty test"
     return {row: f"is {brief(text_of(cells[row]))}, {problem}" for row in odd}
 
 
