@@ -61,7 +61,7 @@ def procedure(spec: LifeSpec, max_units: int, period: float, checks: Sequence[fl
 
 
 def _select(max_units: int) -> str:
-    return f'Take {counted(max_units, "unit")} from the lot, as "Sample selection" describes.'
+    return f'Take {counted(max_units, "unit")} from the lot, and a spare, as "Sample selection" describes.'
 
 
 def _timed_steps(spec: LifeSpec, max_units: int, period: float) -> list[Step]:

@@ -44,7 +44,9 @@ def procedure(spec: BurnInSpec, boundary: Boundary, hold_at: int) -> Procedure:
             failure=[
                 Step("Scrap the unit. Do not replace it."),
                 Step(
-                    f"At failure number {hold_at}: HOLD the batch. Release nothing, and call the engineer.", key="hold"
+                    f"At failure number {hold_at}: HOLD the batch. Release nothing, call back any released "
+                    "units, and ask the engineer whether to run on.",
+                    key="hold",
                 ),
                 Step(
                     "Otherwise, look up the new stop time in the decision table. Go on to step [run]: if that time has "

@@ -83,7 +83,8 @@ def _steps(spec: ProgressiveSpec, plan: ProgressivePlan, endings: list[Step]) ->
             Step("Take its slip out of the box, and those of any others that have failed. Do not replace the unit."),
             Step(
                 "Find in the decision table how many survivors to withdraw. Draw that many slips blind: "
-                "never choose by looks. If fewer are left, withdraw them all."
+                "never choose by looks. If fewer are left, withdraw them all. Withdraw none for a failure that turns "
+                "up after later checks, or when you read the sheet again."
             ),
             Step('Take those units off the test. Write them down as "removed", with the same time as the failure.'),
             Step("Fill in this failure's row of the worksheet. Go on to step [run]."),

@@ -37,7 +37,7 @@ def _steps(measurement: Measurement, units: str, condition: str) -> list[Step]:
         Step(
             "Write its serial number and its value in a row of the data sheet, with every digit that the gauge shows."
         ),
-        Step("Keep every value, even one that is beyond a limit or seems wrong. Only step [work] and the next decide."),
+        Step("Keep every value, even one that is beyond a limit or seems wrong. Only step [void] takes one off."),
         Step("Never measure a unit again for a better value."),
         Step(
             'If a unit gives no value because it is faulty: leave its value empty, and write "failed" under Note. '
@@ -46,7 +46,8 @@ def _steps(measurement: Measurement, units: str, condition: str) -> list[Step]:
         ),
         Step(
             "If it gives none for another reason, or the engineer signs that its measurement was faulty: write that in "
-            "the deviation log, keep it off the data sheet, and take a fresh unit."
+            "the deviation log, keep it off the data sheet, and take a fresh unit.",
+            "void",
         ),
     ]
     deciding = [Step(f"If {condition}: ACCEPT the lot.", "accept"), Step("Otherwise: REJECT the lot.", "reject")]
@@ -54,8 +55,8 @@ def _steps(measurement: Measurement, units: str, condition: str) -> list[Step]:
         Step("If no step covers what happened: mark HOLD, and give the records to the engineer."),
         Step('If the test is given up before all are measured: mark "Ended without a verdict".'),
         Step(
-            "Every value counts, even one that is logged after signing. Then strike out the verdict, and go back to "
-            "step [work] with all the values."
+            "If a value is logged after signing, it counts. If step [void] takes one off after signing, replace it. "
+            "Either way, strike out the verdict, and go back to step [work] with all the values."
         ),
     ]
     return [

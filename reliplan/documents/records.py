@@ -42,8 +42,8 @@ def section(plan: SolvedPlan, procedure: Procedure) -> Section:
 
 
 def follow_the_table(plan: SolvedPlan) -> bool:
-    """Whether the records share a page with the decision table, which a running total is compared with."""
-    return plan.checklist is not None and plan.checklist.by_station
+    """Whether the records share a page with the decision table, which a grid's marks are compared with."""
+    return plan.checklist is not None
 
 
 def _result_line(plan: SolvedPlan, procedure: Procedure) -> list[Block]:
@@ -73,11 +73,11 @@ def _checklist(checklist: Checklist) -> list[Block]:
     tables = math.ceil(len(titles) / _CHECKS_ACROSS)
     across = math.ceil(len(titles) / tables)
     parts: list[Sequence[str]] = [titles[start : start + across] for start in range(0, len(titles), across)]
-    notes = ["Put a tick if it works, and a cross if it has failed. The steps say when to write anything else."]
+    notes = ["Put a cross if it has failed, and otherwise a tick. The steps say when to write anything else."]
     if tables * (len(labels) + 2) > _MOST_GRID_LINES or tables > 12:
         parts = [parts[0], [" "] * across] if len(labels) < 40 else parts[:1]
         notes.append("Copy this sheet for the later checks, and write each one's time at the head of its column.")
-    if checklist.rows > len(labels):
+    if not checklist.by_station or checklist.rows > len(labels):
         notes.append("Copy this sheet for more rows.")
     if checklist.by_station:
         notes.append("If the test outlasts the columns, add more.")

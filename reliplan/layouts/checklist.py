@@ -20,11 +20,13 @@ _DEGRADED = Step(
     "follow step [failure], not the cases below."
 )
 METER_NOT_AT_0 = Step(
-    "If a meter cannot be set to 0, write its reading in the deviation log. Add that to the time of each check."
+    "If a meter cannot be set to 0, write its reading in the deviation log, each time that a clock should start at 0. "
+    "Add that reading to the time of each of that clock's checks."
 )
 _AFTER_SIGNING = (
-    "If a unit turns out to have failed before one of its ticks, even after signing: change the first wrong tick to a "
-    "cross, and strike out the later marks in that row. Strike out any verdict, and follow step [failure] again."
+    'If a unit turns out to have failed before one of its ticks, or before it was "removed", even after signing: put a '
+    "cross in the first column after it was last known to work, and strike out the later marks in that row. Strike out "
+    "any verdict, and follow step [failure] again."
 )
 
 
@@ -49,17 +51,19 @@ def checked_steps(
         finish: The steps that end the test or go back to "step [run]". The first must have the key "finish".
         start: How to start the units.
     """
+    last_check = f"{number(max(checks))} {spec.time_unit}"
     marking = [
-        Step("If it works, put a tick."),
-        Step("If it has failed since its last tick, put a cross. Take the unit off the test."),
+        Step("If it works, and has not failed since its last tick, put a tick."),
+        Step("If it has failed since its last tick, put a cross, even if it works again. Take the unit off the test."),
         Step("Mark a late check in the column that was due. A cross there has that column's time, whatever its own."),
         Step(
             "If a check was missed, a unit that works now gets a tick for it too. "
             "One that has failed gets its cross in the first missed column only."
         ),
         Step(
-            f"One exception to all these: a record proves that it failed after {number(max(checks))} {spec.time_unit} "
-            "on its own clock. That does not count. Put ticks, and write the failure in the deviation log only."
+            f"One exception to all these: you saw it still working after {last_check} on its own clock, or an "
+            "instrument's record shows that. Its failure does not count. "
+            "Put ticks, and write the failure in the deviation log only."
         ),
     ]
     interrupted = [
@@ -84,7 +88,8 @@ def checked_steps(
         Step("Examine each unit on test, and mark its row in this check's column.", "inspection", marking),
         Step(
             "Take the new crosses one at a time. Each is a failure, at the time that heads its column. Count it with "
-            "every cross that was on the sheet before, in any column. When none is left, go on to step [finish].",
+            "every cross that was on the sheet before, in any column. After a REJECT, go on to step [sign]. "
+            "Otherwise, when no new cross is left, go on to step [finish].",
             "failure",
             failure,
         ),
@@ -102,9 +107,9 @@ def checked_steps(
                 Step("Strike out any verdict, even ACCEPT."),
                 Step("Unless one has taken its place already, start a fresh unit in a new row, with its clock at 0."),
                 Step(
-                    "Count from 0 again: take any other crosses through step [failure] as new ones, the earliest first."
+                    "Count from 0 again: go to step [failure], and take any other crosses as new ones, "
+                    "the earliest first."
                 ),
-                Step("Go on to step [finish]."),
             ],
         ),
         steps.sign(_AFTER_SIGNING),

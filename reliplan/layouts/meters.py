@@ -20,7 +20,7 @@ _BLANK_ROWS = 3
 
 def for_own_clocks(unit: str) -> Table:
     columns = ["Meter", "Meter at the start", "Lost time so far", "Meter now", f"Time on test ({unit})"]
-    note = f"{_NOTE} Use a row for each meter at each check."
+    note = f"{_NOTE} Use a row for each meter at each check, and copy this for more rows."
     return Table(columns, [["Example", 5200, 30, 5730, 500], *[[""] * 5] * _BLANK_ROWS], TITLE, note)
 
 

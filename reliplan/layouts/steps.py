@@ -10,12 +10,14 @@ from .phrases import nth_failure_label
 
 _REJECT = "stop the test. REJECT the lot."
 OFF_THE_TEST = "what happens to it afterwards does not count"
-_WATCH = "Unless the equipment records each failure as it happens, check every unit often."
+_WATCH = "Unless the equipment records each failure's time, check every unit often. Make a missed check at once."
 _SEVERAL = Step("Take all failures through the cases above by their readings, the lowest first, even one found later.")
 _DEGRADED = Step(
     "If the reason is that it was getting worse, it has failed. Follow step [failure], and not the cases below."
 )
-IF_NO_VERDICT = "If the steps no longer give the verdict, strike it out, tell the engineer, and go on with the test."
+IF_NO_VERDICT = (
+    "If the steps no longer give the verdict, strike it out, call back any released units, and do as they say."
+)
 _AFTER_SIGNING = (
     'If a failure turns up after signing, the same steps apply. Take its unit out of any "running" row. A removed unit '
     f"counts only if it failed before it came off. {IF_NO_VERDICT}"
@@ -77,7 +79,7 @@ def timed_steps(
         at_a_failure += f" But if you know that it failed after {end}, follow step [late] alone."
         late = (
             "A failure after the end does not count; one exactly at the end does. Write a late one in the deviation "
-            'log, and on the data sheet as "running" at exactly the end.'
+            'log, and on the data sheet as "running" at exactly the end, with no note.'
         )
     at_its_time = "Follow step [failure], as if the failure came an instant after that last good check."
     cases = list(failure)
@@ -87,9 +89,11 @@ def timed_steps(
     at_the_start = [
         Step(_WATCH),
         *watch,
-        Step('Write the reading at each check under "Meters". If you miss a check, make it at once, and go on.'),
-        Step('Whenever you stop, or report on the test, write down what still works as "running", with its reading.'),
-        Step('If a meter cannot be set to 0, or stopped, work out each reading as "Meters" shows.'),
+        Step('Write each reading under "Meters", which allows for a meter that cannot be set to 0, or stopped.'),
+        Step(
+            'When you stop or report, write what still works as "running", with its reading. '
+            "Strike out its last such row."
+        ),
     ]
     found_late = [
         Step("If it rightly passed a check at the end of its test, it failed after the end. Follow step [late] alone."),
@@ -109,12 +113,13 @@ def timed_steps(
         ),
         Step('If the engineer signs that: change its result to "non-relevant". Leave its readings as they are.'),
         Step(
-            "It then counts as taken off at its failure, or at its last good check if it was found at one. Go on as "
-            "step [removed] says for a removed unit, but write no second row for it, and do nothing twice."
+            "Such a unit counts as taken off at its failure, or at its last good check if it was found at one. Go on "
+            "as step [removed] says for a removed unit, but write no second row for it, and do nothing twice."
         ),
         Step(
-            "Strike out any verdict, even ACCEPT, and have any released units called back. Go through the steps again "
-            "from 0, without that failure. The first verdict that they give stands, even one in the past."
+            "After such a signature, strike out any verdict, and call back any released units. Change no other row, "
+            "and read the sheet again without that failure. Its first verdict stands, even a past one. "
+            "With none, run on."
         ),
     ]
     return [

@@ -109,7 +109,8 @@ def with_unit(value: float, unit: str, text: str = "") -> str:
         return f"{format_rounded(value, 7)} {unit} ({written[0].strip()})"
     if not text and float(f"{value:.14g}") != value:  # Nobody typed so many digits.
         return f"{format_rounded(value, 7)} {unit}"
-    return f"{text or number(value)} {unit}"
+    is_one = (text or number(value)) == "1"
+    return f"{text or number(value)} {unit.removesuffix('s') if is_one and len(unit) > 3 else unit}"
 
 
 def is_uneven(value: object) -> bool:

@@ -7,22 +7,21 @@ from .. import phrases, steps
 from ..drawing import decision_chart, decision_table
 
 _AFTER_SIGNING = (
-    "Every result counts, even one that is logged after signing. "
-    "If a failure turns up, strike out the verdict, and follow "
-    "step [failure] again with all the results."
+    "Every result counts, even one that is logged after signing. If a failure turns up, follow step [again]."
 )
 _REMOVAL_CASES = (
     Step('If the reason is its own condition, it has failed. Change it to "failed", and go to step [failure].'),
+    Step("Otherwise it is no failure and no pass, and does not count as tested. Take a fresh unit."),
     Step(
-        "Otherwise it is no failure and no pass, and does not count as tested. Take a fresh unit. If none is left, the "
-        "test cannot be finished: tell the engineer."
+        "If too few are ever left to reach the number that accepts, stop. "
+        "The test cannot be finished: tell the engineer."
     ),
 )
 _INTERRUPTION_CASES = (
     Step("Write the interruption in the deviation log."),
     Step(
-        'If a unit passed outside the test conditions, change it to "removed", and follow step [removed]. Strike out '
-        "any verdict that rested on it. A failure still counts."
+        'If a unit passed outside the test conditions, change it to "removed", and follow step [removed]. Then follow '
+        "step [again]. A failure still counts."
     ),
 )
 _TESTING_CASES = (
@@ -30,8 +29,8 @@ _TESTING_CASES = (
     Step("Never test a unit again, even if its failure is non-relevant."),
     Step(
         'Only if the engineer signs that a failure\'s cause lies outside the product, write "non-relevant". It is no '
-        "failure, and does not count as tested: take a fresh unit, as in step [removed]. Strike out any verdict "
-        "that rested on that failure, and go on."
+        "failure, and does not count as tested: take a fresh unit, as in step [removed]. Then follow "
+        "step [again]."
     ),
 )
 
@@ -76,14 +75,27 @@ def _steps(boundary: Boundary, clock: str, accept: str) -> list[Step]:
         Step('Take the next unit, or group of units, from the lot, as "Sample selection" describes.', "take"),
         Step(testing, cases=_TESTING_CASES),
         Step(counting, "failure", at_a_failure),
-        Step(
-            'If a later inspection finds that a passed unit had failed, change it to "failed", and follow '
-            "step [failure]."
-        ),
+        Step("If a result must be changed:", cases=_change_cases(boundary)),
         Step('If a unit cannot be tested for another reason, write it down as "removed".', "removed", _REMOVAL_CASES),
         Step(
             "If the test is interrupted, go on only when the test conditions are restored.", cases=_INTERRUPTION_CASES
         ),
         Step("Count the units tested: those that passed and those that failed.", "count", at_a_count),
         steps.sign(_AFTER_SIGNING),
+    ]
+
+
+def _change_cases(boundary: Boundary) -> list[Step]:
+    if boundary.reject_by:
+        in_the_rows = "When a unit no longer counts as tested, every later one moves up one place."
+    else:
+        in_the_rows = "If the unit is in a row for several, take 1 off that row's number, and give it a row of its own."
+    again = (
+        "After any change, strike out any verdict. Follow step [failure] for every failure, and then, unless that "
+        "rejects, step [count]. Go by all the results so far, and not by those of an earlier moment."
+    )
+    return [
+        Step('If a later inspection finds that a passed unit had failed, change it to "failed".'),
+        Step(in_the_rows),
+        Step(again, "again"),
     ]

@@ -31,14 +31,14 @@ def procedure(spec: LifeSpec, rule: TickRule) -> Procedure:
     if boundary.reject_by:
         reject = f"a failure that comes after too few ticks, by the decision table, or at {reject}"
     return Procedure(
-        rule=f"Run {stations}, and check them every {interval}. Each that is found working earns a tick, which is "
+        rule=f"Run {stations}, and check them every {interval}. Each that has not failed earns a tick, which is "
         f"{interval} of total time. Accept at {accept}; reject at {reject}.",
         how_many=f"{units} at a time, on {stations}. Repair or replace a unit that is found failed.",
         how_long=(
             f"Up to {counted(rule.most_checks, 'check')}, one every {interval}: {longest} {unit} in all. "
             "It takes more if a station stands idle."
         ),
-        accept=f"At {accept}. A station earns a tick at each check that finds it working.",
+        accept=f"At {accept}. A station earns a tick for each whole interval that it runs with no failure.",
         reject=f"At {reject}.",
         steps=_steps(spec, rule, units, interval),
         table=_table(rule, unit),
@@ -50,8 +50,11 @@ def procedure(spec: LifeSpec, rule: TickRule) -> Procedure:
 
 def _steps(spec: LifeSpec, rule: TickRule, units: str, interval: str) -> list[Step]:
     marking = [
-        Step("If its unit works, put a tick. But if the station was idle for a time, follow step [removed] instead."),
-        Step("If its unit has failed at any time since the last check, put a cross."),
+        Step(
+            "If its unit works, and has not failed since the last check, put a tick. "
+            "But if the station was idle for a time, follow step [removed] instead."
+        ),
+        Step("If its unit has failed at any time since the last check, put a cross, even if it works again."),
         Step(
             "After a cross, repair or replace the unit at once. Then start the next interval, for all stations "
             "together. If you start it without one of them, that one gets dashes until it runs a whole interval or has "
@@ -59,7 +62,7 @@ def _steps(spec: LifeSpec, rule: TickRule, units: str, interval: str) -> list[St
         ),
         Step(
             "Mark a late or missed check in one column only: the one that was due. Make the next check a whole "
-            "interval later."
+            "interval after the one that you really made."
         ),
         Step(
             "One exception to case b: a record proves that the failure came after this check was due, and a tick in "
@@ -82,7 +85,7 @@ def _steps(spec: LifeSpec, rule: TickRule, units: str, interval: str) -> list[St
     ]
     interrupted = [
         Step("Write the interruption in the deviation log."),
-        Step("If a meter runs on, put off the next check by the time lost."),
+        Step("If a meter runs on, put off every later check by the time lost."),
         Step("That time is no idle time: a station that works earns its tick as usual."),
     ]
     waiting = Step("If you see a unit fail before then, leave it until the check.")

@@ -99,7 +99,7 @@ def _inspection_cases(stations: int) -> list[Step]:
         lost += ' "Meters" has an example.'
     else:
         lost += ' With one station, it is the same as "Last seen working".'
-    other_rows = "From each row that was written since that check, take the lost time that it holds."
+    other_rows = "In each row written since that check, take what that station had lost by then off both of its times."
     return [Step(lost), Step(other_rows)]
 
 
