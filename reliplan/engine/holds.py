@@ -33,9 +33,10 @@ def _matters(doubt: Doubt, other: Log, decision: Decision, decide: Decide) -> bo
     if decision.verdict != "accept" and not doubt.refuses:
         return False
     try:
-        return decide(other).verdict != decision.verdict
+        otherwise = decide(other)
     except LogError:
         return True
+    return otherwise.verdict != decision.verdict or (bool(otherwise.holds) and not decision.holds and not doubt.refuses)
 
 
 def rests_on_exact_times(log: Log, decide: Decide) -> bool:

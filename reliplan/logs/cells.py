@@ -17,7 +17,7 @@ from .sheets import Cell
 from .typed import is_a_unit, is_same_unit
 from .vocabulary import plain, seconds_in, unit_name
 
-DASHES = frozenset(["", "-", "--", "---", "–", "—", "―", "－", "/", "／"])
+DASHES = frozenset(["", "-", "--", "---", "–", "—", "―", "－", "/", "／", "dash"])
 _BLANKS = DASHES | {"*", "na", "n/a", "n.a.", "nan", "none", "null", "#n/a"}
 _ERROR = re.compile(r"#(N/A|NV|[A-Z/0]{3,8}[!?]|#+)|Err:\d+|=[A-Za-z(\[$].*")
 _NUMBER = r"(?:\d{1,3}(?:[ '’]\d{3}(?!\d))+[\d.,]*|[\d.,]*\d[.,]?)(?:[eE][+-]?\d{1,3})?"

@@ -17,7 +17,7 @@ from .sheets import MOST_COLUMNS, Cell, Row, Sheet
 from .states import state_in_words
 from .titles import NAMES, TIMES, Title, read_title
 from .typed import unit_in_title
-from .vocabulary import spelling
+from .vocabulary import is_measure, plain, spelling
 
 _HEADER_WITHIN = 60
 
@@ -138,7 +138,14 @@ def _is_a_field(texts: Sequence[str]) -> bool:
     """As "Operator:,JK", "Date,2026-01-05", "Quantity tested,24" and "Lot: 7,By: JK" are."""
     if sum(": " in text for text in texts) * 2 > max(2, len(texts)):
         return True
-    return any(text.endswith(":") or is_date(text) for text in texts) or (len(texts) == 2 and is_number(texts[1]))
+    has_an_amount = len(texts) == 2 and (is_number(texts[1]) or _is_an_amount(texts[1]))
+    return has_an_amount or any(text.endswith(":") or is_date(text) for text in texts)
+
+
+def _is_an_amount(text: str) -> bool:
+    """As "300 kPa" is. "500 h" may head the column of a check."""
+    found = re.fullmatch(r"\d[\d.,]* ?(\D+)", text)
+    return found is not None and is_measure(plain(found[1]))
 
 
 def _plain_titles(cells: Sequence[Cell], time_unit: str | None) -> int:

@@ -8,12 +8,14 @@ from .vocabulary import WORDS, finder, leading_unit, plain, spellings
 
 _CLAUSE_END = re.compile(r"[,;!\n，；。]|\.\s|\s-\s|\bbut\b")
 _NONE_OF_MANY = re.compile(r"(?<![\d.,/])0 ?/ ?\d+")
+_SURNAME = re.compile(r"\b[A-Z]\.? ?Ng\b|\bNg,? [A-Z]\b")  # Beside an initial, this is not NG.
 _TEST_NAME = re.compile(f"{finder('remarks.sought').pattern} {finder('remarks.searches').pattern}")
 _RATIO_NAME = re.compile(f"{finder('titles.failed').pattern} (?:per )?{finder('titles.tested').pattern}$")
 
 
 def tells_of_trouble(text: str) -> bool:
     """True of "seal leak at 640 h", and not of "no leak" or "leak test done"."""
+    text = _SURNAME.sub(" ", text)
     ticked = re.findall(r"[☑☒■✓✔] ?([^☐□]+)", text) if re.search("[☐□]", text) else None
     if ticked is not None:  # Of "☐ Accept ☑ Reject", only the ticked box says anything.
         return any(tells_of_trouble(choice) for choice in ticked)

@@ -138,7 +138,7 @@ def _in_one_language(text: str, time_unit: str | None) -> Title | None:
     aside = " ".join(map(plain, _BRACKETS.findall(text))).removeprefix("in ")
     name = plain(_BRACKETS.sub(" ", text))
     aside_is_time = is_unit(aside, time_unit) or is_clock_format(aside)
-    measured = bool(aside) and not aside_is_time and is_measure(aside.split()[0])
+    measured = bool(aside) and not aside_is_time and is_measure(_beside_limit(aside).partition(" ")[0])
     if aside and not aside_is_time and not measured and not _without(aside, *_WHICH_TIME):
         return _in_one_language(f"{name} {aside}", time_unit) or _in_one_language(name, time_unit)
     if limit := _as_limit(name, measured):
@@ -163,6 +163,11 @@ def _in_one_language(text: str, time_unit: str | None) -> Title | None:
     if not kind:
         return None
     return Title(kind, unit=unit if kind in _ON_A_CLOCK else "")
+
+
+def _beside_limit(aside: str) -> str:
+    """ "max 0 5 ml min" as "ml min"."""
+    return finder("parts.lowest", "parts.highest", before="^", after=r"(?: \d+)+ ").sub("", aside)
 
 
 def _beside_hidden_unit(name: str, unit: str) -> str:

@@ -70,3 +70,12 @@ def test_a_good_unit_keeps_the_limit_in_the_definition_of_a_failure(force, outco
 def test_an_accept_may_not_rest_on_a_group_that_was_reported_twice(rows, outcome):
     """The example needs 12 units at 118000 cycles."""
     assert example("demonstration").decide(table(f"time,state,count | {rows}")).outcome == outcome
+
+
+@pytest.mark.parametrize("title", ["No.", "Date"])
+@pytest.mark.parametrize(("failed", "outcome"), [(1, "hold"), (25, "accept")])
+def test_the_newest_row_may_not_come_first_where_the_order_decides(title, failed, outcome):
+    """The example rejects if the very first unit fails, and accepts 50 units with one later failure."""
+    labels = {"No.": str, "Date": lambda number: f"2026-03-02 10:{number:02}"}[title]
+    rows = [[labels(number), "Fail" if number == failed else "Pass"] for number in range(50, 0, -1)]
+    assert example("attribute-sequential").decide([[title, "Result"], *rows]).outcome == outcome

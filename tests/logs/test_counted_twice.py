@@ -99,13 +99,14 @@ def test_numbered_tests_of_fewer_units_are_held_until_the_units_are_named():
     [
         (["P1-top", "P1-bottom", "P2-top"], "hold"),
         (["1上", "1下", "2上"], "hold"),
+        (["P1a", "P1b", "P2a"], "hold"),
         (["1A", "1B", "2A"], "accept"),
         (["P1-top", "P2-top", "P3-side"], "accept"),
         (["A-011", "A-012", "\uff21\uff0d\uff10\uff11\uff12"], "continue"),
     ],
 )
 def test_the_parts_of_a_unit_and_its_name_in_wide_letters_are_not_other_units(names, outcome):
-    assert plan("pass").decide([["Sample", "Result"], *([name, "Pass"] for name in names)]).outcome == outcome
+    assert plan("pass").decide([["Pouch", "Result"], *([name, "Pass"] for name in names)]).outcome == outcome
 
 
 def test_a_unit_with_no_first_test_is_held():
@@ -116,3 +117,9 @@ def test_a_unit_with_no_first_test_is_held():
 
 def test_a_line_that_gives_the_lots_disposition_is_no_unit():
     assert plan("pass").decide(table("Serial,Result | A1,Pass | A2,Pass | Disposition,Accept")).outcome == "continue"
+
+
+def test_a_subtotal_is_found_wherever_the_names_have_their_numbers():
+    sheet = "号機,稼働時間,故障数 | 1号機,400,0 | 2号機,410,0 | A槽 計,810,0 | 3号機,400,0 | 4号機,400,0 | B槽 計,800,0"
+    assert "Row 4" in plan("mtbf").decide(table(sheet)).holds[0]
+    assert "Row 7" in plan("mtbf").decide(table(sheet), ignore=["cell A4"]).holds[0]

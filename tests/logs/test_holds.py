@@ -46,6 +46,11 @@ def cure_of(hold):
         ("life", GOOD + " | Note: chamber outage on day 3", "outage"),
         ("life", "Hours to subtract:,120.5 | " + GOOD, "may bear"),
         ("life", "Zählerstand bei Prüfbeginn,212 | " + GOOD, "did not start at 0"),
+        ("life", "Report type,Interim (500 h read point) | " + GOOD, "not got as far"),
+        ("pass", "総合判定,否 | " + PASSES, "whole test"),
+        ("pass", "Serial,Test no.,Attempt,Result | A1,1,1,Pass | A2,2,3,Pass | A3,3,1,Pass", "no first try"),
+        ("life", beside(GOOD, "Leak (max. 0.5 ml/min)", "0.17", "0.82", "0.2"), "is 0.82"),
+        ("pass", "Required pressure,300 kPa | Actual pressure,30 kPa | " + PASSES, 'asks for "300 kPa"'),
         ("life", "Failures so far:,1 | " + GOOD, "add up to 0"),
         ("life", beside(GOOD, "Repairs", "0", "1", "0"), "no failure"),
         ("life", "Sample size:,4 | " + GOOD, "says 4"),
@@ -97,6 +102,10 @@ def test_a_hold_names_its_cause_and_is_cured_as_it_says(name, text, words):
         beside(GOOD, "Completed", "2026-04-17", "2026-04-17", "2026-04-18"),
         beside(GOOD, "Housing intact?", "Yes", "Yes", "Yes"),
         beside(GOOD, "Rig station", "1", "2", "3"),
+        beside(GOOD, "Leak (max. 0.5 ml/min)", "0.17", "0.3", "0.2"),
+        beside(GOOD, "Last check", "2026-05-14", "2026-05-14", "2026-05-14"),
+        GOOD + " | Tested by:,L. Ng",
+        "Required pressure,300 kPa | Actual pressure,298 kPa | " + GOOD,
         beside(GOOD, "Yield", "100%", "100%", "100%"),
         GOOD + " | | Equipment used | Description,Model,Asset No. | Oven,PH-201,EQ-114",
         GOOD + " | Disposition: ☑ Accept ☐ Reject | ○：異常なし ×：異常あり",
@@ -284,6 +293,15 @@ def test_a_no_under_a_sound_part_is_a_failure():
 def test_a_long_count_from_1_in_the_first_column_numbers_the_rows():
     rows = [["Shot", "Serial", "Result"], *([number, f"A{number}", "GO"] for number in range(1, 60))]
     assert plan("59").decide(rows).outcome == "accept"
+
+
+def test_a_label_with_an_amount_is_no_header():
+    assert plan("pass").decide(table("Required pressure,300 kPa | | " + PASSES)).outcome == "accept"
+
+
+def test_a_first_week_whose_own_hours_are_the_total_started_at_0():
+    weeks = "Week,Hours this week,Cumulative hours,Failures,Notes | 1,{},1500,0,Test started | 2,1500,3000,0,"
+    assert [plan("mtbf").decide(table(weeks.format(own))).outcome for own in (1500, 0)] == ["accept", "hold"]
 
 
 def test_like_rows_throughout_are_stations_and_no_copies():

@@ -7,7 +7,7 @@ from ...model.log import Doubt, Log
 from ..events import Body
 from ..proposal import Proposal
 from ..sheets import Row, Sheet
-from . import calendar, cells, copies, doubles, limits, names, odd_rows, repairs, stress, workbook
+from . import calendar, cells, copies, doubles, limits, names, odd_rows, order, repairs, stress, targets, workbook
 from .asides import Lines, line_of
 from .totals import Totals
 
@@ -25,6 +25,7 @@ def audit(proposal: Proposal, body: Body, log: Log, sheets: Sequence[Sheet]) -> 
         *odd_rows.questions(proposal, body, titles),
         *repairs.questions(proposal, body),
         *stress.questions(proposal, body, titles),
+        *targets.questions([*titles, *body.asides]),
         *_about_lines(proposal, body, log, titles),
         *workbook.questions(proposal, body, log, sheets),
     ]
@@ -34,6 +35,7 @@ def audit(proposal: Proposal, body: Body, log: Log, sheets: Sequence[Sheet]) -> 
         *names.doubts(proposal, body, log),
         *copies.doubts(proposal, body, log),
         *doubles.doubts(proposal, body),
+        *order.doubts(proposal, log),
     ]
 
 

@@ -24,7 +24,7 @@ _NEXT_LABEL = re.compile(r"(?<=[\d%])[,;]?\s+(?=[^\W\d][^\d:：]{0,30}[:：]\s*\
 
 
 def line_of(cells: Cells) -> str:
-    return ", ".join(text_of(cell) for cell in cells[:50] if text_of(cell))
+    return ", ".join(text_of(cell) for cell in cells[:50] if text_of(cell)).replace(":, ", ": ")
 
 
 def fields_of(cells: Cells) -> list[tuple[str, str]]:
@@ -205,6 +205,9 @@ class Lines:
         lists_failures = (
             is_a_failure(label) and not is_blank(value) and code_of(value) not in spellings("cells.nothing")
         )
+        is_a_no = code_of(value) in spellings("cells.no") | spellings("cells.cross")
+        if is_a_no and title.kind in ("state", "loose_state"):
+            return "may give a failed result for the whole test. See that the results show it"
         if (value or title.kind != "failed") and (lists_failures or tells_of_trouble(text) or is_a_failure(value)):
             return "tells of a failure. See that the results show it"
         if title.kind == "cause" and re.search(r"[1-9]", value) and not self.failures:
@@ -219,7 +222,7 @@ class Lines:
 
     def _is_behind_the_rows(self, label: str, value: str) -> bool:
         """As "Status: in progress" is above units that passed, and "Chamber clock: 640" above 1000 hours."""
-        if label and code_of(value) in spellings("cells.unfinished"):
+        if label and code_of(re.sub(r"[(（].*", "", value)) in spellings("cells.unfinished"):
             return self.states["passed"] > 0 and not self.states["running"]
         if self._log.total_time or not self._proposal.needs.timed or not re.fullmatch(r"\d[\d.,]* ?[^\W\d]*", value):
             return False

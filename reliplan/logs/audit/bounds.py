@@ -53,8 +53,9 @@ def _side(before: str, after: str) -> int:
     if sign := re.search(r"([<≤≦>≥≧])=? ?$", before):
         return 1 if sign[1] in "<≤≦" else -1
     last_words = plain(before[-40:]) if not re.search(r"/\s*\w+\W*$", before) else ""  # "ml/min 5" is no minimum.
+    first_words = plain(after[:40]) if not after.startswith("/") else ""  # Nor is "5 ml/min".
     for side, name in ((-1, "remarks.more_than"), (1, "remarks.less_than")):
-        if finder(name, after=" ?$").search(last_words) or finder(name, after=r"(?! ?\d)").match(plain(after[:40])):
+        if finder(name, after=" ?$").search(last_words) or finder(name, after=r"(?! ?\d)").match(first_words):
             return side
     return 0
 

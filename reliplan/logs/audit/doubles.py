@@ -1,7 +1,8 @@
 """Rows that were counted as units or stations of their own, but whose pattern shows them to repeat others."""
 
+import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from string import digits
 
 from ...base.wording import brief
@@ -32,17 +33,26 @@ def _subtotals(proposal: Proposal, body: Body) -> Iterator[Doubt]:
         return
     names = {row: text_of(column.cell(cells)) for row, cells in proposal.table.body()}
     times = list({event.row: event.time for event in body.events}.items())
-    for place, (row, time) in enumerate(times[:-1]):  # The last row is checked as a whole total.
-        if not time or names[row][-1:].isdigit() or (row, column.index) in proposal.ignored.cells:
+    for place, (row, time) in enumerate(times):
+        if not time or (row, column.index) in proposal.ignored.cells:
             continue
-        for size in range(2, min(place, _LONGEST_GROUP) + 1):
+        most = place - 1 if row == times[-1][0] else place  # A last row that adds up all is checked as a whole total.
+        for size in range(2, min(most, _LONGEST_GROUP) + 1):
             above = times[place - size : place]
-            if exact_sum([each for _, each in above]) == time and all(names[each][-1:].isdigit() for each, _ in above):
+            if exact_sum([each for _, each in above]) == time and _is_unlike(
+                names[row], [names[each] for each, _ in above]
+            ):
                 yield Doubt(
                     f'Row {row} ("{brief(names[row])}") is the sum of the {size} rows above it. If it is their total, '
                     f'add --ignore "row {row}"; if not, add --ignore "cell {cell_name(row, column.index)}".'
                 )
                 return
+
+
+def _is_unlike(name: str, others: Sequence[str]) -> bool:
+    """Whether the others are numbered names, and this one is no name of their sort."""
+    shapes = {re.sub(r"\d+", "0", other) for other in others}
+    return all("0" in shape for shape in shapes) and re.sub(r"\d+", "0", name) not in shapes
 
 
 def _steps_of_fewer_units(proposal: Proposal) -> Iterator[Doubt]:

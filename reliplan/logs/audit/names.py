@@ -31,7 +31,8 @@ def doubts(proposal: Proposal, body: Body, log: Log) -> Iterator[Doubt]:
         yield from islice(chain(_odd_names(proposal, log), _annotated_names(proposal, log)), 1)
         yield from _parts_of_one_unit(proposal)
         yield from _swapped_in(proposal, body)
-        yield from _missing_steps(proposal, body)
+        steps = [column for column in proposal.passed_over if _is_a_step(proposal, column)]
+        yield from islice((doubt for column in steps for doubt in _missing_steps(proposal, body, column)), 1)
         yield from _in_both_stages(proposal, log)
     yield from _spelt_two_ways(proposal)
     yield from _other_lots(proposal)
@@ -107,11 +108,12 @@ def _annotated_names(proposal: Proposal, log: Log) -> Iterator[Doubt]:
 
 
 def _parts_of_one_unit(proposal: Proposal) -> Iterator[Doubt]:
-    """ "P01-top" and "P01-bottom" are one pouch. "1A" and "1B" may be two cavities' parts."""
+    """ "P01-top" and "P01-bottom" are one pouch. "1a" and "1b" are too, but under "Serial" may be two units."""
     column = proposal.roles["unit"][0]
+    fewest_letters = 1 if column.kind == "thing" else 3
     first_by_stem: dict[str, str] = {}
     for name in map(text_of, column.sample):
-        parts = re.fullmatch(r"(.*\d)[\W_]*([A-Za-z]{3,}|[^\W\x00-\x7f]+)\W?", name)
+        parts = re.fullmatch(rf"(.*\d)[\W_]*([A-Za-z]{{3,}}|[a-z]{{{fewest_letters},}}|[^\W\x00-\x7f]+)\W?", name)
         first = first_by_stem.setdefault(parts[1], name) if parts else name
         if name_key(first) != name_key(name):
             yield Doubt(
@@ -204,11 +206,8 @@ def _shortened_names(column: Column, any_share: bool) -> tuple[str, str] | None:
     return None
 
 
-def _missing_steps(proposal: Proposal, body: Body) -> Iterator[Doubt]:
+def _missing_steps(proposal: Proposal, body: Body, column: Column) -> Iterator[Doubt]:
     """Where each unit has a row for each step, one with fewer steps than the others is not finished."""
-    column = next((column for column in proposal.passed_over if _is_a_step(proposal, column)), None)
-    if column is None:
-        return
     names = {event.row: name_key(event.unit) for event in body.events if event.unit}
     ended = {name_key(event.unit) for event in body.events if event.state in ("failed", "removed")}
     steps: dict[str, set[str]] = defaultdict(set)

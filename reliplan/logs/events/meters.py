@@ -15,6 +15,7 @@ from ...model.log import Doubt, Log
 from ..cells import text_of
 from ..proposal import Proposal
 from ..table import Column
+from ..titles import is_for_one_period
 from ..vocabulary import finder, plain
 from .body import Body
 from .findings import Findings
@@ -129,7 +130,16 @@ def _rows_of_starts(proposal: Proposal) -> set[int]:
     worded = [*proposal.roles.get("note", ()), *proposal.roles.get("state", ())]
     periods = [column for column in proposal.passed_over if column.kind == "period"]
     zeros = {row for row, cells in proposal.table.body() if any(text_of(each.cell(cells)) == "0" for each in periods)}
-    return zeros | _rows_that_say_start(proposal, worded)
+    return (zeros | _rows_that_say_start(proposal, worded)) - _rows_of_first_periods(proposal)
+
+
+def _rows_of_first_periods(proposal: Proposal) -> set[int]:
+    """Where a period's own time is the whole total, the total started at 0, whatever the row's remark says."""
+    total = proposal.one("total_time")
+    own = [column for column in proposal.table.columns if is_for_one_period(column.text)]
+    if total is None or not own:
+        return set()
+    return {row for row, cells in proposal.table.body() if any(each.cell(cells) == total.cell(cells) for each in own)}
 
 
 def _rows_that_say_start(proposal: Proposal, columns: Sequence[Column]) -> set[int]:

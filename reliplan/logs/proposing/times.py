@@ -68,7 +68,9 @@ def _pass_over_other_clocks(proposal: Proposal) -> None:
     if usable or proposal.has("time", "total_time", "end") or _has_checks(proposal):
         others = [column for column in clocks if is_other(column)]
         proposal.pass_over((column for column in others if column.kind == "failure_time"), "cause")
-        proposal.pass_over((column for column in others if column.kind == "last_ok"), "cause")
+        for column in [column for column in others if column.kind == "last_ok"]:
+            is_routine = not column.has_gaps and all(map(is_date, column.sample))  # The day of each row's last check.
+            proposal.pass_over([column], "harmless" if is_routine else "cause")
         proposal.pass_over((column for column in others if column not in proposal.passed_over), "harmless")
 
 
