@@ -19,7 +19,7 @@ from reliplan.plugin import (
 from .judging import Judgement
 
 _START = "Start one unit, with the clock at 0."
-_ONE_MORE = Step("Unless one has taken its place already, start one more unit from the lot, with the clock at 0.")
+_ONE_MORE = Step("If no unit is on test, and none has reached its limit, start one more, with the clock at 0.")
 
 
 def step_for(judgement: Judgement) -> str:
@@ -115,6 +115,9 @@ def _run_step(limit: str) -> Step:
         cases=[
             Step("Check the unit. If it has failed, and you do not know when, follow step [inspection]."),
             Step('If it still works, write it down as "running", with its time.'),
-            Step("If it worked up to its limit: stop the test. ACCEPT the lot.", key="accept"),
+            Step(
+                "If it worked up to its limit, and no step rejects the lot: stop the test. ACCEPT the lot.",
+                key="accept",
+            ),
         ],
     )

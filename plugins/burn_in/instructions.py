@@ -45,7 +45,7 @@ def procedure(spec: BurnInSpec, boundary: Boundary, hold_at: int) -> Procedure:
                 Step("Scrap the unit. Do not replace it."),
                 Step(
                     f"At failure number {hold_at}: HOLD the batch. Release nothing, call back any released "
-                    "units, and ask the engineer whether to run on.",
+                    "units, and stop. Only the engineer can run it on, or release it.",
                     key="hold",
                 ),
                 Step(

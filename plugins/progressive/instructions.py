@@ -86,14 +86,14 @@ def _steps(spec: ProgressiveSpec, plan: ProgressivePlan, endings: list[Step]) ->
                 "never choose by looks. If fewer are left, withdraw them all. Withdraw none for a failure that turns "
                 "up after later checks, or when you read the sheet again."
             ),
-            Step('Take those units off the test. Write them down as "removed", with the same time as the failure.'),
-            Step("Fill in this failure's row of the worksheet. Go on to step [run]."),
+            Step('Take those units off. Write them down as "removed", never as "running", with the reading now.'),
+            Step(
+                f"Fill in this failure's row of the worksheet. Before failure {plan.failures}, units that came off "
+                "later than it get a spare row. Go on to step [run]."
+            ),
         ],
         inspection=[
-            Step(
-                "On the worksheet, its row has the last good check as A, and 1 as C. Give the units that you withdraw "
-                "a spare row, with the reading now as A."
-            ),
+            Step("On the worksheet, its row has the last good check as A, and 1 as C."),
             Step(
                 f"But failure {plan.failures} ends the test at its last good check. Use that reading as A for every "
                 "unit that was on test then, even one that was withdrawn or found failed just now."

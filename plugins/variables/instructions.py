@@ -37,7 +37,10 @@ def _steps(measurement: Measurement, units: str, condition: str) -> list[Step]:
         Step(
             "Write its serial number and its value in a row of the data sheet, with every digit that the gauge shows."
         ),
-        Step("Keep every value, even one that is beyond a limit or seems wrong. Only step [void] takes one off."),
+        Step(
+            "Keep every value, even one that is beyond a limit or seems wrong. Only step [void] takes one off. "
+            'Never write "failed" beside a value.'
+        ),
         Step("Never measure a unit again for a better value."),
         Step(
             'If a unit gives no value because it is faulty: leave its value empty, and write "failed" under Note. '

@@ -18,12 +18,14 @@ from ..spec.unstructure import unstructure
 
 _LONGEST_LIST = 12
 # Any other figure of a family's is labelled by its name.
-_FIGURE_LABELS = {
-    "prior_consumer_risk": "Chance of a bad lot before the test",
-    "worst_accepted_risk": "Risk after the worst result that passes",
-    "expected_remaining": "Expected defectives left",
-    "bad_lot_defectives": "Defectives in a bad lot",
-    "good_lot_defectives": "Defectives in a good lot",
+# The label and the meaning of the built-in families' own figures.
+_FIGURES = {
+    "prior_consumer_risk": ("Chance of a bad lot before the test", "by the prior alone"),
+    "worst_accepted_risk": ("Risk after the worst result that passes", "chance that such a lot is bad"),
+    "first_stage_risk": ("First stage risk", "the part of the consumer's risk that comes from passes with no failure"),
+    "expected_remaining": ("Expected defectives left", "average in a released batch"),
+    "bad_lot_defectives": ("Defectives in a bad lot", "the number at which the consumer's risk is stated"),
+    "good_lot_defectives": ("Defectives in a good lot", "the number at which the producer's risk is stated"),
 }
 
 
@@ -195,7 +197,8 @@ def risks(plan: SolvedPlan) -> list[list[str]]:
         rows.append(["Cost", format_rounded(found.cost, 7), parts])
     for name, value in found.figures.items():
         if value is not None:
-            rows.append([_FIGURE_LABELS.get(name) or spoken(name), _figure_text(name, value, plan.clock), ""])
+            label, meaning = _FIGURES.get(name, (spoken(name), ""))
+            rows.append([label, _figure_text(name, value, plan.clock), meaning])
     return [[plan.worded(cell) for cell in row] for row in rows]
 
 

@@ -73,7 +73,7 @@ def _checklist(checklist: Checklist) -> list[Block]:
     tables = math.ceil(len(titles) / _CHECKS_ACROSS)
     across = math.ceil(len(titles) / tables)
     parts: list[Sequence[str]] = [titles[start : start + across] for start in range(0, len(titles), across)]
-    notes = ["Put a cross if it has failed, and otherwise a tick. The steps say when to write anything else."]
+    notes = ["Put a cross for a unit that has failed, and otherwise a tick. The steps say when to write anything else."]
     if tables * (len(labels) + 2) > _MOST_GRID_LINES or tables > 12:
         parts = [parts[0], [" "] * across] if len(labels) < 40 else parts[:1]
         notes.append("Copy this sheet for the later checks, and write each one's time at the head of its column.")

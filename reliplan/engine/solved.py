@@ -3,6 +3,7 @@
 import copy
 import json
 import math
+import re
 from collections.abc import Callable, Sequence
 from functools import cached_property
 from pathlib import Path
@@ -25,7 +26,7 @@ from ..spec.base import Spec
 from ..spec.measures import Claim, Lifetime
 from ..spec.source import Source
 from ..spec.subject import about
-from ..spec.units import converted, has_unit
+from ..spec.units import converted, has_unit, with_unit
 from ..spec.unstructure import unstructure
 from ..spec.values import read_number
 from . import risk_warnings, saved
@@ -98,7 +99,9 @@ class SolvedPlan:
         return self.claim.measure.timed
 
     def worded(self, text: str) -> str:
-        """A sentence about "the lot", about whatever this plan judges."""
+        """A sentence about "the lot", about whatever this plan judges, and with "1 hour" for "1 hours"."""
+        unit = self.spec.time_unit
+        text = re.sub(rf"(?<![\d.,])1 {re.escape(unit)}\b", lambda _: with_unit(1, unit), text)
         return about(self.spec.document.subject, text)
 
     @property

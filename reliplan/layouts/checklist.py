@@ -26,7 +26,7 @@ METER_NOT_AT_0 = Step(
 _AFTER_SIGNING = (
     'If a unit turns out to have failed before one of its ticks, or before it was "removed", even after signing: put a '
     "cross in the first column after it was last known to work, and strike out the later marks in that row. Strike out "
-    "any verdict, and follow step [failure] again."
+    "any verdict, call back any released units, and count from 0 again by step [failure]."
 )
 
 
@@ -61,14 +61,14 @@ def checked_steps(
             "One that has failed gets its cross in the first missed column only."
         ),
         Step(
-            f"One exception to all these: you saw it still working after {last_check} on its own clock, or an "
-            "instrument's record shows that. Its failure does not count. "
-            "Put ticks, and write the failure in the deviation log only."
+            f"One exception to all these: it passed a full check after {last_check} on its own clock, or an "
+            "instrument's record proves that it failed later than that. To see it run is not enough. Put ticks, and "
+            "write the failure in the deviation log only."
         ),
     ]
     interrupted = [
         Step("Write the interruption in the deviation log."),
-        Step("If a meter runs on, put off each later check by the time lost."),
+        Step("If a meter runs on, put off every later check of the units then on test by the time lost."),
     ]
     return [
         Step(select),
@@ -104,8 +104,8 @@ def checked_steps(
             "Every cross counts, unless the engineer signs that its cause lies outside the product. Then:",
             cases=[
                 Step('Write "non-relevant" in place of the cross. It is no failure.'),
-                Step("Strike out any verdict, even ACCEPT."),
-                Step("Unless one has taken its place already, start a fresh unit in a new row, with its clock at 0."),
+                Step("Strike out any verdict, even ACCEPT, and call back any released units."),
+                Step("Unless one has taken its place already, replace it, as step [removed] says for a removed unit."),
                 Step(
                     "Count from 0 again: go to step [failure], and take any other crosses as new ones, "
                     "the earliest first."

@@ -89,14 +89,14 @@ def timed_steps(
     at_the_start = [
         Step(_WATCH),
         *watch,
-        Step('Write each reading under "Meters", which allows for a meter that cannot be set to 0, or stopped.'),
+        Step('Work out each reading under "Meters". It is a time on test, which a meter may not show.'),
         Step(
             'When you stop or report, write what still works as "running", with its reading. '
-            "Strike out its last such row."
+            "Strike out any earlier such row."
         ),
     ]
     found_late = [
-        Step("If it rightly passed a check at the end of its test, it failed after the end. Follow step [late] alone."),
+        Step("If it truly passed a check at the end of its test, it failed after the end. Follow step [late] alone."),
         Step(
             'Under "Last seen working", write the reading at its last good check or, if it had none, the reading when '
             "it was put on test."

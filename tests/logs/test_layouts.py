@@ -338,3 +338,7 @@ def test_a_repair_may_say_what_was_done_with_or_without_a_plan(title):
     assert plan("stations").decide(sheet).outcome == "accept"
     found = reliplan.claim(sheet)
     assert (found.failures, found.mean_life.estimate, list(found.holds)) == (1, pytest.approx(3200), [])
+
+
+def test_one_hour_is_left_and_not_one_hours():
+    assert ": 1 hour more" in plan("life").decide(table("time,state,count | 999,running,3")).reason

@@ -14,7 +14,8 @@ _REMOVAL_CASES = (
     Step("Otherwise it is no failure and no pass, and does not count as tested. Take a fresh unit."),
     Step(
         "If too few are ever left to reach the number that accepts, stop. "
-        "The test cannot be finished: tell the engineer."
+        "The test cannot be finished: tell the engineer.",
+        "run-out",
     ),
 )
 _INTERRUPTION_CASES = (
@@ -47,7 +48,7 @@ def procedure(boundary: Boundary, lot_size: int | None, clock: str) -> Procedure
         how_long="One pass/fail test on each unit.",
         accept=f"At {accept}.",
         reject=f"At {reject}.",
-        steps=_steps(boundary, clock, accept),
+        steps=_steps(boundary, clock, accept, lot_size),
         table=decision_table(boundary, clock),
         chart=decision_chart(boundary, "Units tested", whole=True),
         # A REJECT number needs the order of the units, which a row for several would lose.
@@ -56,7 +57,7 @@ def procedure(boundary: Boundary, lot_size: int | None, clock: str) -> Procedure
     )
 
 
-def _steps(boundary: Boundary, clock: str, accept: str) -> list[Step]:
+def _steps(boundary: Boundary, clock: str, accept: str, lot_size: int | None) -> list[Step]:
     at_a_failure = steps.failure_cases(boundary, clock, "set the unit aside. Go on to step [count].")
     counting = "If a unit fails, count all the failures so far. In a group, count them all before you ACCEPT."
     testing = "Test each unit once."
@@ -66,9 +67,12 @@ def _steps(boundary: Boundary, clock: str, accept: str) -> list[Step]:
             " A failure comes at its unit's place in the order of the rows, counting only the units tested, even if it "
             "is in a group or is found later."
         )
+    go_back = "Otherwise, go back to step [take]."
+    if lot_size:
+        go_back += " But follow step [run-out] if the lot has too few units left to reach that number."
     at_a_count = [
         Step(f"On reaching {accept}: stop the test. ACCEPT the lot.", "accept"),
-        Step("Otherwise, go back to step [take].", "run"),
+        Step(go_back, "run"),
     ]
     return [
         Step('Set up the test as "Equipment" and "Test conditions" describe.'),

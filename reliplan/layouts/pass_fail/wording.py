@@ -80,6 +80,6 @@ def _warnings(standing: Standing, most: int) -> list[str]:
         warnings.append("Some units have several rows. Each unit is counted once, as failed if it ever failed.")
     if standing.kind == "continue" and standing.lot_runs_out:
         warnings.append(
-            "Too few units are left, because of those removed. The test cannot be finished: tell the engineer."
+            "Too few units are left, as some did not count. The test cannot be finished: tell the engineer."
         )
     return warnings

@@ -13,7 +13,8 @@ _REJECT = "stop the test. REJECT the lot. Go on to step [sign]."
 _AFTER_SIGNING = (
     "If a tick turns out to be wrong, even after signing: change it to a cross if the unit had failed, or to a dash if "
     "the station stood idle. Until a repair, a unit fails only once: it gets one cross, and then dashes, even in place "
-    "of a later cross. Then follow step [again] and the case after it. If the test goes on, repair that unit first."
+    "of a later cross. Then follow step [again] and the case after it. If the test goes on, that unit must have "
+    "been repaired or replaced."
 )
 
 
@@ -61,8 +62,8 @@ def _steps(spec: LifeSpec, rule: TickRule, units: str, interval: str) -> list[St
             "a new failure."
         ),
         Step(
-            "Mark a late or missed check in one column only: the one that was due. Make the next check a whole "
-            "interval after the one that you really made."
+            "Mark a late or missed check in one column only: the one that was due. The interval lasts until the "
+            "check that you really make, and the next is a whole interval from there."
         ),
         Step(
             "One exception to case b: a record proves that the failure came after this check was due, and a tick in "
@@ -91,7 +92,7 @@ def _steps(spec: LifeSpec, rule: TickRule, units: str, interval: str) -> list[St
     waiting = Step("If you see a unit fail before then, leave it until the check.")
     excused = [
         Step('Write "non-relevant" in place of the cross. That is no tick and no cross.'),
-        Step("Correct the totals, and strike out any verdict.", "again"),
+        Step("Correct the totals, strike out any verdict, and call back any released units.", "again"),
         Step(
             "Follow step [failure] again from that column. Stop at the first column that gives a verdict, and leave "
             "any later ones as they are."
@@ -106,7 +107,11 @@ def _steps(spec: LifeSpec, rule: TickRule, units: str, interval: str) -> list[St
         Step("Add up.", cases=adding),
         Step(f'Find the row of the decision table for "{CROSSES_SO_FAR}".', "failure", _failure_cases(rule)),
         Step(f'Compare "{TICKS_SO_FAR}" with that row\'s ACCEPT number.', "finish", finishing),
-        Step("If a station did not run for the whole interval, for another reason than a failure:", "removed", idle),
+        Step(
+            "If a station was idle at any time since the last check, for another reason than a failure:",
+            "removed",
+            idle,
+        ),
         Step("If the whole test is interrupted, stop the clock until its conditions are restored.", cases=interrupted),
         Step(
             "Every cross counts, unless the engineer signs that its cause lies outside the product. Then:",

@@ -10,11 +10,12 @@ from ..drawing import decision_chart, decision_table
 
 _REMOVAL_CASES = (
     Step('Otherwise write it down as "removed", with the total time. It is no failure, and its time counts.'),
-    Step("Put a fresh unit in its place."),
+    Step("Put a fresh unit in its place. One that was repaired and put back counts as a fresh one."),
 )
 _AFTER_SIGNING = (
-    "If a failure turns up after signing, the same steps apply to it. Take its lost time out of any total. Until a "
-    f"repair, a unit fails only once. {steps.IF_NO_VERDICT}"
+    "If a failure turns up after signing, the same steps apply. Take its lost time out of any total. Until a repair, a "
+    "unit fails only once: keep the earliest row. A late failure that is no longer after the end becomes "
+    f'"failed" again, at its own reading. {steps.IF_NO_VERDICT}'
 )
 
 
@@ -45,7 +46,7 @@ def _steps(spec: LifeSpec, boundary: Boundary, count: int, clock: str) -> list[S
         start=_start(count),
         failure=steps.failure_cases(boundary, clock, "repair or replace the unit. Go on to step [run]."),
         noted="the total time",
-        end="the total time had passed its ACCEPT number",
+        end="the total had passed the ACCEPT number for the failures before it",
         watch=_watch(boundary, clock),
         inspection=_inspection_cases(count),
         removal=_REMOVAL_CASES,
