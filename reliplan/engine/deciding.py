@@ -35,6 +35,7 @@ def read(
     from ..logs.reader import read_log
 
     acceleration = getattr(plan.spec, "acceleration", None)
+    measurement = getattr(plan.spec, "measurement", None)
     needs = Needs(
         time_unit=plan.spec.time_unit if plan.timed else None,
         total_time=plan.reads_total_time,
@@ -47,6 +48,7 @@ def read(
         test_swing=acceleration.cycled_swing if isinstance(acceleration, Acceleration) else None,
         lot_size=getattr(getattr(plan.spec, "lot", None), "size", None),
         units=plan.effort.units,
+        limits=(getattr(measurement, "lower_limit", None), getattr(measurement, "upper_limit", None)),
         failure_definition=plan.spec.document.failure_definition,
     )
     found = read_log(

@@ -39,6 +39,8 @@ class Needs:
     """For a plan that judges one lot of a known size."""
     units: int | None = None
     """The most that the plan tests."""
+    limits: tuple[float | None, float | None] = (None, None)
+    """The lower and the upper limit of the values that the plan judges."""
     failure_definition: Sequence[str] = ()
     """The procedure's own words, which may state a limit."""
 

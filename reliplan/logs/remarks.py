@@ -63,6 +63,14 @@ def has_a_control_word(name: str) -> bool:
     return names_a_control(name) or any(map(names_a_control, re.findall(r"[^\W\d_]+", name[:100])))
 
 
+@lru_cache(maxsize=1024)
+def is_a_repair(text: str) -> bool:
+    """True of "Repaired" and "Repaired and restarted": a word for a repair, and no others but routine ones."""
+    said = plain(text[:100])
+    rest = finder("cells.repair", "cells.routine", "parts.joining").sub("", said)
+    return bool(finder("cells.repair").search(said)) and not rest.strip()
+
+
 def is_a_forecast(text: str) -> bool:
     return code_of(text) in spellings("cells.forecast")
 

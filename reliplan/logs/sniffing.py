@@ -8,11 +8,12 @@ from .cells import is_number
 from .mapping import LogMap
 from .proposal import Ignored, Needs
 from .proposing.times import only_rises
+from .remarks import is_a_repair
 from .sheets import Sheet
 from .states import code_of
 from .table import Column, Table, find_table
 from .titles import NAMES, TIMES
-from .vocabulary import is_unit, plain, spellings, unit_name
+from .vocabulary import is_unit, plain, unit_name
 
 _USUAL_UNIT = "hours"
 _SEVERAL = 2
@@ -68,7 +69,7 @@ def _shows_repairs(columns: Sequence[Column], given: LogMap) -> bool:
     """Whether rows are about systems that go on after a failure, so that a failure is not a further unit."""
     kinds = {column.kind for column in columns}
     events = (cell for column in columns if column.kind in ("state", "loose_state") for cell in column.sample)
-    if "station" in given.columns or not spellings("cells.repair").isdisjoint(map(code_of, events)):
+    if "station" in given.columns or any(is_a_repair(str(cell)) for cell in events):
         return True
     if kinds.isdisjoint(NAMES) and any(column.kind == "station" and _repeats(column) for column in columns):
         return "meter" in kinds or kinds.isdisjoint(_SIZES)

@@ -4,6 +4,8 @@ import pytest
 from builders import design, example
 from sheets import plan, table
 
+import reliplan
+
 
 def test_a_plan_for_one_lot_holds_a_log_of_two():
     """The example needs 10 passes from its lot of 20."""
@@ -79,3 +81,18 @@ def test_the_newest_row_may_not_come_first_where_the_order_decides(title, failed
     labels = {"No.": str, "Date": lambda number: f"2026-03-02 10:{number:02}"}[title]
     rows = [[labels(number), "Fail" if number == failed else "Pass"] for number in range(50, 0, -1)]
     assert example("attribute-sequential").decide([[title, "Result"], *rows]).outcome == outcome
+
+
+@pytest.mark.parametrize(
+    ("line", "outcome"), [("LSL (N),12.5", "hold"), ("Lower limit:,10 N", "accept"), ("Minimum,14.1", "accept")]
+)
+def test_a_sheet_may_not_state_a_stricter_limit_than_the_spec(line, outcome):
+    """The example's lower limit is 10 N."""
+    rows = [[number, 14 + number / 10] for number in range(1, 31)]
+    assert example("variables").decide([line.split(","), ["Sample", "Seal strength (N)"], *rows]).outcome == outcome
+
+
+def test_a_title_that_gives_the_times_in_another_unit_is_not_passed_over():
+    rows = table("DM-4 cycling: elapsed time in hours (2 h per cycle) | Serial,Time,Result | A1,200000,Pass")
+    with pytest.raises(reliplan.LogError, match="speaks of hours"):
+        example("demonstration").decide(rows)

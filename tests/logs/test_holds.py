@@ -51,6 +51,7 @@ def cure_of(hold):
         ("pass", "Serial,Test no.,Attempt,Result | A1,1,1,Pass | A2,2,3,Pass | A3,3,1,Pass", "no first try"),
         ("life", beside(GOOD, "Leak (max. 0.5 ml/min)", "0.17", "0.82", "0.2"), "is 0.82"),
         ("pass", "Required pressure,300 kPa | Actual pressure,30 kPa | " + PASSES, 'asks for "300 kPa"'),
+        ("pass", PASSES.replace("A2", "A4") + " | 备注：2号样品滴水，已补样", "results lack"),
         ("life", "Failures so far:,1 | " + GOOD, "add up to 0"),
         ("life", beside(GOOD, "Repairs", "0", "1", "0"), "no failure"),
         ("life", "Sample size:,4 | " + GOOD, "says 4"),

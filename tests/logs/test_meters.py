@@ -85,3 +85,11 @@ def test_the_reading_at_a_start_is_taken_off():
     sheet = table("Rig,Hours,Event | R1,900,Start | R2,0,Start | R1,2000,Running | R2,1100,Running")
     decision = plan("stations").decide(sheet)
     assert (decision.outcome, decision.reading) == ("continue", 2200)
+
+
+@pytest.mark.parametrize("repair", ["Repaired and restarted", "Repair | R1,900,Back on test"])
+def test_a_repair_may_take_several_words_or_rows(repair):
+    sheet = f"Rig,Hour meter,Event | R1,900,Failure | R1,900,{repair} | R1,1500,End of test | R2,1500,End of test"
+    decision = plan("stations").decide(table(sheet))
+    assert (decision.outcome, decision.failures) == ("accept", 1)
+    assert plan("stations").decide(table(sheet.replace("R1,900,Failure | ", ""))).outcome == "hold"

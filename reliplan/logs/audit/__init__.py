@@ -25,7 +25,7 @@ def audit(proposal: Proposal, body: Body, log: Log, sheets: Sequence[Sheet]) -> 
         *odd_rows.questions(proposal, body, titles),
         *repairs.questions(proposal, body),
         *stress.questions(proposal, body, titles),
-        *targets.questions([*titles, *body.asides]),
+        *targets.questions(proposal, [*titles, *body.asides]),
         *_about_lines(proposal, body, log, titles),
         *workbook.questions(proposal, body, log, sheets),
     ]

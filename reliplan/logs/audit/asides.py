@@ -77,7 +77,7 @@ class Lines:
         if self._starts_another_table(number, cells):
             return "is a header that differs from the first. Put the results under one header"
         if self._speaks_of_one_unit(number, cells):
-            return "is about a unit that the results show as good. See that they allow for it"
+            return "is about a unit that the results lack, or show as good. See that they allow for it"
         if self._puts_off_a_check(number, cells):
             return "shows that a check is only planned. Delete any result that was filled in ahead"
         if self._gives_a_first_reading(line_of(cells)):
@@ -121,11 +121,19 @@ class Lines:
     def _speaks_of_one_unit(self, number: int, cells: Cells) -> bool:
         """A footer that singles out a unit has something to say of it, in whatever language."""
         line = line_of(cells)
-        if number < self._proposal.table.header_row or not re.search(r"[A-Za-z]-?\d", line) or sounds_routine(line):
+        if number < self._proposal.table.header_row or not re.search(r"\d", line) or sounds_routine(line):
             return False
         words = {name_key(word) for word in re.findall(r"[A-Za-z\d_-]+", line) if not word.isdigit()}
         named = [event for event in self._log.events if name_key(event.unit) in words]
-        return len({event.unit for event in named}) == 1 and all(event.state in ALIVE for event in named)
+        is_of_a_good_one = len({event.unit for event in named}) == 1 and all(event.state in ALIVE for event in named)
+        return is_of_a_good_one or self._cites_a_missing_unit(line)
+
+    def _cites_a_missing_unit(self, line: str) -> bool:
+        """As "Sample 27 made up with no. 60" does, under a list that goes from 26 to 28."""
+        ends = (re.search(r"\d{1,9}$", event.unit) for event in self._log.events)
+        listed = {int(end[0]) for end in ends if end}
+        cited = map(int, re.findall(r"(?<![\d.,:/-])\d{1,9}(?![\d.,:/-]\d|\d)", line))
+        return any(each not in listed and {each - 1, each + 1} <= listed for each in cited)
 
     def _with_counts_added(self, cells: Cells) -> Cells:
         """Under a grid, "Failures,0,1,0" gives the number at each check."""

@@ -26,7 +26,7 @@ from .limits import limits_by_column, number_in
 
 _MOST_ROWS = 10_000
 _FEWEST_ROWS = 8
-_USUAL_SHARE = 0.75
+_MOST_ODD = 0.25
 # A value is no scatter if it is far from the median in three ways: as a share of it, in typical distances from it, and
 # in steps of the gauge's last digit.
 _SHARE = 0.2
@@ -71,10 +71,10 @@ def _filled_cells(column: Column, rows: Mapping[int, Cells]) -> ColumnCells:
     return {row: column.cell(cells) for row, cells in rows.items() if not is_blank(column.cell(cells))}
 
 
-def _odd(cells: Mapping[int, _Value], is_usual: Callable[[_Value], bool]) -> dict[int, _Value]:
+def _odd(cells: Mapping[int, _Value], is_usual: Callable[[_Value], bool], most: float = _MOST_ODD) -> dict[int, _Value]:
     """The cells that are not as usual, if they are few enough to be the exception."""
     odd = {row: cell for row, cell in cells.items() if not is_usual(cell)}
-    return odd if len(cells) >= _FEWEST_ROWS and len(odd) <= (1 - _USUAL_SHARE) * len(cells) else {}
+    return odd if len(cells) >= _FEWEST_ROWS and len(odd) <= most * len(cells) else {}
 
 
 def _unfinished(cells: ColumnCells) -> dict[int, str]:
@@ -120,8 +120,10 @@ def _far_values(cells: ColumnCells, *, is_a_duration: bool) -> dict[int, str]:
     distance = statistics.median(abs(value - usual) for value in values.values())
     last_digit = 10.0 ** -max(len(format_rounded(value, 6).partition(".")[2]) for value in values.values())
     margin = max(_SHARE * abs(usual), _DISTANCES * distance, _LAST_DIGITS * last_digit)
-    may_be_longer = is_a_duration and not distance  # A unit that was held for more than the set time was tested enough.
-    odd = _odd(values, lambda value: abs(value - usual) <= margin or (may_be_longer and value > usual))
+    if is_a_duration and not distance:  # A set time. A unit that was held for longer was tested enough.
+        odd = _odd(values, lambda value: value >= usual - margin, most=0.5)
+    else:
+        odd = _odd(values, lambda value: abs(value - usual) <= margin)
     problem = f"where most good rows have about {format_rounded(usual, 3)}. Log any failure, and repeat a faulty test"
     return {row: f"is {brief(text_of(cells[row]))}, {problem}" for row in odd}
 

@@ -3,19 +3,19 @@
 from collections import Counter
 from collections.abc import Iterator
 
+from ..cells import text_of
 from ..events import Body
 from ..proposal import Proposal
-from ..states import code_of
-from ..vocabulary import spellings
+from ..remarks import is_a_repair
 
 
 def rows_of(proposal: Proposal) -> set[int]:
     """The rows whose event is a repair."""
-    words = spellings("cells.repair")
-    columns = [each for each in proposal.roles.get("state", ()) if words.intersection(proposal.codes.get(each, ()))]
-    if not columns:
+    columns = [each for each in proposal.roles.get("state", ()) if "running" in proposal.codes.get(each, {}).values()]
+    if not (columns and proposal.needs.total_time):
         return set()
-    return {row for row, cells in proposal.table.body() if any(code_of(each.cell(cells)) in words for each in columns)}
+    rows = proposal.table.body()
+    return {row for row, cells in rows if any(is_a_repair(text_of(each.cell(cells))) for each in columns)}
 
 
 def questions(proposal: Proposal, body: Body) -> Iterator[str]:
@@ -23,14 +23,14 @@ def questions(proposal: Proposal, body: Body) -> Iterator[str]:
     if not rows:
         return
     ends: Counter[str] = Counter()
-    repairs = []
+    repairs: dict[tuple[str, float], int] = {}  # "Repaired" and "Back on test" at one reading are one repair.
     for event in body.events:
         place = body.place_of(event)
         if event.state in ("failed", "removed"):
             ends[place] += event.count
         elif event.row in rows:
-            repairs.append((event.row, place))
-    for row, place in repairs:
+            repairs.setdefault((place, event.time), event.row)
+    for (place, _), row in repairs.items():
         ends[place] -= 1
         if ends[place] < 0:
             yield f'Row {row} is a repair, and no failure goes with it. Log the failure, or add --ignore "row {row}".'

@@ -72,7 +72,12 @@ class StatedUnits:
         is_whole_value = bool(units) and plain(value) == units[-1] and on_one_clock(units[-1], own)
         is_about_times = finder("titles.time", "titles.time_unit", "remarks.values").search(plain(text))
         is_a_period = bool(units) and read_title(units[-1], None).kind == "period"  # As in "hours for each week".
-        return is_whole_value or (bool(units and is_about_times) and not is_a_period and not re.search(r"\d", text))
+        says_so = any(finder("titles.time", after=f" in {unit}").search(plain(text)) for unit in units)
+        return (
+            is_whole_value
+            or says_so
+            or (bool(units and is_about_times) and not is_a_period and not re.search(r"\d", text))
+        )
 
     def _other_unit(self, number: int, text: str) -> str:
         unit = self._foreign_units(text)[-1]

@@ -1,18 +1,42 @@
-"""Title and footer lines that give what was asked for, and then less than that as what was done."""
+"""Title and footer lines that ask for more than was done, or for more than the spec does."""
 
 import re
 from collections.abc import Iterator, Sequence
 
 from ...base.wording import brief
+from ..proposal import Proposal
 from ..sheets import Row
 from ..vocabulary import finder, plain
 from .asides import fields_of
+from .limits import number_in
 
 # Instruments are set to within a few percent.
 _ENOUGH = 0.95
 
 
-def questions(lines: Sequence[Row]) -> Iterator[str]:
+def questions(proposal: Proposal, lines: Sequence[Row]) -> Iterator[str]:
+    yield from _stricter_limits(proposal, lines)
+    yield from _missed_targets(lines)
+
+
+def _stricter_limits(proposal: Proposal, lines: Sequence[Row]) -> Iterator[str]:
+    """As "LSL: 12" is, where the spec's lower limit is 10."""
+    lower, upper = proposal.needs.limits
+    for row, cells in lines if proposal.needs.typed else ():
+        for label, value in fields_of(cells):
+            stated = number_in(value)
+            if stated is None or not finder("parts.spec_limits").search(plain(label)):
+                continue
+            is_above = lower is not None and stated > lower and finder("parts.lowest").search(plain(label))
+            is_below = upper is not None and stated < upper and finder("parts.highest").search(plain(label))
+            if is_above or is_below:
+                yield (
+                    f'Row {row} gives "{brief(label)}" as {brief(value)}, which is stricter than the spec\'s limit. '
+                    f'Mend one of them, or add --ignore "row {row}".'
+                )
+
+
+def _missed_targets(lines: Sequence[Row]) -> Iterator[str]:
     """As "Required pressure: 300 kPa" above "Actual pressure: 30 kPa"."""
     asked: dict[tuple[str, str], tuple[float, str]] = {}
     done: list[tuple[tuple[str, str], float, str, int]] = []

@@ -78,6 +78,8 @@ class RowStates:
 
     def _not_a_state(self) -> str:
         choices = "failed, running, removed or survived" if self._timed else "passed, failed or removed"
+        if self._proposal.needs.total_time:
+            choices = "failed, repaired, running or removed"
         cure = 'or give its meaning under [states] in a map, as passed = ["its word"] or failed = ["its word"].'
         return f"is not a state that reliplan knows for this test. Write {choices}, {cure}"
 

@@ -7,7 +7,7 @@ from ..cells import is_number, text_of
 from ..header import first_rows
 from ..labels import is_wordy
 from ..proposal import Proposal
-from ..remarks import denies_trouble
+from ..remarks import denies_trouble, is_a_repair
 from ..states import PENDING, code_of, failed_of_tested, relevance_of, state_in_words
 from ..table import Column
 from ..titles import NAMES
@@ -106,7 +106,9 @@ def _answers(proposal: Proposal, column: Column, alive: str) -> dict[str, str]:
 
 def _marks(proposal: Proposal, column: Column) -> dict[str, str]:
     """A cross is a failure where passes are marked otherwise. On its own it may only mean "done"."""
-    repairs = spellings("cells.repair") if proposal.needs.total_time else frozenset()
+    repairs: frozenset[str] = frozenset()
+    if proposal.needs.total_time and column.kind in ("state", "loose_state"):
+        repairs = spellings("cells.repair").union(code_of(c) for c in set(column.sample) if is_a_repair(text_of(c)))
     if column.kind == "state" and repairs.intersection(map(code_of, column.sample)):
         return dict.fromkeys(repairs, "running")
     routine = spellings("cells.routine") | repairs
