@@ -84,7 +84,8 @@ class VariablesSpec(PassFailSpec):
         yield from super().assumptions()
         measurement = self.measurement
         yield (
-            f"A unit is good if its {measurement.name} is {measurement.allowed}. The reliability is the share that is."
+            f"A unit is good if its {measurement.name} is {measurement.allowed}. "
+            "The reliability is the share of good units."
         )
         yield "The values follow a normal law, even in the tails that no sample reaches. The gauge's error is small."
         if measurement.known_std:

@@ -151,6 +151,10 @@ def draw_chart(chart: Chart) -> Image:
     else:
         x_marks = ticks(min(xs), max(xs), whole=chart.whole_x, log=chart.log_x, most=6)
     lowest = 0 if chart.y_from_zero else min(y for _, y in points)
+    heights = [{y for _, y in each.points} for each in chart.series if each.style == "line"]
+    if not chart.y_from_zero and ({lowest} in heights or {highest} in heights):  # The frame would hide that line.
+        room = (highest - lowest) / 50
+        lowest, highest = lowest - room, highest + room
     y_marks = ticks(
         lowest, highest if highest > lowest else lowest + 1, whole=chart.whole_y, most=14 if chart.whole_y else 6
     )

@@ -193,7 +193,7 @@ def risks(plan: SolvedPlan) -> list[list[str]]:
         time = f"{format_rounded(found.prior_expected_time)} {plan.clock}"
         rows.append(["Expected time, over the prior", time, "average length of the test over all lots"])
     if found.cost:
-        parts = "the most units, the longest time, and any reject_cost times the producer's risk"
+        parts = "the cost of the units and the time if the test runs to its end, plus reject_cost × the producer's risk"
         rows.append(["Cost", format_rounded(found.cost, 7), parts])
     for name, value in found.figures.items():
         if value is not None:

@@ -79,7 +79,7 @@ def notes(comparison: Comparison) -> list[str]:
     if comparison.shortest:
         winners.append(f"Shortest on average for a good product: {comparison.shortest}.")
     if comparison.kindest:
-        winners.append(f"Kindest to a good product: {comparison.kindest}.")
+        winners.append(f"Least likely to reject a good product: {comparison.kindest}.")
     return [*_misfits(comparison), *winners, *comparison.notes]
 
 

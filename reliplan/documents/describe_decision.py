@@ -88,7 +88,7 @@ def if_all_counted(plan: SolvedPlan, log: Log) -> str:
     if not any(event.non_relevant for event in log.events):
         return ""
     try:
-        verdict = plan.evaluator.decide(log.with_every_failure_relevant()).verdict
+        verdict = plan.evaluator.decide(log.with_every_failure_relevant()).outcome
     except LogError:  # A unit that went on after such a failure cannot have failed.
         return ""
     return f"With every failure counted, the verdict would be {verdict.upper()}."

@@ -60,8 +60,8 @@ def _if_a_fifth_off(plan: SolvedPlan, spec: LifeSpec) -> str:
     kind = "confidence" if plan.risks.basis == "classical" else "confidence without the prior"
     is_a_rate = spec.as_stated and spec.as_stated.requirement.stated in RATES
     if is_a_rate:
-        kind += " in the mean life that the rate stands for"
-    left = f"If the {name} is a fifth off, at {number(worst)}, the {kind} is {percent(confidences[worst], 3)}."
+        kind += " in the required mean life (1 ÷ the rate)"
+    left = f"If the {name} is 20% off, at {number(worst)}, the {kind} is {percent(confidences[worst], 3)}."
     if spec.law.is_exponential and "life" not in plan.given:
         left = f"The plan assumes a constant failure rate, which is a Weibull shape of 1. {left}"
     if len(confidences) < 2 or not isinstance(spec, AnyLawSpec):

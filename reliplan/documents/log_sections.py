@@ -94,7 +94,7 @@ def _not_read(log: Log) -> list[Block]:
         rows = [[brief(title), _REASONS[why]] for title, why in passed_over.items()]
         blocks.append(grid(("Column that was not read", "Why"), rows))
     if ignored := log.source.get("ignored"):
-        columns = ("Passed over at the user's word", "Why it does not bear on the result", "Initials")
+        columns = ("Passed over with --ignore", "Why it does not bear on the result", "Initials")
         blocks.append(form(columns, [[name] for name in ignored], (2, 4, 1)))
     return [heading("What was not read"), *blocks] if blocks else []
 

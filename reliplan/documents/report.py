@@ -2,6 +2,7 @@
 
 import attrs
 
+from ..base.wording import counted
 from ..engine import observing
 from ..engine.finding import Finding
 from ..engine.solved import SolvedPlan
@@ -38,7 +39,9 @@ def _verdict(plan: SolvedPlan, decision: Decision, observed: Finding | None) -> 
         blocks.append(Bullets(holds))
     blocks += map(Paragraph, [*describe_decision.if_settled(decision), *describe_decision.excused(plan, decision)])
     if decision.warnings:
-        blocks.append(Paragraph('Read the warnings under "Deviations" before you sign.', "warning"))
+        first, *others = decision.warnings
+        more = f' Read the {counted(len(others), "other warning")} under "Deviations" too.' if others else ""
+        blocks.append(Paragraph(f"Before you sign: {first}{more}", "warning"))
     if found := decision.demonstrated:
         blocks.append(heading("What the data demonstrate"))
         blocks += map(Paragraph, describe_decision.bound(plan, found, decision.verdict))

@@ -32,7 +32,7 @@ def test_it_states_each_assumption_and_prints_every_column(report):
         assert words in text
     assert "| L-77Q | 1000 | running | 231 | OV-3 | QA-1 | 231 running at 1000 |" in text
     assert "| Operator | It describes" in text
-    assert "| Slot |" in text.split("Passed over at the user's word")[1]
+    assert "| Slot |" in text.split("Passed over with --ignore")[1]
     assert "The Weibull shape is 2" in text
 
 

@@ -8,6 +8,7 @@ from builders import ROOT, design, example
 from sheets import plan, table, workbook
 
 import reliplan
+from reliplan.documents import describe_decision
 from reliplan.engine import deciding
 
 
@@ -342,3 +343,9 @@ def test_a_repair_may_say_what_was_done_with_or_without_a_plan(title):
 
 def test_one_hour_is_left_and_not_one_hours():
     assert ": 1 hour more" in plan("life").decide(table("time,state,count | 999,running,3")).reason
+
+
+def test_a_burn_in_says_that_it_would_be_held_with_every_failure_counted():
+    rows = table("time,state,count | 1,failed,13 | 2,non-relevant,1 | 60,running,86")
+    plan = example("burn-in")
+    assert describe_decision.excused(plan.solved, plan.decide(rows))[0].endswith("would be HOLD.")
