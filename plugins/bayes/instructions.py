@@ -48,7 +48,7 @@ def procedure(spec: LifeSpec, max_units: int, period: float, checks: Sequence[fl
     return Procedure(
         rule=f"Test up to {units}, one at a time. Accept when one runs {limit} without a failure; "
         f"reject when {all_failed}.",
-        how_many=f"Up to {units}, one at a time.",
+        how_many=f"Up to {units}, one at a time, and one more for each that is taken off.",
         how_long=f"Up to {limit} on each unit. The clock starts again at 0 for each.{at_checks}",
         accept=f"As soon as one unit has run {limit} without a failure.",
         reject=f"When {all_failed} at {limit} or earlier.",
@@ -81,7 +81,7 @@ def _timed_steps(spec: LifeSpec, max_units: int, period: float) -> list[Step]:
 
 def _checked_steps(spec: LifeSpec, max_units: int, limit: str, checks: Sequence[float]) -> list[Step]:
     finishing = [
-        Step(f"If it has a tick at {limit}: stop the test. ACCEPT the lot. Go on to step [sign].", key="accept"),
+        Step("If there is one: stop the test. ACCEPT the lot. Go on to step [sign].", key="accept"),
         Step("Otherwise, go back to step [run]."),
     ]
     return checked_steps(
@@ -91,7 +91,7 @@ def _checked_steps(spec: LifeSpec, max_units: int, limit: str, checks: Sequence[
         start=f"{_START} Use the rows in the order of testing.",
         failure=_failure_cases(max_units, then="finish"),
         removal=[Step('Otherwise write "removed" in the next empty cell of its row. It is no failure.'), _ONE_MORE],
-        finish=[Step("Look at the row of the unit that was started last.", key="finish", cases=finishing)],
+        finish=[Step(f"Look for a row with a tick at {limit}.", key="finish", cases=finishing)],
     )
 
 

@@ -127,7 +127,7 @@ def _last_failure_cases(plan: ProgressivePlan) -> list[Step]:
         Step(f"At failure {last}, if v is less than {constant}: stop the test. REJECT the lot.", key="reject"),
         Step(
             f"If every unit has come off before failure {last}, for whatever reason: ACCEPT the lot if v is {constant} "
-            "or more. Otherwise leave the result line empty, and ask the engineer how to go on with fresh units.",
+            "or more. Otherwise leave the result line empty, and ask the engineer whether to go on or to give up.",
             key="run-out",
         ),
     ]
@@ -204,7 +204,8 @@ def _worksheet_note(spec: ProgressiveSpec, plan: ProgressivePlan) -> str:
         f"other time. At failure {plan.failures}, all the survivors count at that failure's time, or at its last good "
         f"check if it was found at one. Column C must then add up to {plan.units}. If a failure is added or struck out "
         "later, number the failures again and fill in a new worksheet. Withdraw no more units for a failure that is "
-        "past. On the data sheet, units that were withdrawn keep their times."
+        "past; a new one has the withdrawals of its new number. On the data sheet, units that were withdrawn keep "
+        "their times."
     )
     if plan.failures > _WORKSHEET_ROWS:
         note += f" Go on to failure {plan.failures} on copies of this sheet."

@@ -60,7 +60,7 @@ def procedure(
         how_long=f"{time} on each unit, in each stage.{at_checks}",
         accept=(
             "When stage 1 ends with no failure, or when stage 2 ends with no further failure. "
-            "A unit that is taken off, in either stage, must be replaced, and its replacement must finish."
+            "A unit that is taken off, in either stage, does not count, and must be replaced."
         ),
         reject="At the second failure, counting both stages.",
         steps=steps,
@@ -112,7 +112,7 @@ def _finish_at_a_check(units: int, extra_units: int, time: str) -> list[Step]:
         Step("Otherwise, go back to step [run] with the units that lack that tick. Stop any that has it."),
     ]
     second = [
-        Step(f"Take {counted(extra_units, 'fresh unit')} from the lot."),
+        Step(f'Take {counted(extra_units, "fresh unit")} from the lot, as "Sample selection" describes.'),
         Step('Give each a new row, with 2 under "Stage".'),
         Step("Start them together, with the clock at 0, and go back to step [run]."),
     ]

@@ -52,6 +52,7 @@ def _steps(measurement: Measurement, units: str, condition: str) -> list[Step]:
             "the deviation log, keep it off the data sheet, and take a fresh unit.",
             "void",
         ),
+        Step("If the test conditions were not met, stop, and ask the engineer whether step [void] applies."),
     ]
     deciding = [Step(f"If {condition}: ACCEPT the lot.", "accept"), Step("Otherwise: REJECT the lot.", "reject")]
     signing = [
@@ -59,7 +60,8 @@ def _steps(measurement: Measurement, units: str, condition: str) -> list[Step]:
         Step('If the test is given up before all are measured: mark "Ended without a verdict".'),
         Step(
             "If a value is logged after signing, it counts. If step [void] takes one off after signing, replace it. "
-            "Either way, strike out the verdict, and go back to step [work] with all the values."
+            "Either way, strike out the verdict, call back any released units, "
+            "and go back to step [work] with all the values."
         ),
     ]
     return [

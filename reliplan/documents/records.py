@@ -12,6 +12,7 @@ from . import sections
 from .model import Block, Grid, Paragraph, Section, blocks_of, form, heading, kept_with_next
 
 HOLD_FOR_ACCEPT = "Where a step says ACCEPT, mark HOLD instead: a pass of this plan does not show the requirement."
+_ANOTHER_VERDICT = "For a new verdict after one is struck out, or for a longer deviation log, use a copy of this page."
 _FEWEST_ROWS = 8
 _MOST_ROWS = 320
 _CHECKS_ACROSS = 14
@@ -50,8 +51,8 @@ def _result_line(plan: SolvedPlan, procedure: Procedure) -> list[Block]:
     verdicts = dict.fromkeys([*procedure.verdicts, "HOLD", "Ended without a verdict"])
     boxes = "\n".join(f"[  ] {verdict}" for verdict in verdicts)
     columns = ("Verdict", "By step", "Operator: signature, date", "Engineer: signature, date")
-    notes = [] if plan.shows_requirement else [Paragraph(HOLD_FOR_ACCEPT, "note")]
-    return [heading("Result"), *notes, form(columns, [[boxes]], (2, 0.7, 2, 2))]
+    note = _ANOTHER_VERDICT if plan.shows_requirement else f"{HOLD_FOR_ACCEPT} {_ANOTHER_VERDICT}"
+    return [heading("Result"), Paragraph(note, "note"), form(columns, [[boxes]], (2, 0.7, 2, 2))]
 
 
 def _list_of_events(plan: SolvedPlan, procedure: Procedure) -> list[Block]:
@@ -62,7 +63,10 @@ def _list_of_events(plan: SolvedPlan, procedure: Procedure) -> list[Block]:
         rows = 24
     notes.append("Copy this sheet for more rows.")
     widths = [_COLUMN_WIDTHS.get(name, 1.2) for name in procedure.column_names]
-    lines = form(sheet.titles, rows, widths)
+    if plan.timed:
+        lines = form(sheet.titles, rows, widths)
+    else:  # These sheets run to pages, and a verdict can turn on a row's place.
+        lines = form(["No.", *sheet.titles], [[str(place + 1)] for place in range(rows)], [0.4, *widths])
     return [Paragraph(" ".join(notes), "note"), lines]
 
 

@@ -12,7 +12,7 @@ REMOVAL_CASES = (
     Step('Otherwise write "removed" in the next empty cell of its row. It is no failure and no pass.'),
     Step(
         "Start a fresh unit in a new row, with a clock of its own at 0. It gets every check, by that clock. If there "
-        "is no fresh unit, the test cannot be finished: tell the engineer."
+        "is no fresh unit, tell the engineer, and keep the others running."
     ),
 )
 _DEGRADED = Step(
@@ -61,19 +61,22 @@ def checked_steps(
             "One that has failed gets its cross in the first missed column only."
         ),
         Step(
-            f"One exception to all these: it passed a full check after {last_check} on its own clock, or an "
-            "instrument's record proves that it failed later than that. To see it run is not enough. Put ticks, and "
-            "write the failure in the deviation log only."
+            f"A unit's first failure does not count if it came after {last_check} on its own clock. Only a full check "
+            "at or after that time, or an instrument's record, can prove that. Then put ticks, and write the failure "
+            "in the deviation log only."
         ),
     ]
     interrupted = [
-        Step("Write the interruption in the deviation log."),
-        Step("If a meter runs on, put off every later check of the units then on test by the time lost."),
+        Step("Write the interruption, and how long it lasted, in the deviation log."),
+        Step("If a meter runs on, put off every later check of the units then on test by that long."),
     ]
     return [
         Step(select),
         steps.set_up(spec),
-        Step("On the data sheet, write each unit's serial number in a row of its own, as that unit starts."),
+        Step(
+            "On the data sheet, write each unit's serial number in a row of its own, as that unit starts.",
+            cases=[Step("If its row still has no mark when you sign, strike the row out.")],
+        ),
         Step(start, "start", [METER_NOT_AT_0]),
         Step(
             f"Run to the next check, and never check early. Checks are {schedule_text(checks, spec.time_unit)}.",

@@ -30,6 +30,7 @@ def by_station(stations: int) -> list[Table]:
     across = math.ceil(len(shown) / math.ceil(len(shown) / _MOST_STATIONS_ACROSS))
     parts = [shown[start : start + across] for start in range(0, len(shown), across)]
     note = f"{_NOTE} Copy this for each check. The total time is the sum of the last row over all {stations} stations."
+    note += " Write it beside the table."
     note += _FOUND_FAILED
     if stations == 1:
         note = f"{_NOTE} Copy this for each check. The last row is the total time."

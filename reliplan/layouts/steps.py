@@ -19,7 +19,7 @@ IF_NO_VERDICT = (
     "If the steps no longer give the verdict, strike it out, call back any released units, and do as they say."
 )
 _AFTER_SIGNING = (
-    'If a failure turns up after signing, the same steps apply. Take its unit out of any "running" row. A removed unit '
+    "If a failure turns up after signing, the same steps apply. Take its unit out of any other row. A removed unit "
     f"counts only if it failed before it came off. {IF_NO_VERDICT}"
 )
 
@@ -92,7 +92,7 @@ def timed_steps(
         Step('Work out each reading under "Meters". It is a time on test, which a meter may not show.'),
         Step(
             'When you stop or report, write what still works as "running", with its reading. '
-            "Strike out any earlier such row."
+            "Strike out only those units' earlier such rows."
         ),
     ]
     found_late = [
@@ -118,7 +118,7 @@ def timed_steps(
         ),
         Step(
             "After such a signature, strike out any verdict, and call back any released units. Change no other row, "
-            "and read the sheet again without that failure. Its first verdict stands, even a past one. "
+            "and read the sheet again without that failure. Its first verdict stands, even a past one with no check. "
             "With none, run on."
         ),
     ]

@@ -349,3 +349,9 @@ def test_a_burn_in_says_that_it_would_be_held_with_every_failure_counted():
     rows = table("time,state,count | 1,failed,13 | 2,non-relevant,1 | 60,running,86")
     plan = example("burn-in")
     assert describe_decision.excused(plan.solved, plan.decide(rows))[0].endswith("would be HOLD.")
+
+
+@pytest.mark.parametrize(("last", "outcome"), [("C9,passed", "accept"), ("C9,failed", "reject"), (",", "continue")])
+def test_a_printed_sheets_numbered_rows_read_back(last, outcome):
+    sheet = f"No.,Serial number,Result,Number of units,Note | 1,A7,passed,, | 2,B4,passed,, | 3,{last},, | 4,,,,"
+    assert plan("pass").decide(table(sheet)).outcome == outcome

@@ -95,8 +95,9 @@ def _change_cases(boundary: Boundary) -> list[Step]:
     else:
         in_the_rows = "If the unit is in a row for several, take 1 off that row's number, and give it a row of its own."
     again = (
-        "After any change, strike out any verdict. Follow step [failure] for every failure, and then, unless that "
-        "rejects, step [count]. Go by all the results so far, and not by those of an earlier moment."
+        "After any change, strike out any verdict, and call back any released units. Follow step [failure] for every "
+        "failure, and then, unless that rejects, step [count]. "
+        "Go by all the results so far, and not by those of an earlier moment."
     )
     return [
         Step('If a later inspection finds that a passed unit had failed, change it to "failed".'),

@@ -16,7 +16,7 @@ REMOVAL_CASES = (
     Step('Otherwise write it down as "removed", with its time. It is no failure and no pass.'),
     Step(
         "Put a fresh unit in its place, with a clock of its own that starts at 0. Every limit in these steps is on a "
-        "unit's own clock. If there is no fresh unit, the test cannot be finished: tell the engineer."
+        "unit's own clock. If there is no fresh unit, tell the engineer, and keep the others running."
     ),
 )
 
@@ -53,7 +53,7 @@ def procedure(
         )
     return Procedure(
         rule=f"Test {units} together. Accept at {accept}; reject at {reject}.",
-        how_many=f"{units}, started together. Do not replace a unit that fails.",
+        how_many=f"{units}, started together. Do not replace a unit that fails, only one that is taken off.",
         how_long=how_long,
         accept=when_to_accept,
         reject=when_to_reject,

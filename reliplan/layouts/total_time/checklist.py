@@ -62,6 +62,9 @@ def _steps(spec: LifeSpec, rule: TickRule, units: str, interval: str) -> list[St
             "a new failure."
         ),
         Step(
+            "A spare that does not work when it is fitted has failed. Replace it, and put a cross in the next column."
+        ),
+        Step(
             "Mark a late or missed check in one column only: the one that was due. The interval lasts until the "
             "check that you really make, and the next is a whole interval from there."
         ),
@@ -85,17 +88,21 @@ def _steps(spec: LifeSpec, rule: TickRule, units: str, interval: str) -> list[St
         Step("Put a fresh unit in the place of one that was taken off."),
     ]
     interrupted = [
-        Step("Write the interruption in the deviation log."),
-        Step("If a meter runs on, put off every later check by the time lost."),
+        Step("Write the interruption, and how long it lasted, in the deviation log."),
+        Step("If a meter runs on, put off every later check by that long."),
         Step("That time is no idle time: a station that works earns its tick as usual."),
     ]
     waiting = Step("If you see a unit fail before then, leave it until the check.")
     excused = [
         Step('Write "non-relevant" in place of the cross. That is no tick and no cross.'),
-        Step("Correct the totals, strike out any verdict, and call back any released units.", "again"),
         Step(
-            "Follow step [failure] again from that column. Stop at the first column that gives a verdict, and leave "
-            "any later ones as they are."
+            "Correct the totals in that column and every later one, strike out any verdict, "
+            "and call back any released units.",
+            "again",
+        ),
+        Step(
+            "Follow step [failure] again from that column. Stop at the first column that gives a verdict. Later "
+            "columns keep their marks, but do not count."
         ),
     ]
     return [

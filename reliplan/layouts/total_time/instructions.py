@@ -10,12 +10,12 @@ from ..drawing import decision_chart, decision_table
 
 _REMOVAL_CASES = (
     Step('Otherwise write it down as "removed", with the total time. It is no failure, and its time counts.'),
-    Step("Put a fresh unit in its place. One that was repaired and put back counts as a fresh one."),
+    Step("Put a fresh unit in its place. A repaired one counts as fresh, and a dead spare as a failure."),
 )
 _AFTER_SIGNING = (
     "If a failure turns up after signing, the same steps apply. Take its lost time out of any total. Until a repair, a "
     "unit fails only once: keep the earliest row. A late failure that is no longer after the end becomes "
-    f'"failed" again, at its own reading. {steps.IF_NO_VERDICT}'
+    f'"failed" again, at its reading less any time lost by then. {steps.IF_NO_VERDICT}'
 )
 
 
@@ -50,7 +50,7 @@ def _steps(spec: LifeSpec, boundary: Boundary, count: int, clock: str) -> list[S
         watch=_watch(boundary, clock),
         inspection=_inspection_cases(count),
         removal=_REMOVAL_CASES,
-        finish=[_run(phrases.accept_rule(boundary, clock))],
+        finish=[_run(boundary, clock)],
     )
     return [*testing, steps.sign(_AFTER_SIGNING)]
 
@@ -104,7 +104,9 @@ def _inspection_cases(stations: int) -> list[Step]:
     return [Step(lost), Step(other_rows)]
 
 
-def _run(accept: str) -> Step:
+def _run(boundary: Boundary, clock: str) -> Step:
+    accept = phrases.accept_rule(boundary, clock)
+    change = "lowered the total" if len(set(boundary.accept_at)) == 1 else "lowered the total, or raised the number"
     cases = [
         Step("Check each unit. If you find a new failure, follow step [inspection]."),
         Step('Write a row with no serial number, the result "running" and the total time.'),
@@ -113,6 +115,6 @@ def _run(accept: str) -> Step:
             "ACCEPT the lot.",
             "accept",
         ),
-        Step("If a failure has lowered the total, or raised the number, run on, and then start this step again."),
+        Step(f"If a failure has {change}, run on, and then start this step again."),
     ]
     return Step(f"Keep the test running until it reaches its ACCEPT number: {accept}.", "run", cases)
