@@ -100,11 +100,14 @@ def _structured(data: Mapping[str, Any], roles: Sequence[str]) -> LogMap:
     for role, titles in columns.items():
         if len(titles) > 1 and role not in _TAKE_SEVERAL:
             raise SpecError(f"columns.{role}", f"names {len(titles)} columns, and can take only one. Keep one of them.")
+    states = _lists("states", data.get("states", {}), [*STATES, "repaired"])
+    if repaired := states.pop("repaired", None):  # Its failure has a row of its own.
+        states["running"] = [*states.get("running", ()), *repaired]
     return LogMap(
         structure({name: data[name] for name in singles if name in data}, Settings),
         _texts("ignore", data.get("ignore", [])),
         columns,
-        _lists("states", data.get("states", {}), STATES),
+        states,
     )
 
 

@@ -93,3 +93,32 @@ def test_a_repair_may_take_several_words_or_rows(repair):
     decision = plan("stations").decide(table(sheet))
     assert (decision.outcome, decision.failures) == ("accept", 1)
     assert plan("stations").decide(table(sheet.replace("R1,900,Failure | ", ""))).outcome == "hold"
+
+
+@pytest.mark.parametrize(
+    ("rows", "outcome"),
+    [
+        ("R1,640,Failure, | R1,1040,Repaired,400", "hold"),
+        ("R1,640,Failure, | R1,1040,Repaired,", "hold"),
+        ("R1,640,Failure,400", "hold"),
+        ("R1,640,Failure, | R1,840,Repair, | R1,1040,Back on test,", "hold"),
+        ("R1,640,Failure, | R1,640,Repaired,22", "accept"),
+        ("R1,640,Failure, | R1,700,Repaired,", "accept"),
+    ],
+)
+@pytest.mark.parametrize("newest_first", [False, True])
+def test_time_that_a_station_stood_failed_may_be_in_all_its_later_readings(rows, outcome, newest_first):
+    """The meters add up to 3300 hours and the plan needs 3000, so 400 may not be lost, and 60 may."""
+    header, *body = table(f"Station,Meter (h),Event,Downtime (h) | {rows} | R1,1650,Running, | R2,1650,Running,")
+    assert plan("stations").decide([header, *(body[::-1] if newest_first else body)]).outcome == outcome
+
+
+def test_so_may_a_units_downtime_in_a_life_test():
+    sheet = "Serial,Hours,Result,Downtime (h) | A1,500,OK,30 | A1,1000,OK,0 | A2,1000,OK,0 | A3,1000,OK,0"
+    assert "downtime" in plan("life").decide(table(sheet)).holds[0]
+
+
+def test_a_map_may_give_a_word_for_a_repair():
+    sheet = table("Rig,Hour meter,Event | R1,900,Failure | R1,900,PSU swapped | R1,1500,Running | R2,1500,Running")
+    decision = plan("stations").decide(sheet, mapping={"states": {"repaired": ["PSU swapped"]}})
+    assert (decision.outcome, decision.failures) == ("accept", 1)

@@ -35,6 +35,7 @@ def audit(proposal: Proposal, body: Body, log: Log, sheets: Sequence[Sheet]) -> 
         *names.doubts(proposal, body, log),
         *copies.doubts(proposal, body, log),
         *doubles.doubts(proposal, body),
+        *repairs.doubts(proposal, body, log),
         *order.doubts(proposal, log),
     ]
 

@@ -1,10 +1,16 @@
-"""A repair with no failure before it, which is a failure that was never logged."""
+"""A repair with no failure before it, or with a meter that ran on while the unit stood failed."""
 
 from collections import Counter
 from collections.abc import Iterator
+from itertools import pairwise
 
+import attrs
+
+from ...base.wording import format_rounded
+from ...model.log import Doubt, Log
 from ..cells import text_of
-from ..events import Body
+from ..events import Body, regroup
+from ..events.downtime import less_downtime, meter_readings
 from ..proposal import Proposal
 from ..remarks import is_a_repair
 
@@ -35,3 +41,23 @@ def questions(proposal: Proposal, body: Body) -> Iterator[str]:
         if ends[place] < 0:
             yield f'Row {row} is a repair, and no failure goes with it. Log the failure, or add --ignore "row {row}".'
             return
+
+
+def doubts(proposal: Proposal, body: Body, log: Log) -> Iterator[Doubt]:
+    rows = set() if proposal.has("total_time") or body.findings.spans else rows_of(proposal)
+    gained = {}
+    for readings in meter_readings(proposal, body) if rows else ():
+        for before, event in pairwise(readings):
+            stood_still = before.state == "failed" or before.non_relevant or before.row in rows
+            if event.row in rows and stood_still and event.time > before.time:
+                gained[event.row] = event.time - before.time
+    gained = {row: time for row, time in gained.items() if (row, 0) not in proposal.ignored.cells}
+    if gained:
+        row = min(gained)
+        message = (
+            f"By the repair in row {row}, the meter has gained {format_rounded(gained[row], 10)} since the failure. "
+            "Take that off this reading and its later ones or, if the unit worked in that time, add "
+            f'--ignore "cell A{row}".'
+        )
+        without = attrs.evolve(body, events=less_downtime(proposal, body, gained))
+        yield Doubt(message, regroup(proposal, without, attrs.evolve(log, doubts=())))

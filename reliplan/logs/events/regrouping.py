@@ -14,6 +14,7 @@ from ...model.log import Doubt, Log
 from ..proposal import Proposal
 from . import meters, read_points, station_checks, stations
 from .body import Body
+from .downtime import less_downtime
 from .values import difference, exact_sum
 
 # Times as close as this are those of units that were taken off one after another, and no read-points.
@@ -45,20 +46,11 @@ def regroup(proposal: Proposal, body: Body, log: Log) -> Log:
             f"The times may still hold the downtime in {column}. Take it off them or, if that is done, add "
             f'--ignore "{column.label}".'
         )
-        other = _regrouped(proposal, attrs.evolve(body, events=_less_downtime(proposal, body)), log)
+        other = _regrouped(
+            proposal, attrs.evolve(body, events=less_downtime(proposal, body, body.findings.downtimes)), log
+        )
         log = attrs.evolve(log, doubts=[*log.doubts, Doubt(message, other)])
     return log
-
-
-def _less_downtime(proposal: Proposal, body: Body) -> list[Event]:
-    downtimes = body.findings.downtimes
-    whole = sum(downtimes.values())
-    events = []
-    for event in body.events:
-        lost = whole if proposal.has("total_time") else downtimes.get(event.row, 0.0)
-        last_ok = event.last_ok and max(0.0, event.last_ok - lost)
-        events.append(attrs.evolve(event, time=max(0.0, event.time - lost), last_ok=last_ok))
-    return events
 
 
 def _regrouped(proposal: Proposal, body: Body, log: Log) -> Log:

@@ -77,10 +77,14 @@ class RowStates:
         return column.kind == "state" or "passed" in shown
 
     def _not_a_state(self) -> str:
-        choices = "failed, running, removed or survived" if self._timed else "passed, failed or removed"
+        choices, good = "passed, failed or removed", "passed"
         if self._proposal.needs.total_time:
-            choices = "failed, repaired, running or removed"
-        cure = 'or give its meaning under [states] in a map, as passed = ["its word"] or failed = ["its word"].'
+            choices, good = "failed, repaired, running or removed", "repaired"
+        elif self._timed:
+            choices = "failed, running, removed or survived"
+        if self._proposal.checks:
+            choices, good = "one tick, cross or dash, or removed or non-relevant", "passed"
+        cure = f'or give its meaning under [states] in a map, as {good} = ["its word"] or failed = ["its word"].'
         return f"is not a state that reliplan knows for this test. Write {choices}, {cure}"
 
     def missing(self, has_more: bool) -> Exception:
