@@ -49,6 +49,7 @@ def read(
         lot_size=getattr(getattr(plan.spec, "lot", None), "size", None),
         units=plan.effort.units,
         limits=(getattr(measurement, "lower_limit", None), getattr(measurement, "upper_limit", None)),
+        product=plan.spec.document.product or "",
         failure_definition=plan.spec.document.failure_definition,
     )
     found = read_log(

@@ -41,6 +41,7 @@ class Needs:
     """The most that the plan tests."""
     limits: tuple[float | None, float | None] = (None, None)
     """The lower and the upper limit of the values that the plan judges."""
+    product: str = ""
     failure_definition: Sequence[str] = ()
     """The procedure's own words, which may state a limit."""
 

@@ -310,8 +310,8 @@ def _as_count(name: str) -> str:
     if _listed(_without(name, "parts.so_far", "parts.counting")) == "failed" and finder("parts.so_far").search(name):
         return "failures_so_far"
     things, _, verb = name.partition(" ")
-    if not kind and things.endswith("s") and verb.endswith("ed") and _kind(things) in ("", *NAMES):
-        kind = _listed(verb)  # "Cans tested".
+    if not kind and things.endswith("s") and verb.endswith(("ed", "ing")) and _kind(things) in ("", *NAMES):
+        kind = _listed(verb if verb.endswith("ed") else f"units {verb}")  # "Cans tested", "Radios running".
     return kind if kind in ("failed", "passed", "tested", "cause") else ""
 
 

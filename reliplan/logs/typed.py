@@ -6,12 +6,20 @@ import unicodedata
 from ..model.procedure import Column
 from .vocabulary import is_measure, is_unit, plain, spelling
 
+_EAST_ASIAN = re.compile(r"(?<![(\[\w])[\u2e80-\ud7ff]+(?![)\]])")
 _IN_BRACKETS = re.compile(r"(.*?)\s*[(\[{](?:in )?([^)\]}]*)[)\]}]\s*")
 
 
 def unit_in_title(title: str, column: Column) -> str | None:
     """The unit that a title gives this column, which may be empty; or None if it is not this column's title."""
     title = unicodedata.normalize("NFKC", title)  # East Asian keyboards type full-width brackets.
+    unit = _unit_in(title, column)
+    if unit is None and _EAST_ASIAN.search(title):  # As in "拉力 Pull force (N)".
+        return _unit_in(_EAST_ASIAN.sub(" ", re.sub(r"\s+", " ", title)).strip(" /"), column)
+    return unit
+
+
+def _unit_in(title: str, column: Column) -> str | None:
     names = {spelling(name) for name in (column.name, column.title) if name}
     if spelling(title) in names:
         return ""

@@ -96,3 +96,30 @@ def test_a_title_that_gives_the_times_in_another_unit_is_not_passed_over():
     rows = table("DM-4 cycling: elapsed time in hours (2 h per cycle) | Serial,Time,Result | A1,200000,Pass")
     with pytest.raises(reliplan.LogError, match="speaks of hours"):
         example("demonstration").decide(rows)
+
+
+def test_rows_of_another_product_than_the_specs_hold_however_many_they_are():
+    rows = [[f"L{number}", 118000, "Pass", "DL-7" if number < 5 else "DL-70"] for number in range(12)]
+    assert "spec is for" in example("demonstration").decide([["Serial", "Cycles", "Result", "Model"], *rows]).holds[0]
+
+
+@pytest.mark.parametrize(("distinct", "outcome"), [(15, "hold"), (30, "accept")])
+def test_measurements_that_were_pasted_twice_are_held_under_a_title_in_two_languages(distinct, outcome):
+    rows = [[n + 1, f"2026-03-02 10:{n % distinct:02}:17", 14 + n % distinct / 10] for n in range(30)]
+    assert example("variables").decide([["No.", "Timestamp", "强度 Seal strength (N)"], *rows]).outcome == outcome
+
+
+@pytest.mark.parametrize(
+    ("family", "note", "outcome"),
+    [
+        ("demonstration", "opening force 74 N", "hold"),
+        ("demonstration", "opening force 44 N", "accept"),
+        ("demonstration", "held 500 N, OK", "accept"),
+        ("mtbf-fixed", "Ausgang 0 V, Sicherung neu", "hold"),
+        ("mtbf-fixed", "Ausgang 12,1 V", "accept"),
+    ],
+)
+def test_a_remark_may_not_quote_a_value_that_is_a_failure(family, note, outcome):
+    """A latch has failed above 60 N, and a power supply outside 11.4 to 12.6 V."""
+    rows = [[f"U{number}", 118000, "running", note if number == 3 else ""] for number in range(12)]
+    assert example(family).decide([["Serial", "Time", "Result", "Note"], *rows]).outcome == outcome

@@ -107,6 +107,7 @@ def test_a_hold_names_its_cause_and_is_cured_as_it_says(name, text, words):
         beside(GOOD, "Last check", "2026-05-14", "2026-05-14", "2026-05-14"),
         GOOD + " | Tested by:,L. Ng",
         "Required pressure,300 kPa | Actual pressure,298 kPa | " + GOOD,
+        beside(GOOD, "Dye penetration", "No penetration", "No penetration", "No penetration"),
         beside(GOOD, "Yield", "100%", "100%", "100%"),
         GOOD + " | | Equipment used | Description,Model,Asset No. | Oven,PH-201,EQ-114",
         GOOD + " | Disposition: ☑ Accept ☐ Reject | ○：異常なし ×：異常あり",

@@ -1,13 +1,30 @@
 """The last stage of reading a log: whether each filled cell was used, and whether each sum agrees."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import islice
 
 from ...base.wording import brief
 from ...model.log import Doubt, Log
 from ..events import Body
+from ..events.findings import see_also
 from ..proposal import Proposal
 from ..sheets import Row, Sheet
-from . import calendar, cells, copies, doubles, limits, names, odd_rows, order, repairs, stress, targets, workbook
+from . import (
+    calendar,
+    cells,
+    copies,
+    doubles,
+    limits,
+    names,
+    odd_rows,
+    order,
+    quoted_values,
+    repairs,
+    stress,
+    targets,
+    workbook,
+)
 from .asides import Lines, line_of
 from .totals import Totals
 
@@ -22,6 +39,7 @@ def audit(proposal: Proposal, body: Body, log: Log, sheets: Sequence[Sheet]) -> 
         *cells.questions(proposal, body),
         *body.findings.questions(),
         *limits.questions(proposal, body, titles),
+        *quoted_values.questions(proposal, body),
         *odd_rows.questions(proposal, body, titles),
         *repairs.questions(proposal, body),
         *stress.questions(proposal, body, titles),
@@ -47,9 +65,13 @@ def _about_lines(proposal: Proposal, body: Body, log: Log, titles: Sequence[Row]
     totals = Totals(proposal, body, lines)
     problems = [(row, lines.problem(row)) for row in [*titles, *body.asides]]
     problems += [(row, totals.problem(row)) for row in body.totals]
-    found = [(row, problem) for row, problem in problems if problem]
-    for (number, texts), problem in found[:_MOST_LINES_ASKED_ABOUT]:
-        yield f'Row {number} ("{brief(line_of(texts))}") {problem}, or add --ignore "row {number}".'
+    found: dict[str, list[Row]] = defaultdict(list)
+    for row, problem in problems:
+        if problem:
+            found[problem].append(row)
+    for problem, ((number, texts), *others) in islice(found.items(), _MOST_LINES_ASKED_ABOUT):
+        more = see_also([other for other, _ in others])
+        yield f'Row {number} ("{brief(line_of(texts))}") {problem}, or add --ignore "row {number}".{more}'
 
 
 def _guesses(proposal: Proposal) -> Iterator[str]:

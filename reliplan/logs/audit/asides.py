@@ -114,7 +114,8 @@ class Lines:
     def _starts_another_table(self, number: int, cells: Cells) -> bool:
         unit = self._proposal.needs.time_unit
         texts = [text for text in map(text_of, cells) if text and ":" not in text]
-        titles = [read_title(text, unit).kind or read_title(text, unit).check_time for text in texts]
+        meanings = [read_title(text, unit) for text in texts]
+        titles = [title.kind or " " in title.check_time for title in meanings]  # A bare number is no check's time.
         is_among_results = number > self._proposal.table.header_row and any(e.row > number for e in self._body.events)
         return is_among_results and len(titles) > 1 and all(titles)
 

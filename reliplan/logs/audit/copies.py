@@ -1,5 +1,6 @@
 """Rows that add units or hours, and may be copies of other rows."""
 
+import re
 from collections.abc import Container, Iterator, Sequence
 
 import attrs
@@ -45,6 +46,7 @@ def _copied_rows(proposal: Proposal, body: Body, log: Log) -> Iterator[Doubt]:
     read = {event.row for event in body.events} - {row for row, _ in proposal.ignored.cells}
     for copies, likeness in (
         (_whole_copies(proposal, read), "is the same as"),
+        (_same_measurements(proposal, read), "has the same value and time of day as"),
         (_repeated_periods(proposal, read), "is for the same period as"),
     ):
         neighbours = sum(copies.get(row - 1, row - 1) == first for row, first in copies.items())
@@ -65,6 +67,13 @@ def _whole_copies(proposal: Proposal, read: Container[int]) -> dict[int, int]:
     kinds = _KEYS if proposal.has(*COUNT_ROLES) or proposal.needs.total_time else ("index",)
     keys = [column for column in proposal.table.columns if column.kind in kinds and len(set(column.sample)) > 1]
     return _alike(proposal, read, keys, proposal.table.columns) if adds_up and keys else {}
+
+
+def _same_measurements(proposal: Proposal, read: Container[int]) -> dict[int, int]:
+    """An instrument gives no two units the same value at the same second, whatever their rows are numbered."""
+    values = [proposal.roles[own.name][0] for own in proposal.needs.typed if own.type is float]
+    stamps = [each for each in proposal.passed_over if any(re.search(r":\d\d:(?!00)", str(c)) for c in each.sample)]
+    return _alike(proposal, read, stamps, [*stamps, *values]) if values and stamps else {}
 
 
 def _repeated_periods(proposal: Proposal, read: set[int]) -> dict[int, int]:

@@ -3,6 +3,7 @@
 Such a column is harmless as long as it says much the same of every good unit. That needs no word for what went wrong.
 """
 
+import re
 import statistics
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -47,7 +48,9 @@ def questions(proposal: Proposal, body: Body, titles: Sequence[Row]) -> Iterator
     filled = {column: _filled_cells(column, good) for column in columns}
     limited = limits_by_column(proposal, body, titles)
     for column, cells in filled.items():
-        problems = _unfinished(cells) or _no_units(column, cells) or _other_product(column, cells)
+        problems = (
+            _unfinished(cells) or _no_units(column, cells) or _other_product(column, cells, proposal.needs.product)
+        )
         is_a_duration = _is_a_duration(proposal, column)
         if not problems and (is_a_duration or column.kind == "measurement") and not limited.get(column):
             problems = _far_values(cells, is_a_duration=is_a_duration)
@@ -98,13 +101,19 @@ def _is_a_control(cell: Cell) -> bool:
     return len(text.split()) <= 3 and has_a_control_word(text) and not names_a_control(text)
 
 
-def _other_product(column: Column, cells: ColumnCells) -> dict[int, str]:
+def _other_product(column: Column, cells: ColumnCells, in_spec: str) -> dict[int, str]:
     names = (column.text, finder("parts.naming", after="$").sub("", plain(column.text)))
     if not (cells and any(spelling(name) in spellings("parts.product") for name in names)):
         return {}
-    usual = Counter(map(text_of, cells.values())).most_common(1)[0][0]
-    odd = _odd(cells, lambda cell: code_of(cell) == code_of(usual))
-    problem = f'where most rows have "{brief(usual)}". Delete the rows of any other product'
+    uses = Counter(map(text_of, cells.values()))
+    named = [text for text in uses if re.search(r"\d", text) and f" {plain(text)} " in f" {plain(in_spec)} "]
+    if named:
+        odd = {row: cell for row, cell in cells.items() if code_of(cell) not in map(code_of, named)}
+        problem = f'but the spec is for "{brief(in_spec)}". Delete the rows of any other product'
+    else:
+        usual = uses.most_common(1)[0][0]
+        odd = _odd(cells, lambda cell: code_of(cell) == code_of(usual))
+        problem = f'where most rows have "{brief(usual)}". Delete the rows of any other product'
     return {row: f'says "{brief(text_of(cell))}", {problem}' for row, cell in odd.items()}
 
 

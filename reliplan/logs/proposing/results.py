@@ -11,7 +11,7 @@ from ..remarks import denies_trouble, is_a_repair
 from ..states import PENDING, code_of, failed_of_tested, relevance_of, state_in_words
 from ..table import Column
 from ..titles import NAMES
-from ..vocabulary import WORDS, spellings
+from ..vocabulary import WORDS, plain, spellings
 
 _QUESTIONS = ("failed", "passed", "censored")
 _LOOSE = ("loose_state", "sort")
@@ -116,7 +116,7 @@ def _marks(proposal: Proposal, column: Column) -> dict[str, str]:
         return dict.fromkeys(routine, "running")
     is_titled = column.kind in ("state", "inspection") or bool(column.title.check_time) or column.is_one_unit
     findings = set(column.sample) if is_titled or not column.kind else ()
-    codes = {code_of(cell): "passed" for cell in findings if is_wordy(cell) and denies_trouble(text_of(cell))}
+    codes = {code_of(cell): "passed" for cell in findings if is_wordy(cell) and _denies(column, text_of(cell))}
     if not is_titled and not any(state_in_words(cell) == "passed" for cell in column.sample):
         return codes
     codes.update(dict.fromkeys(spellings("cells.ring"), "passed"))
@@ -124,6 +124,13 @@ def _marks(proposal: Proposal, column: Column) -> dict[str, str]:
     if any(code_of(cell) in codes or state_in_words(cell) == "passed" for cell in cells):
         codes.update(dict.fromkeys(spellings("cells.cross"), "failed"))
     return codes
+
+
+def _denies(column: Column, text: str) -> bool:
+    """ "No visible defects" under any title, or "No penetration" under the check "Dye penetration"."""
+    denial, _, sought = plain(text).partition(" ")
+    is_what_is_sought = denial == "no" and sought in spellings("remarks.sought") & set(plain(column.text).split())
+    return denies_trouble(text) or (column.kind == "inspection" and is_what_is_sought)
 
 
 def _by_failed_code(column: Column, failed_code: str, alive: str) -> dict[str, str]:
