@@ -37,7 +37,8 @@ def procedure(spec: BurnInSpec, boundary: Boundary, hold_at: int) -> Procedure:
             spec,
             select=f"Count the batch, and check that it holds {units}.",
             watch=[_NEEDS_TIMES],
-            late="Write down a failure after the stop time too, on or off the bench until it ships, and take 1 off the "
+            late="Write down a failure after the stop time that applied before it, "
+            "on or off the bench until it ships, and take 1 off the "
             '"running" count. If the clock has stopped, its time is the last reading plus 1. It counts only towards '
             "step [hold]: short of that number, a release stands. But if the stop time is ever raised to its time or "
             "beyond, it counts like any other failure.",

@@ -93,9 +93,12 @@ def _steps(spec: ProgressiveSpec, plan: ProgressivePlan, endings: list[Step]) ->
             ),
         ],
         inspection=[
-            Step("On the worksheet, its row has the last good check as A, and 1 as C."),
             Step(
-                f"But failure {plan.failures} ends the test at its last good check. Use that reading as A for every "
+                "Number all the failures again, with this one just after its last good check. Its worksheet row has "
+                f"that check as A and, before failure {plan.failures}, 1 as C."
+            ),
+            Step(
+                f"If it is then failure {plan.failures}, the test ended at that check. Use that reading as A for every "
                 "unit that was on test then, even one that was withdrawn or found failed just now."
             ),
             Step("Two failures at one check each get their own number, their own row and their own withdrawals."),
@@ -127,7 +130,8 @@ def _last_failure_cases(plan: ProgressivePlan) -> list[Step]:
         Step(f"At failure {last}, if v is less than {constant}: stop the test. REJECT the lot.", key="reject"),
         Step(
             f"If every unit has come off before failure {last}, for whatever reason: ACCEPT the lot if v is {constant} "
-            "or more. Otherwise leave the result line empty, and ask the engineer whether to go on or to give up.",
+            "or more. Otherwise leave the result line empty, "
+            "and ask the engineer whether to test fresh units or to give up.",
             key="run-out",
         ),
     ]

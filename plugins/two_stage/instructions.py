@@ -107,7 +107,10 @@ def _finish_at_a_check(units: int, extra_units: int, time: str) -> list[Step]:
     total = units + extra_units
     cases = [
         Step(f"If {units} of them are in stage 1, and the sheet has no cross: {accept}", key="accept"),
-        Step(f"If there are {units} or more, with one cross, and stage 2 has not begun: go on to step [second]."),
+        Step(
+            f"If there are {units} or more, with one cross, and stage 2 has not begun: stop them. "
+            "Go on to step [second]."
+        ),
         Step(f"If there are {total} or more, with one cross: {accept}", key="accept-second"),
         Step("Otherwise, go back to step [run] with the units that lack that tick. Stop any that has it."),
     ]

@@ -27,7 +27,7 @@ def procedure(measurement: Measurement, plan: VariablesPlan) -> Procedure:
         reject="When all are measured, in any other case. One value beyond a limit does not decide by itself.",
         steps=_steps(measurement, units, condition),
         columns=("unit", measurement.column, "note"),
-        sheet_rows=plan.units,
+        sheet_rows=plan.units + 2,
         worksheets=[_worksheet(measurement, plan)],
     )
 
@@ -38,12 +38,13 @@ def _steps(measurement: Measurement, units: str, condition: str) -> list[Step]:
             "Write its serial number and its value in a row of the data sheet, with every digit that the gauge shows."
         ),
         Step(
-            "Keep every value, even one that is beyond a limit or seems wrong. Only step [void] takes one off. "
+            "Keep every value, even 0, or one that is beyond a limit or seems wrong. Only step [void] takes one off. "
             'Never write "failed" beside a value.'
         ),
         Step("Never measure a unit again for a better value."),
         Step(
-            'If a unit gives no value because it is faulty: leave its value empty, and write "failed" under Note. '
+            "If the gauge shows nothing because a unit is faulty: leave its value empty, "
+            'and write "failed" under Note. '
             "Mark HOLD, and give the records to the engineer.",
             "faulty",
         ),

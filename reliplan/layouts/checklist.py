@@ -62,7 +62,8 @@ def checked_steps(
         ),
         Step(
             f"A unit's first failure does not count if it came after {last_check} on its own clock. Only a full check "
-            "at or after that time, or an instrument's record, can prove that. Then put ticks, and write the failure "
+            "that it passed at or after that time, or an instrument's record, can prove that. Then put ticks, "
+            "and write the failure "
             "in the deviation log only."
         ),
     ]

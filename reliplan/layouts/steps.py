@@ -79,7 +79,7 @@ def timed_steps(
         at_a_failure += f" But if you know that it failed after {end}, follow step [late] alone."
         late = (
             "A failure after the end does not count; one exactly at the end does. Write a late one in the deviation "
-            'log, and on the data sheet as "running" at exactly the end, with no note.'
+            'log, and on the data sheet as "running" at exactly the end, with no note. Go on as if it still worked.'
         )
     at_its_time = "Follow step [failure], as if the failure came an instant after that last good check."
     cases = list(failure)
@@ -91,12 +91,15 @@ def timed_steps(
         *watch,
         Step('Work out each reading under "Meters". It is a time on test, which a meter may not show.'),
         Step(
-            'When you stop or report, write what still works as "running", with its reading. '
-            "Strike out only those units' earlier such rows."
+            'When you stop or report, write each working unit as "running", with its reading. '
+            'Strike out its old "running" row.'
         ),
     ]
     found_late = [
-        Step("If it truly passed a check at the end of its test, it failed after the end. Follow step [late] alone."),
+        Step(
+            "If it still worked at a full check at the end of its test, it failed after the end. "
+            "Follow step [late] alone."
+        ),
         Step(
             'Under "Last seen working", write the reading at its last good check or, if it had none, the reading when '
             "it was put on test."
@@ -117,9 +120,8 @@ def timed_steps(
             "as step [removed] says for a removed unit, but write no second row for it, and do nothing twice."
         ),
         Step(
-            "After such a signature, strike out any verdict, and call back any released units. Change no other row, "
-            "and read the sheet again without that failure. Its first verdict stands, even a past one with no check. "
-            "With none, run on."
+            "After such a signature, strike out any verdict, and call back any released units. Take the other rows "
+            "through the steps again, and mark the first verdict that they now give. If they give none, go on testing."
         ),
     ]
     return [

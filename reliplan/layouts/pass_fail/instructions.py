@@ -10,8 +10,11 @@ _AFTER_SIGNING = (
     "Every result counts, even one that is logged after signing. If a failure turns up, follow step [again]."
 )
 _REMOVAL_CASES = (
-    Step('If the reason is its own condition, it has failed. Change it to "failed", and go to step [failure].'),
-    Step("Otherwise it is no failure and no pass, and does not count as tested. Take a fresh unit."),
+    Step(
+        'If the reason is, or may be, its own condition, it has failed. Change it to "failed", '
+        "and go to step [failure]."
+    ),
+    Step("Otherwise it is no failure and no pass, and does not count as tested. Go on to step [count]."),
     Step(
         "If too few are ever left to reach the number that accepts, stop. "
         "The test cannot be finished: tell the engineer.",
@@ -21,7 +24,7 @@ _REMOVAL_CASES = (
 _INTERRUPTION_CASES = (
     Step("Write the interruption in the deviation log."),
     Step(
-        'If a unit passed outside the test conditions, change it to "removed", and follow step [removed]. Then follow '
+        'If a unit passed outside the test conditions, change it to "removed", and follow '
         "step [again]. A failure still counts."
     ),
 )
@@ -30,8 +33,7 @@ _TESTING_CASES = (
     Step("Never test a unit again, even if its failure is non-relevant."),
     Step(
         'Only if the engineer signs that a failure\'s cause lies outside the product, write "non-relevant". It is no '
-        "failure, and does not count as tested: take a fresh unit, as in step [removed]. Then follow "
-        "step [again]."
+        "failure, and does not count as tested. Follow step [again] before you take another unit."
     ),
 )
 

@@ -43,6 +43,8 @@ def procedure(
         finish = [_finish_at_a_check(boundary, count, unit)]
         all_steps = checked_steps(spec, checks, select=select, failure=at_a_cross, removal=removal_cases, finish=finish)
     else:
+        if boundary.reject_by:
+            how_long += " Check them at the times that the steps name."
         all_steps = steps.timed_steps(
             spec,
             select=select,
@@ -53,7 +55,7 @@ def procedure(
         )
     return Procedure(
         rule=f"Test {units} together. Accept at {accept}; reject at {reject}.",
-        how_many=f"{units}, started together. Do not replace a unit that fails, only one that is taken off.",
+        how_many=f"{units}, started together. Do not replace a unit that fails.",
         how_long=how_long,
         accept=when_to_accept,
         reject=when_to_reject,

@@ -57,13 +57,11 @@ def _steps(spec: LifeSpec, rule: TickRule, units: str, interval: str) -> list[St
         ),
         Step("If its unit has failed at any time since the last check, put a cross, even if it works again."),
         Step(
-            "After a cross, repair or replace the unit at once. Then start the next interval, for all stations "
-            "together. If you start it without one of them, that one gets dashes until it runs a whole interval or has "
-            "a new failure."
+            "After a cross, if the steps below give no verdict, repair or replace the unit. Then start the next "
+            "interval, for all stations together. If you start it without one of them, that one gets dashes until it "
+            "runs a whole interval or has a new failure."
         ),
-        Step(
-            "A spare that does not work when it is fitted has failed. Replace it, and put a cross in the next column."
-        ),
+        Step("A spare that does not work when it is fitted has failed. Leave it until the next check, for its cross."),
         Step(
             "Mark a late or missed check in one column only: the one that was due. The interval lasts until the "
             "check that you really make, and the next is a whole interval from there."

@@ -10,11 +10,12 @@ from ..drawing import decision_chart, decision_table
 
 _REMOVAL_CASES = (
     Step('Otherwise write it down as "removed", with the total time. It is no failure, and its time counts.'),
-    Step("Put a fresh unit in its place. A repaired one counts as fresh, and a dead spare as a failure."),
+    Step("Put a fresh unit in its place. A repaired unit counts as fresh."),
 )
 _AFTER_SIGNING = (
     "If a failure turns up after signing, the same steps apply. Take its lost time out of any total. Until a repair, a "
-    "unit fails only once: keep the earliest row. A late failure that is no longer after the end becomes "
+    "unit fails only once: keep its row with the lowest reading. "
+    "A late failure that is no longer after the end becomes "
     f'"failed" again, at its reading less any time lost by then. {steps.IF_NO_VERDICT}'
 )
 
@@ -44,9 +45,11 @@ def _steps(spec: LifeSpec, boundary: Boundary, count: int, clock: str) -> list[S
         spec,
         select=f'Take {units} from the lot, and spares for those that fail, as "Sample selection" describes.',
         start=_start(count),
-        failure=steps.failure_cases(boundary, clock, "repair or replace the unit. Go on to step [run]."),
+        failure=steps.failure_cases(
+            boundary, clock, "repair or replace the unit (a dead spare is one more failure). Go on to step [run]."
+        ),
         noted="the total time",
-        end="the total had passed the ACCEPT number for the failures before it",
+        end="the end, which is when the total first reaches its ACCEPT number",
         watch=_watch(boundary, clock),
         inspection=_inspection_cases(count),
         removal=_REMOVAL_CASES,
@@ -72,9 +75,8 @@ def _how_long(longest: float, stations: int, unit: str, clock: str) -> str:
 def _start(stations: int) -> str:
     clocks = "each clock" if stations > 1 else "the clock"
     return (
-        f"Start the test with {clocks} at 0. A station's clock counts only the time for which its unit works on test. "
-        "From a failure until the repair it counts nothing, even if the unit recovers by itself. "
-        f"The total time is {_total_time(stations)}. Every reading in these steps is a total time."
+        f"Start the test with {clocks} at 0. A clock counts only while its unit is on test, and never between a "
+        f"failure and its repair. The total time is {_total_time(stations)}. Every reading below is a total time."
     )
 
 
@@ -100,7 +102,9 @@ def _inspection_cases(stations: int) -> list[Step]:
         lost += ' "Meters" has an example.'
     else:
         lost += ' With one station, it is the same as "Last seen working".'
-    other_rows = "In each row written since that check, take what that station had lost by then off both of its times."
+    other_rows = (
+        'In each row written since that check, take the time lost by then off the total and off "Last seen working".'
+    )
     return [Step(lost), Step(other_rows)]
 
 
@@ -111,7 +115,8 @@ def _run(boundary: Boundary, clock: str) -> Step:
         Step("Check each unit. If you find a new failure, follow step [inspection]."),
         Step('Write a row with no serial number, the result "running" and the total time.'),
         Step(
-            "If the total is still at that number or above, and no step has rejected the lot: stop the test. "
+            "If the total is at or above the ACCEPT number for the failures now on the sheet, "
+            "and no step has rejected the lot: stop the test. "
             "ACCEPT the lot.",
             "accept",
         ),
