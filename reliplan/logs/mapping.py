@@ -43,6 +43,7 @@ class Settings:
     header_row: Annotated[int, Range(0, limits.LOG_ROWS)] | None = key("0 if there is no header.", None)
     time_unit: str | None = key("The unit of the sheet's times.", None)
     failure_times: Literal["exact"] | None = key("That each failure was seen as it happened.", None)
+    downtime: Literal["subtract"] | None = key("That the times still include the downtime beside them.", None)
     date_order: Literal["day-first", "month-first"] | None = key("How to read 01/02/2026.", None)
     every_state: Literal["failed", "running", "suspended", "passed"] | None = key("For a list with no state.", None)
 

@@ -93,7 +93,13 @@ def test_a_bare_tolerance_bounds_a_drift_on_both_sides(title, values, outcome):
     assert plan("pass").decide(rows).outcome == outcome
 
 
-# 1000 hours after 5 January is 15 February.
+@pytest.mark.parametrize(
+    ("line", "outcome"),
+    [("105 °C (required 125 °C)", "hold"), ("105℃ (규격 125℃)", "hold"), ("105 °C (Tj 125 °C)", "accept")],
+)
+def test_what_was_asked_for_does_not_hide_a_lower_temperature(line, outcome):
+    sheet = table(f"Condition:,{line} | Serial,Hours,Result | A1,1000,Pass | A2,1000,Pass | A3,1000,Pass")
+    assert _hot_test().decide(sheet).outcome == outcome
 
 
 @pytest.mark.parametrize(

@@ -122,3 +122,28 @@ def test_a_map_may_give_a_word_for_a_repair():
     sheet = table("Rig,Hour meter,Event | R1,900,Failure | R1,900,PSU swapped | R1,1500,Running | R2,1500,Running")
     decision = plan("stations").decide(sheet, mapping={"states": {"repaired": ["PSU swapped"]}})
     assert (decision.outcome, decision.failures) == ("accept", 1)
+
+
+def test_downtime_that_does_not_change_the_verdict_is_warned_of_and_can_be_subtracted():
+    rows = "R1,640,Failure, | R1,700,Repaired,60 | R1,1650,Running, | R2,1650,Running,"
+    sheet = table(f"Station,Meter (h),Event,Downtime (h) | {rows}")
+    as_it_is = plan("stations").decide(sheet)
+    assert (as_it_is.outcome, sum("was not taken off" in warning for warning in as_it_is.warnings)) == ("accept", 1)
+    less = plan("stations").decide(sheet, mapping={"downtime": "subtract"})
+    assert (less.outcome, less.log_summary["longest_time"]) == ("accept", 1650 + 1650 - 60)
+
+
+def test_a_meter_that_stood_still_for_the_repair_has_no_downtime_in_it():
+    rows = "R1,640,Failure, | R1,640,Repaired,400 | R1,1500,Running, | R2,1500,Running,"
+    assert plan("stations").decide(table(f"Station,Meter (h),Event,Downtime (h) | {rows}")).outcome == "accept"
+
+
+def test_a_start_under_status_is_taken_off_its_meter():
+    sheet = "Rig,Hour meter,Status | R1,500,start | R2,500,start | R1,1600,running | R2,1600,running"
+    assert plan("stations").decide(table(sheet)).log_summary["longest_time"] == 2 * (1600 - 500)
+
+
+def test_the_downtime_of_a_week_is_taken_off_that_week_alone():
+    sheet = table("Rig,Week,Hours,Failures,Downtime (h) | R1,1,1000,1,30 | R1,2,1000,0,0 | R1,3,1010,0,0")
+    assert plan("mtbf").decide(sheet).outcome == "hold"
+    assert plan("mtbf").decide(sheet, mapping={"downtime": "subtract"}).log_summary["longest_time"] == 3010 - 30

@@ -200,6 +200,8 @@ class Lines:
             return self.problem_of_tally(tally, int(whole_number[1]))
         if problem := StatedUnits(self._proposal).problem(number, label, value):
             return problem
+        if label_kind(label) == "statistic" and is_number(value):
+            return ""
         if self._is_behind_the_rows(label, value):
             return "shows a test that has not got as far as its rows. Delete any result that was filled in ahead"
         if title.kind in NAMES and re.fullmatch(r"\S*\d\S*", value) and self._may_be_one_unit(title.kind, value):

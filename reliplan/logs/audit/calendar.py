@@ -29,7 +29,8 @@ class _Dated:
 
     time: float
     date: datetime.datetime
-    row: int
+    place: str
+    """What to ignore if the date is wrong."""
     is_result: bool = False
 
 
@@ -39,19 +40,21 @@ def doubts(proposal: Proposal, body: Body, log: Log, lines: Sequence[Row]) -> It
         yield from _shared_stations(proposal, body, log)
     yield from _later_than_the_sheet(proposal, lines)
     seconds = seconds_in(plain(proposal.needs.time_unit or ""))
-    if not (seconds and lines) or proposal.has("total_time"):
+    if not seconds or proposal.has("total_time"):
         return
-    dated = [*_ends(body, lines), *_checks(proposal, body, lines)]
-    if any(each.time == 0 for each in dated):
-        dated += _readings(proposal, body)
-    dated.sort(key=lambda each: each.time)
+    dated = [*_ends(body, lines), *_checks(proposal, body, lines)] if lines else []
+    readings = list(_readings(proposal, body))
+    if any(each.time == 0 for each in [*dated, *readings]):
+        dated += readings
+    dated.sort(key=lambda each: (each.time, each.date))
     for later in dated[1:]:
         room = ((later.date - dated[0].date).total_seconds() + _A_DAY) / seconds
         if later.time - dated[0].time > room:
+            place = dated[0].place if later.is_result else later.place
             yield Doubt(
                 f"The test's dates leave no room for a time of {format_rounded(later.time, 10)} "
                 f"{proposal.needs.time_unit}. Mend them, or take off what a meter read at the start, or add "
-                f'--ignore "row {(dated[0] if later.is_result else later).row}".'
+                f'--ignore "{place}".'
             )
             return
 
@@ -81,7 +84,7 @@ def _ends(body: Body, lines: Sequence[Row]) -> Iterator[_Dated]:
     for kind, time in (("start", 0.0), ("end", longest)):
         row, date = found.get(kind, (0, None))
         if date:
-            yield _Dated(time, date, row)
+            yield _Dated(time, date, f"row {row}")
 
 
 def _parted(label: str, value: str) -> tuple[str, str]:
@@ -97,7 +100,9 @@ def _checks(proposal: Proposal, body: Body, lines: Sequence[Row]) -> Iterator[_D
         dates = _dates(list(texts.values()))
         if len(dates) > 1:
             yield from (
-                _Dated(body.values.check_time(c), dates[text], row) for c, text in texts.items() if text in dates
+                _Dated(body.values.check_time(column), dates[text], f"row {row}")
+                for column, text in texts.items()
+                if text in dates
             )
 
 
@@ -116,7 +121,7 @@ def _readings(proposal: Proposal, body: Body) -> Iterator[_Dated]:
     times = {event.row: event.time for event in body.events}
     for row, cells in proposal.table.body() if len(set(dates.values())) > 1 else ():
         if row in times and (date := dates.get(columns[0].cell(cells))):
-            yield _Dated(times[row], date, row, is_result=True)
+            yield _Dated(times[row], date, columns[0].label, is_result=True)
 
 
 def _dates(cells: Sequence[Cell]) -> dict[Cell, datetime.datetime]:

@@ -129,7 +129,8 @@ class _Inspector:
         if why == "measurement" and not _is_a_value(cell):
             return _about_cell(row, column, cell, "which is no measurement. If the unit failed, log that")
         if isinstance(cell, str) and self._is_worrying(row, cell, why):
-            return _about_cell(row, column, cell, "but the row has no failure. Log any, and take off any lost time")
+            lost_time = ", and take off any lost time" if self._proposal.needs.timed else ""
+            return _about_cell(row, column, cell, f"but the row has no failure. Log any{lost_time}")
         return ""
 
     @cached_property
@@ -178,6 +179,10 @@ class _Inspector:
 
     def _tells_of_more(self, row: int, text: str) -> bool:
         is_one = self._events_by_row[row].count == 1
+        said = plain(text.replace("#", " no "))
+        numbered = finder("titles.failed", after=r" (?:no|nr|number) (\d{1,2})\b").search(said)
+        if numbered and int(numbered[1]) > self._failures:  # As in "Failure no. 7", where the log has two.
+            return True
         return (is_one and tells_of_more_failures(text)) or (
             self._names_another(row, text) and not tells_of_upset(text)
         )

@@ -11,8 +11,10 @@ from ...model.log import Doubt, Log
 from ..cells import text_of
 from ..events import Body, regroup
 from ..events.downtime import less_downtime, meter_readings
+from ..events.findings import see_also
 from ..proposal import Proposal
 from ..remarks import is_a_repair
+from ..sheets import cell_name
 
 
 def rows_of(proposal: Proposal) -> set[int]:
@@ -44,20 +46,22 @@ def questions(proposal: Proposal, body: Body) -> Iterator[str]:
 
 
 def doubts(proposal: Proposal, body: Body, log: Log) -> Iterator[Doubt]:
-    rows = set() if proposal.has("total_time") or body.findings.spans else rows_of(proposal)
+    rows = set() if proposal.has("total_time") or not proposal.has("time") else rows_of(proposal)
     gained = {}
     for readings in meter_readings(proposal, body) if rows else ():
         for before, event in pairwise(readings):
             stood_still = before.state == "failed" or before.non_relevant or before.row in rows
-            if event.row in rows and stood_still and event.time > before.time:
-                gained[event.row] = event.time - before.time
-    gained = {row: time for row, time in gained.items() if (row, 0) not in proposal.ignored.cells}
+            stated = sum(body.findings.downtimes.get(each.row, 0.0) for each in (before, event))
+            if event.row in rows and stood_still and event.time - before.time > stated:
+                gained[event.row] = event.time - before.time - stated
+    meter = proposal.roles["time"][0].index if gained else 0
+    gained = {row: time for row, time in gained.items() if (row, meter) not in proposal.ignored.cells}
     if gained:
-        row = min(gained)
+        row, *others = sorted(gained)
         message = (
             f"By the repair in row {row}, the meter has gained {format_rounded(gained[row], 10)} since the failure. "
             "Take that off this reading and its later ones or, if the unit worked in that time, add "
-            f'--ignore "cell A{row}".'
+            f'--ignore "cell {cell_name(row, meter)}".{see_also(others)}'
         )
         without = attrs.evolve(body, events=less_downtime(proposal, body, gained))
         yield Doubt(message, regroup(proposal, without, attrs.evolve(log, doubts=())))

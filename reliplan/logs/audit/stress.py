@@ -72,7 +72,7 @@ def _hottest(columns: Sequence[Column], cells: Sequence[Cell]) -> tuple[float, C
 
 
 def _about_titles(titles: Sequence[Row], planned: float) -> Iterator[str]:
-    stated = [(celsius, row) for row, cells in titles for cell in cells for celsius in _with_unit(text_of(cell))]
+    stated = [(celsius, row) for row, cells in titles for cell in cells for celsius in _as_run(text_of(cell))]
     hottest, row = max(stated, default=(planned, 0))
     if _WARM_ROOM < hottest < planned - _SLACK:
         yield (
@@ -80,6 +80,12 @@ def _about_titles(titles: Sequence[Row], planned: float) -> Iterator[str]:
             f"{format_rounded(planned, 10)} °C. Use a spec with that temperature or, if it is not the temperature on "
             f'test, add --ignore "row {row}".'
         )
+
+
+def _as_run(text: str) -> list[float]:
+    """In "105 °C (required 125 °C)", the brackets give what was asked for, and not what was done."""
+    asked = finder("titles.planned", "titles.harmless", "parts.limit")
+    return _with_unit(re.sub(r"[(（].*?[)）]", lambda aside: "" if asked.search(plain(aside[0])) else aside[0], text))
 
 
 def _about_swing(proposal: Proposal, titles: Sequence[Row], planned: float) -> Iterator[str]:

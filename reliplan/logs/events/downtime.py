@@ -8,7 +8,19 @@ import attrs
 
 from ...model.event import Event
 from ..proposal import Proposal
+from ..titles import is_for_one_period
 from .body import Body
+
+
+def stated_downtimes(proposal: Proposal, body: Body) -> dict[int, float]:
+    """By row: the downtime that may be in the times. A meter that reads the same after a failure stood still."""
+    downtimes = dict(body.findings.downtimes)
+    for readings in meter_readings(proposal, body) if downtimes and not proposal.given.settings.downtime else ():
+        for failure, after, later in zip(readings, readings[1:], readings[2:], strict=False):
+            if failure.state == "failed" and after.state != "failed" and failure.time == after.time < later.time:
+                downtimes.pop(failure.row, None)
+                downtimes.pop(after.row, None)
+    return downtimes
 
 
 def less_downtime(proposal: Proposal, body: Body, downtimes: Mapping[int, float]) -> list[Event]:
@@ -25,21 +37,27 @@ def less_downtime(proposal: Proposal, body: Body, downtimes: Mapping[int, float]
 def meter_readings(proposal: Proposal, body: Body) -> list[list[Event]]:
     """For each station or unit whose times run one way, one event for each of its rows, the earliest first."""
     time = proposal.one("time")
+    is_meter = time is not None and time.kind == "meter"
+    rows_are_apart = "unit" in proposal.given.columns and not proposal.has("unit")
+    if time is None or rows_are_apart or is_for_one_period(time.text):
+        return []
     by_place: dict[str, dict[int, Event]] = defaultdict(dict)
     for event in body.events:
         place = body.place_of(event)
-        if place or (time and time.kind == "meter"):
-            rows = by_place[place]
-            if event.row not in rows or event.state == "failed":
-                rows[event.row] = event
-    either_way = ([list(rows.values()), list(reversed(rows.values()))] for rows in by_place.values())
-    in_order = (next(filter(_only_rises, ways), []) for ways in either_way)
-    return list(filter(None, in_order))
+        if (place or is_meter) and (event.row not in by_place[place] or event.state == "failed"):
+            by_place[place][event.row] = event
+    may_stand_still = is_meter or not proposal.has("failures")  # Weeks of equal length are no readings.
+    either_way = [events for rows in by_place.values() for events in _both_ways(list(rows.values()))]
+    return [events for events in either_way if _rises(events, may_stand_still)]
 
 
-def _only_rises(events: Sequence[Event]) -> bool:
+def _both_ways(events: list[Event]) -> list[list[Event]]:
+    return [events] if events[0].time == events[-1].time else [events, events[::-1]]
+
+
+def _rises(events: Sequence[Event], may_stand_still: bool) -> bool:
     times = [event.time for event in events]
-    return times == sorted(times)
+    return times == sorted(times if may_stand_still else set(times))
 
 
 def _lost_by_each(readings: Sequence[Event], downtimes: Mapping[int, float]) -> dict[int, float]:

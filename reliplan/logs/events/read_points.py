@@ -10,6 +10,7 @@ from ...base.wording import counted, format_rounded
 from ...model.event import Event
 from ...model.log import Doubt, Log
 from ..proposal import Proposal
+from ..sheets import cell_name
 from .body import Body
 
 _SEEN_WORKING = ("running", "passed")
@@ -26,18 +27,19 @@ def joined(proposal: Proposal, body: Body, log: Log) -> Log:
             lots[body.groups.get(event.row, ("", ""))[0], event.stage].append(event)
     doubts = list(log.doubts)
     for rows in lots.values():
-        lot = _Lot(log, rows, counts_all=proposal.has("tested"))
+        lot = _Lot(proposal, log, rows)
         events += [*lot.ended(raise_last_ok=not proposal.has("last_ok")), *lot.survivors()]
         doubts += lot.doubts[:1]
     return attrs.evolve(log, events=sorted(events, key=lambda event: event.row), doubts=doubts)
 
 
 class _Lot:
-    def __init__(self, log: Log, rows: Sequence[Event], counts_all: bool) -> None:
-        """`counts_all` says that each read-point gives the units tested, so that their number cannot grow."""
+    def __init__(self, proposal: Proposal, log: Log, rows: Sequence[Event]) -> None:
         self.doubts: list[Doubt] = []
         self._name = log.name
-        self._counts_all = counts_all
+        self._counts_all = proposal.has("tested")  # Then the number of units cannot grow.
+        self._size = (proposal.roles.get("tested") or proposal.roles["count"])[0].index
+        self._ignored = proposal.ignored.cells
         self._ended = [event for event in rows if event.state not in _SEEN_WORKING]
         self._working: dict[float, list[Event]] = defaultdict(list)
         for event in sorted(rows, key=lambda event: event.time):
@@ -59,15 +61,13 @@ class _Lot:
         for time, rows in self._working.items():
             now = attrs.evolve(rows[0], count=sum(event.count for event in rows))
             if len(rows) > 1 and now.count > len(rows):
-                problem = f"is at the same time as row {rows[0].row}, and may count the same units"
-                self._ask(rows[1], problem, "If it does, keep one row for that time, with all of its failures.")
+                self._ask_about_twins(*rows[:2])
             if last:
                 expected = last.count - self._ended_between(last.time, time)
                 now = self._held_to(now, expected)
                 if (missing := expected - now.count) > 0:
                     survivors.append(attrs.evolve(last, state="suspended", count=missing))
-                    problem = f"has {counted(missing, 'unit')} fewer than row {last.row} leaves on test"
-                    self._ask(now, problem, "Give each unit that left a row.")
+                    self._ask_about_missing(missing, last, now)
             last = now
         if last:
             left = last.count - self._ended_after(last.time)
@@ -99,6 +99,19 @@ class _Lot:
             )
         return attrs.evolve(now, count=max(0, expected))
 
-    def _ask(self, event: Event, problem: str, cure: str) -> None:
-        others = "If they are other units, give each group its own lot, or put unit = [] under [columns] in a map."
-        self.doubts.append(Doubt(f"Row {event.row} {problem}. {cure} {others}"))
+    def _ask_about_twins(self, first: Event, second: Event) -> None:
+        message = (
+            f"Row {second.row} is at the same time as row {first.row}, and may count the same units. If it does, keep "
+            "one row for that time, with all of its failures. If they are other units, give each group its own lot, or "
+            "put unit = [] under [columns] in a map."
+        )
+        self.doubts.append(Doubt(message))
+
+    def _ask_about_missing(self, missing: int, last: Event, now: Event) -> None:
+        if (now.row, self._size) not in self._ignored:
+            message = (
+                f"Row {now.row} has {counted(missing, 'unit')} fewer than row {last.row} leaves on test. Log any that "
+                f"failed. If the others were lost or taken off while they worked, add --ignore "
+                f'"cell {cell_name(now.row, self._size)}": they then count only to {format_rounded(last.time, 10)}.'
+            )
+            self.doubts.append(Doubt(message))

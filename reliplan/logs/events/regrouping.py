@@ -1,7 +1,7 @@
 """Joining the rows that are about the same units, so that no unit and no hour is counted twice."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from operator import attrgetter
 
@@ -14,7 +14,7 @@ from ...model.log import Doubt, Log
 from ..proposal import Proposal
 from . import meters, read_points, station_checks, stations
 from .body import Body
-from .downtime import less_downtime
+from .downtime import less_downtime, stated_downtimes
 from .values import difference, exact_sum
 
 # Times as close as this are those of units that were taken off one after another, and no read-points.
@@ -27,6 +27,12 @@ def regroup(proposal: Proposal, body: Body, log: Log) -> Log:
     if set_back := meters.from_stated_starts(proposal, body):
         body = set_back
         log = attrs.evolve(log, warnings=[*log.warnings, "Each meter's reading at its start was taken off the others."])
+    downtimes = stated_downtimes(proposal, body)
+    if downtimes and proposal.given.settings.downtime == "subtract":
+        body = attrs.evolve(body, events=less_downtime(proposal, body, downtimes))
+        warning = f"The downtime, {_in_all(downtimes)} in all, was taken off the times."
+        log = attrs.evolve(log, warnings=[*log.warnings, warning])
+        downtimes = {}
     log = _regrouped(proposal, body, log)
     if starts := meters.first_readings(proposal, body):
         column = (proposal.roles.get("time") or proposal.roles["total_time"])[0]
@@ -40,17 +46,26 @@ def regroup(proposal: Proposal, body: Body, log: Log) -> Log:
         ]
         other = _regrouped(proposal, attrs.evolve(body, events=events), log)
         log = attrs.evolve(log, doubts=[*log.doubts, Doubt(message, other)])
-    if body.findings.downtimes:
-        column = proposal.roles["downtime"][0]
-        message = (
-            f"The times may still hold the downtime in {column}. Take it off them or, if that is done, add "
-            f'--ignore "{column.label}".'
-        )
-        other = _regrouped(
-            proposal, attrs.evolve(body, events=less_downtime(proposal, body, body.findings.downtimes)), log
-        )
-        log = attrs.evolve(log, doubts=[*log.doubts, Doubt(message, other)])
-    return log
+    return _with_downtime_in_doubt(proposal, body, log, downtimes) if downtimes else log
+
+
+def _with_downtime_in_doubt(proposal: Proposal, body: Body, log: Log, downtimes: Mapping[int, float]) -> Log:
+    """Even where the verdict is the same either way, the figures are not."""
+    column = proposal.roles["downtime"][0]
+    warning = (
+        f"The downtime in {column}, {_in_all(downtimes)} in all, was not taken off the times. If they still include "
+        'it, the figures are too good: put downtime = "subtract" at the top of a map.'
+    )
+    message = (
+        f'The times may still include the downtime in {column}. If they do, put downtime = "subtract" at the top of a '
+        f'map; if not, add --ignore "{column.label}".'
+    )
+    other = _regrouped(proposal, attrs.evolve(body, events=less_downtime(proposal, body, downtimes)), log)
+    return attrs.evolve(log, doubts=[*log.doubts, Doubt(message, other)], warnings=[*log.warnings, warning])
+
+
+def _in_all(downtimes: Mapping[int, float]) -> str:
+    return format_rounded(exact_sum(list(downtimes.values())), 10)
 
 
 def _regrouped(proposal: Proposal, body: Body, log: Log) -> Log:

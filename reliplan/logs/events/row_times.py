@@ -121,7 +121,6 @@ class RowTimes:
             self._findings.downtimes[row] = downtime
         elif time * (1 - _CLOCK_SLACK) > longest or (downtime and time > longest - downtime / 2):
             left = format_rounded(longest - downtime, 10)
-            problem = (
-                f"is {format_rounded(time, 10)}, but the most that end - start - downtime can be is {left}. Mend one"
-            )
+            less = ", less the downtime," if downtime else ""
+            problem = f"is {format_rounded(time, 10)}, but the time from start to end{less} is {left} at most. Mend one"
             self._findings.ask(row, self._columns[0], problem)

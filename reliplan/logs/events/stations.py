@@ -216,7 +216,8 @@ def _merged(log: Log, tracks: Sequence[_Track], one_after_another: bool) -> Log:
     if len(tracks) <= _MOST_TERMS_SHOWN:
         terms = " + ".join(format_rounded(float(length), 12) for length in lengths)
         warning += f" At the end it is {terms} = {format_rounded(float(total), 12)}."
-    warnings = [warning] if failures else []
+    shows_every_start = all(min(event.time for event in track.events) == 0 for track in tracks)
+    warnings = [warning] if failures and not shows_every_start else []
     return attrs.evolve(
         _on_clock(log, tracks, total, side_by_side),
         doubts=[*log.doubts, *(Doubt(f"{log.name} {message}", other, refuses=True) for other in extremes)],

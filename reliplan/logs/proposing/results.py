@@ -109,8 +109,9 @@ def _marks(proposal: Proposal, column: Column) -> dict[str, str]:
     repairs: frozenset[str] = frozenset()
     if proposal.needs.total_time and column.kind in ("state", "loose_state"):
         repairs = spellings("cells.repair").union(code_of(c) for c in set(column.sample) if is_a_repair(text_of(c)))
-    if column.kind == "state" and repairs.intersection(map(code_of, column.sample)):
-        return dict.fromkeys(repairs, "running")
+    starts = spellings("remarks.first_reading") if repairs else frozenset()
+    if column.kind == "state" and (repairs | starts).intersection(map(code_of, column.sample)):
+        return dict.fromkeys(repairs | starts, "running")
     routine = spellings("cells.routine") | repairs
     if column.kind == "loose_state" and proposal.needs.timed and routine.intersection(map(code_of, column.sample)):
         return dict.fromkeys(routine, "running")
