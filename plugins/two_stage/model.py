@@ -14,7 +14,7 @@ class Test(CheckedTest):
     duration: Time | None = key("The time that each unit runs. Without units either: the mission time.", None)
     second_stage: Literal["units", "time"] | None = key("Fresh units (default), or more time on the survivors.", None)
     first_stage_share: Probability | None = key(
-        "The share of the risk for a first stage that is solved for: 0.8.", None
+        "How much of the consumer's risk the first stage may use, if its size is not given. Default: 0.8.", None
     )
     extra_units: Failures | None = key("A second stage to evaluate: the fresh units.", None)
     extended_duration: Time | None = key("A second stage to evaluate: the survivors' whole time.", None)

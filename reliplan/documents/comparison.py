@@ -52,7 +52,12 @@ def _cost_chart(comparison: Comparison) -> list[Image]:
     series.append(Series("Each plan that fits", [(row.units or 0, row.cost or 0) for row in rows], "marks"))
     note = "A line shows a plan with other numbers of units, even beyond the budget's limits."
     chart = Chart(
-        title="Cost against units", x_label="Most units", y_label="Cost", series=series, note=note, whole_x=True
+        title="Cost against units",
+        x_label="Units, if the test runs to its end",
+        y_label="Cost",
+        series=series,
+        note=note,
+        whole_x=True,
     )
     return [draw_chart(chart)]
 

@@ -7,8 +7,10 @@ from functools import partial
 import attrs
 
 from ..analysis.comparison import Comparison
-from ..base.wording import format_rounded, percent
+from ..base.wording import format_rounded, listed, percent
 from ..model.procedure import Table
+
+_ALMOST_AS_CHEAP = 1.01
 
 
 @attrs.frozen
@@ -76,11 +78,20 @@ def notes(comparison: Comparison) -> list[str]:
     winners = []
     if comparison.cheapest and comparison.budget and comparison.budget.has_costs:
         winners.append(f"Cheapest: {comparison.cheapest.label}, at {format_rounded(comparison.cheapest.cost or 0, 6)}.")
+        winners += _near_ties(comparison)
     if comparison.shortest:
         winners.append(f"Shortest on average for a good product: {comparison.shortest}.")
     if comparison.kindest:
         winners.append(f"Least likely to reject a good product: {comparison.kindest}.")
     return [*_misfits(comparison), *winners, *comparison.notes]
+
+
+def _near_ties(comparison: Comparison) -> list[str]:
+    best = comparison.cheapest
+    assert best and best.cost is not None
+    others = [row for row in comparison.rows if row.fits and row is not best and row.cost is not None]
+    close = [row.label for row in others if best.cost <= (row.cost or 0) <= best.cost * _ALMOST_AS_CHEAP]
+    return [f"Within 1% of that cost: {listed(close, 'and')}. Choose the one that is simplest to run."] if close else []
 
 
 def _misfits(comparison: Comparison) -> Iterator[str]:

@@ -136,6 +136,9 @@ def test_compare_ranks_by_cost_and_its_lines_give_the_winner(run, tmp_path):
     assert (found["cheapest"], found["least_cost"]) == min(costs.items(), key=lambda item: item[1])
     screen = run("compare", "s.toml", "-o", "c.html").out
     assert sorted(costs, key=screen.index) == sorted(costs, key=costs.get)
+    close = sorted(label for label, cost in costs.items() if cost <= 1.01 * found["least_cost"])
+    named = re.search(r"Within 1% of that cost: (.*?)\. ", screen)[1]
+    assert sorted([found["cheapest"], *re.split(", | and ", named)]) == close
     lines = tomli.loads("\n".join(re.findall(r"^    ([\w\[].*)", screen, re.MULTILINE)))
     assert reliplan.design({**tomli.loads(SPEC), **lines}).achieved["cost"] == found["least_cost"]
     assert "Cost against units" in (tmp_path / "c.html").read_text("utf-8")
