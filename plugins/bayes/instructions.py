@@ -116,7 +116,7 @@ def _run_step(limit: str) -> Step:
             Step("Check the unit. If it has failed, and you do not know when, follow step [inspection]."),
             Step('If it still works, write it down as "running", with its time.'),
             Step(
-                "If it worked up to its limit, and no step rejects the lot: stop the test. ACCEPT the lot.",
+                "If it still worked at its limit, and no step rejects the lot: stop the test. ACCEPT the lot.",
                 key="accept",
             ),
         ],

@@ -37,17 +37,16 @@ def procedure(spec: BurnInSpec, boundary: Boundary, hold_at: int) -> Procedure:
             spec,
             select=f"Count the batch, and check that it holds {units}.",
             watch=[_NEEDS_TIMES],
-            late="Write down a failure after the stop time that applied before it, "
-            "on or off the bench until it ships, and take 1 off the "
-            '"running" count. If the clock has stopped, its time is the last reading plus 1. It counts only towards '
-            "step [hold]: short of that number, a release stands. But if the stop time is ever raised to its time or "
-            "beyond, it counts like any other failure.",
+            late="A failure is late if the stop time had already passed. Write it down all the same, until the batch "
+            'ships, even off the bench, and take 1 off the "running" count. If the clock has stopped, its time is the '
+            "last reading plus 1. It counts only towards step [hold]: short of that number, a release stands. But if "
+            "the stop time is ever raised to its time or beyond, it counts like any other failure.",
             failure=[
                 Step("Set the unit aside, and never release it. Do not replace it."),
                 Step(
                     f"At failure number {hold_at}: HOLD the batch. Release nothing, call back any released "
-                    "units, and stop. Only the engineer can run it on, or release it. A signature under which fewer "
-                    "failures count lifts the hold.",
+                    "units, and stop. Only the engineer can run it on, or release it. The hold ends if the engineer "
+                    "signs enough failures as non-relevant.",
                     key="hold",
                 ),
                 Step(

@@ -83,8 +83,8 @@ def _steps(spec: ProgressiveSpec, plan: ProgressivePlan, endings: list[Step]) ->
             Step("Take its slip out of the box, and those of any others that have failed. Do not replace the unit."),
             Step(
                 "Find in the decision table how many survivors to withdraw. Draw that many slips blind: "
-                "never choose by looks. If fewer are left, withdraw them all. Withdraw none for a failure that turns "
-                "up after later checks, or when you read the sheet again."
+                "never choose by looks. If fewer are left, withdraw them all. Withdraw none if a check had "
+                "already missed this failure, or when you go through old rows again."
             ),
             Step('Take those units off. Write them down as "removed", never as "running", with the reading now.'),
             Step(
@@ -101,7 +101,7 @@ def _steps(spec: ProgressiveSpec, plan: ProgressivePlan, endings: list[Step]) ->
                 f"If it is then failure {plan.failures}, the test ended at that check. Use that reading as A for every "
                 "unit that was on test then, even one that was withdrawn or found failed just now."
             ),
-            Step("Two failures at one check each get their own number, their own row and their own withdrawals."),
+            Step('Two failures at one check are both "failed", each with its own number, row and withdrawals.'),
         ],
         removal=[
             Step('Otherwise write it down as "removed", with its time. Do not replace it, and take out its slip.'),

@@ -59,8 +59,8 @@ def procedure(
         how_many=f"Stage 1: {first}. Stage 2, only after exactly one failure: {second}.",
         how_long=f"{time} on each unit, in each stage.{at_checks}",
         accept=(
-            "When stage 1 ends with no failure, or when stage 2 ends with no further failure. "
-            "A unit that is taken off, in either stage, does not count, and must be replaced."
+            "When stage 1 ends with no failure, or when stage 2 ends with no further failure. A stage ends only when "
+            "the steps say so."
         ),
         reject="At the second failure, counting both stages.",
         steps=steps,

@@ -43,7 +43,7 @@ def _steps(measurement: Measurement, units: str, condition: str) -> list[Step]:
         ),
         Step("Never measure a unit again for a better value."),
         Step(
-            "If the gauge shows nothing because a unit is faulty: leave its value empty, "
+            "If a unit is so faulty that the gauge shows no number, not even 0: leave its value empty, "
             'and write "failed" under Note. '
             "Mark HOLD, and give the records to the engineer.",
             "faulty",

@@ -68,8 +68,8 @@ def checked_steps(
         ),
     ]
     interrupted = [
-        Step("Write the interruption, and how long it lasted, in the deviation log."),
-        Step("If a meter runs on, put off every later check of the units then on test by that long."),
+        Step("Write the interruption in the deviation log, with all that any meter gained during it."),
+        Step("Add that gain to every later check of the units that were then on test."),
     ]
     return [
         Step(select),
@@ -109,6 +109,7 @@ def checked_steps(
             cases=[
                 Step('Write "non-relevant" in place of the cross. It is no failure.'),
                 Step("Strike out any verdict, even ACCEPT, and call back any released units."),
+                Step("If the test goes on, a unit that was stopped goes on from its own reading."),
                 Step("Unless one has taken its place already, replace it, as step [removed] says for a removed unit."),
                 Step(
                     "Count from 0 again: go to step [failure], and take any other crosses as new ones, "

@@ -7,7 +7,8 @@ from ..model.procedure import Table
 TITLE = "Meters"
 _NOTE = (
     "Time on test = meter now − meter at the start − lost time. Lost time is all that the meter has gained while the "
-    "test conditions were not met, or no working unit was on test. The example is made up."
+    "test conditions were not met, or no working unit was on test. A unit that has failed is no working unit until it "
+    "is repaired, even if it works again. The example is made up."
 )
 _FOUND_FAILED = (
     " Example of a failure found at a check: two stations had 100 each at the last check, and now show 130, but one "
@@ -20,7 +21,7 @@ _BLANK_ROWS = 3
 
 def for_own_clocks(unit: str) -> Table:
     columns = ["Meter", "Meter at the start", "Lost time so far", "Meter now", f"Time on test ({unit})"]
-    note = f"{_NOTE} Use a row for each meter at each check, and copy this for more rows."
+    note = f"{_NOTE} A fresh unit has a new start, and no lost time yet. Copy this for more rows."
     return Table(columns, [["Example", 5200, 30, 5730, 500], *[[""] * 5] * _BLANK_ROWS], TITLE, note)
 
 
@@ -29,8 +30,7 @@ def by_station(stations: int) -> list[Table]:
     shown = range(1, min(stations, _MOST_STATIONS) + 1)
     across = math.ceil(len(shown) / math.ceil(len(shown) / _MOST_STATIONS_ACROSS))
     parts = [shown[start : start + across] for start in range(0, len(shown), across)]
-    note = f"{_NOTE} Copy this for each check. The total time is the sum of the last row over all {stations} stations."
-    note += " Write it beside the table."
+    note = f'{_NOTE} Copy this for each check. The total time is the sum of the {stations} stations\' "Time on test".'
     note += _FOUND_FAILED
     if stations == 1:
         note = f"{_NOTE} Copy this for each check. The last row is the total time."

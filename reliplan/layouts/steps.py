@@ -91,7 +91,7 @@ def timed_steps(
         *watch,
         Step('Work out each reading under "Meters". It is a time on test, which a meter may not show.'),
         Step(
-            'When you stop or report, write each working unit as "running", with its reading. '
+            'When you stop or report, write a "running" row for what still works, with its reading. '
             'Strike out its old "running" row.'
         ),
     ]
@@ -105,7 +105,7 @@ def timed_steps(
             "it was put on test."
         ),
         *inspection,
-        Step("As its time, write the reading now."),
+        Step("As its time on the data sheet, write the reading now."),
         Step(at_its_time),
     ]
     interrupted = [
@@ -121,7 +121,8 @@ def timed_steps(
         ),
         Step(
             "After such a signature, strike out any verdict, and call back any released units. Take the other rows "
-            "through the steps again, and mark the first verdict that they now give. If they give none, go on testing."
+            "through the steps again, and mark the first verdict that they now give. If they give none, "
+            "go on with the steps."
         ),
     ]
     return [

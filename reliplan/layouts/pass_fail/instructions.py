@@ -66,7 +66,8 @@ def _steps(boundary: Boundary, clock: str, accept: str, lot_size: int | None) ->
     if boundary.reject_by:
         testing += " Give each a row of its own, with its serial number, in the order in which the units were taken."
         counting += (
-            " A failure comes at its unit's place in the order of the rows, counting only the units tested, even if it "
+            " For step [reject-early], a failure comes at its unit's place in the order of the rows, "
+            "counting only the units tested, even if it "
             "is in a group or is found later."
         )
     go_back = "Otherwise, go back to step [take]."

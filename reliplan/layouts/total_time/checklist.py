@@ -83,11 +83,11 @@ def _steps(spec: LifeSpec, rule: TickRule, units: str, interval: str) -> list[St
     idle = [
         Step("If its unit was taken off because it was getting worse, it has failed. Put a cross."),
         Step("Otherwise, if its unit has not failed, put a dash. That is no tick and no cross."),
-        Step("Put a fresh unit in the place of one that was taken off."),
+        Step("At the next check, and not before, put a fresh unit in the place of one that was taken off."),
     ]
     interrupted = [
-        Step("Write the interruption, and how long it lasted, in the deviation log."),
-        Step("If a meter runs on, put off every later check by that long."),
+        Step("Write the interruption in the deviation log, with all that any meter gained during it."),
+        Step("Add that gain to every later check. Do the same for a stop to repair a unit."),
         Step("That time is no idle time: a station that works earns its tick as usual."),
     ]
     waiting = Step("If you see a unit fail before then, leave it until the check.")

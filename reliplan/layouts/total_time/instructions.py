@@ -14,9 +14,8 @@ _REMOVAL_CASES = (
 )
 _AFTER_SIGNING = (
     "If a failure turns up after signing, the same steps apply. Take its lost time out of any total. Until a repair, a "
-    "unit fails only once: keep its row with the lowest reading. "
-    "A late failure that is no longer after the end becomes "
-    f'"failed" again, at its reading less any time lost by then. {steps.IF_NO_VERDICT}'
+    "unit fails only once: keep its row with the lowest reading. If the test must run on, write each failure of "
+    f'step [late] as "failed" after all, at its reading less any time lost by then. {steps.IF_NO_VERDICT}'
 )
 
 
@@ -95,8 +94,8 @@ def _watch(boundary: Boundary, clock: str) -> list[Step]:
 
 def _inspection_cases(stations: int) -> list[Step]:
     lost = (
-        "Each failed station has lost all that its meter gained from that check to the repair, or to now if there was "
-        'none, even if it stopped itself. The total at that moment, less the lost time, is "the reading now".'
+        "Work out the station's lost time: all that its meter gained from that check until the repair, or until now. "
+        'Take that off the total, to get "the reading now".'
     )
     if stations > 1:
         lost += ' "Meters" has an example.'
