@@ -139,7 +139,7 @@ def show_comparison(comparison: Comparison, *, with_reasons: bool) -> None:
     if comparison.left_out and with_reasons:
         ui.print_table(list(comparison.left_out.items()), title="Families that do not apply")
     elif comparison.left_out:
-        click.echo(f"\nDo not apply (--why says why): {', '.join(comparison.left_out)}.")
+        click.echo(f"\nThese families do not suit the spec (--why says why): {', '.join(comparison.left_out)}.")
 
 
 def show_sweep(columns: Sequence[str], rows: Sequence[Mapping[str, Any]]) -> None:

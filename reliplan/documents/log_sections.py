@@ -14,6 +14,10 @@ from .model import Block, Bullets, Grid, Paragraph, Section, form, grid, heading
 _LETTERS_ON_A_LINE = 105
 _WIDEST_COLUMN = 28
 _ON_DASHES = "A dash marks a row with no result of its own: an earlier reading, a part of a total, or a line of text."
+_ON_TOTALS = (
+    "The last total is the sum of the stations' times. The total at a failure is an estimate, as if all had run side "
+    "by side."
+)
 _REASONS: dict[PassedOver, str] = {
     "harmless": "It describes the units or the test, and holds no result.",
     "setting": "It is a setting of the test, and holds no result.",
@@ -43,11 +47,17 @@ def data(log: Log) -> Section:
         blocks += _split_by_width(["Row", *excerpt.titles, "Read as"], rows)
         if not all(events.values()):
             blocks.append(Paragraph(_ON_DASHES, "note"))
+        if log.total_time and "total_time" not in log.source.get("columns", ()):
+            blocks.append(Paragraph(_ON_TOTALS, "note"))
     return Section("data", "Data", [*blocks, *_not_read(log)])
 
 
 def _read_as(log: Log, events: Sequence[Event]) -> str:
-    return "; ".join(_event_text(log, event) for event in events) or "—"
+    texts = [_event_text(log, event) for event in events]
+    if log.has_states and not log.total_time and not {"tested", "count"}.isdisjoint(log.source.get("columns", ())):
+        # Beside a row's number of units, a bare "suspended" would seem to be all of them.
+        texts = [text if event.count != 1 else f"1 {text}" for event, text in zip(events, texts, strict=True)]
+    return "; ".join(texts) or "—"
 
 
 def _event_text(log: Log, event: Event) -> str:

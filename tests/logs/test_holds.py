@@ -140,7 +140,7 @@ def test_rows_with_no_names_are_held_only_if_they_may_repeat_units():
     [
         ("life", "Serial,Hour meter,Status" + "".join(f" | A{n},{h},run" for n in "123" for h in (5200, 5440)), "at 0"),
         ("59", "Lot,Qty,Result | 001-030,30,Pass | 021-050,30,Pass", "same units"),
-        ("lots", "Lot,Hours,Tested,Failed | A,1000,154,0 | B,500,80,0 | B,1000,77,0", "3 units fewer"),
+        ("lots", "Lot,Hours,Tested,Failed | A,1000,154,0 | B,500,80,0 | B,1000,77,0", "3 units left the test"),
         ("mtbf", "Week,Hours,Failures | 1,600,0 | 2,1200,0 | 3,1800,0", "rise from row to row"),
         ("mtbf", "Week,Hours,Failures | 1,810,0 | 2,800,0 | 2,800,0 | 3,805,0", "Row 4 is the same as row 3"),
         ("59", "Day,Passed,Failed | 1,16,0 | 2,14,0 | 1,16,0 | 2,14,0", "Row 4 is the same as row 2"),
@@ -337,3 +337,10 @@ def test_a_hold_quotes_what_is_outside_the_cells_and_names_it_in_its_cure(tmp_pa
     assert cure_of(footer) == "page header and footer"
     assert plan("life").decide(tmp_path / "a.xlsx", ignore=[cure_of(footer), cure_of(sheet)]).outcome == "accept"
     assert plan("life").decide(tmp_path / "a.xlsx", ignore=["row 1", cure_of(sheet)]).outcome == "hold"
+
+
+def test_a_unit_that_was_lost_between_read_points_is_on_record():
+    sheet = table("Lot,Hours,Tested,Failed | A,500,240,0 | A,1000,239,0")
+    decision = plan("lots").decide(sheet, ignore=["cell C3"])
+    assert decision.outcome == "accept"
+    assert "1 unit left the test after row 2, and no time past 500 hours is credited." in decision.warnings

@@ -25,18 +25,21 @@ def joined(proposal: Proposal, body: Body, log: Log) -> Log:
             events.append(event)
         else:
             lots[body.groups.get(event.row, ("", ""))[0], event.stage].append(event)
-    doubts = list(log.doubts)
+    doubts, warnings = list(log.doubts), list(log.warnings)
     for rows in lots.values():
         lot = _Lot(proposal, log, rows)
         events += [*lot.ended(raise_last_ok=not proposal.has("last_ok")), *lot.survivors()]
         doubts += lot.doubts[:1]
-    return attrs.evolve(log, events=sorted(events, key=lambda event: event.row), doubts=doubts)
+        warnings += lot.warnings
+    return attrs.evolve(log, events=sorted(events, key=lambda event: event.row), doubts=doubts, warnings=warnings)
 
 
 class _Lot:
     def __init__(self, proposal: Proposal, log: Log, rows: Sequence[Event]) -> None:
         self.doubts: list[Doubt] = []
+        self.warnings: list[str] = []
         self._name = log.name
+        self._time_unit = proposal.needs.time_unit
         self._counts_all = proposal.has("tested")  # Then the number of units cannot grow.
         self._size = (proposal.roles.get("tested") or proposal.roles["count"])[0].index
         self._ignored = proposal.ignored.cells
@@ -108,10 +111,13 @@ class _Lot:
         self.doubts.append(Doubt(message))
 
     def _ask_about_missing(self, missing: int, last: Event, now: Event) -> None:
-        if (now.row, self._size) not in self._ignored:
-            message = (
-                f"Row {now.row} has {counted(missing, 'unit')} fewer than row {last.row} leaves on test. Log any that "
-                f"failed. If the others were lost or taken off while they worked, add --ignore "
-                f'"cell {cell_name(now.row, self._size)}": they then count only to {format_rounded(last.time, 10)}.'
-            )
-            self.doubts.append(Doubt(message))
+        units, time = counted(missing, "unit"), f"{format_rounded(last.time, 10)} {self._time_unit}"
+        if (now.row, self._size) in self._ignored:
+            self.warnings.append(f"{units} left the test after row {last.row}, and no time past {time} is credited.")
+            return
+        message = (
+            f"Between rows {last.row} and {now.row}, {units} left the test with no record. Log any that failed. If the "
+            f'others were lost or taken off while they worked, add --ignore "cell {cell_name(now.row, self._size)}": '
+            f"they then count only to {time}."
+        )
+        self.doubts.append(Doubt(message))

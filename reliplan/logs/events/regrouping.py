@@ -19,6 +19,7 @@ from .values import difference, exact_sum
 
 # Times as close as this are those of units that were taken off one after another, and no read-points.
 _SAME_END = 0.95
+_SUBTRACT = 'save the line downtime = "subtract" as map.toml, and add --map map.toml'
 _NO_NAMES = "If each row is other units, put unit = [] under [columns] in a map."
 
 
@@ -30,7 +31,7 @@ def regroup(proposal: Proposal, body: Body, log: Log) -> Log:
     downtimes = stated_downtimes(proposal, body)
     if downtimes and proposal.given.settings.downtime == "subtract":
         body = attrs.evolve(body, events=less_downtime(proposal, body, downtimes))
-        warning = f"The downtime, {_in_all(downtimes)} in all, was taken off the times."
+        warning = f"The downtime, {_in_all(proposal, downtimes)} in all, was taken off the times."
         log = attrs.evolve(log, warnings=[*log.warnings, warning])
         downtimes = {}
     log = _regrouped(proposal, body, log)
@@ -53,19 +54,20 @@ def _with_downtime_in_doubt(proposal: Proposal, body: Body, log: Log, downtimes:
     """Even where the verdict is the same either way, the figures are not."""
     column = proposal.roles["downtime"][0]
     warning = (
-        f"The downtime in {column}, {_in_all(downtimes)} in all, was not taken off the times. If they still include "
-        'it, the figures are too good: put downtime = "subtract" at the top of a map.'
+        f"The downtime in {column}, {_in_all(proposal, downtimes)} in all, was not taken off the times. "
+        "If they still include "
+        f"it, the figures are too good: {_SUBTRACT}."
     )
     message = (
-        f'The times may still include the downtime in {column}. If they do, put downtime = "subtract" at the top of a '
-        f'map; if not, add --ignore "{column.label}".'
+        f"The times may still include the downtime in {column}. If they do, {_SUBTRACT}; "
+        f'if not, add --ignore "{column.label}".'
     )
     other = _regrouped(proposal, attrs.evolve(body, events=less_downtime(proposal, body, downtimes)), log)
     return attrs.evolve(log, doubts=[*log.doubts, Doubt(message, other)], warnings=[*log.warnings, warning])
 
 
-def _in_all(downtimes: Mapping[int, float]) -> str:
-    return format_rounded(exact_sum(list(downtimes.values())), 10)
+def _in_all(proposal: Proposal, downtimes: Mapping[int, float]) -> str:
+    return f"{format_rounded(exact_sum(list(downtimes.values())), 10)} {proposal.needs.time_unit}"
 
 
 def _regrouped(proposal: Proposal, body: Body, log: Log) -> Log:
