@@ -37,7 +37,8 @@ def procedure(spec: BurnInSpec, boundary: Boundary, hold_at: int) -> Procedure:
             spec,
             select=f"Count the batch, and check that it holds {units}.",
             watch=[_NEEDS_TIMES],
-            late="A failure is late if the stop time had already passed. Write it down all the same, until the batch "
+            late="A failure is late if the stop time for the failures before it had passed. Set the unit aside, "
+            "and write it down, until the batch "
             'ships, even off the bench, and take 1 off the "running" count. If the clock has stopped, its time is the '
             "last reading plus 1. It counts only towards step [hold]: short of that number, a release stands. But if "
             "the stop time is ever raised to its time or beyond, it counts like any other failure.",

@@ -38,12 +38,13 @@ def _steps(measurement: Measurement, units: str, condition: str) -> list[Step]:
             "Write its serial number and its value in a row of the data sheet, with every digit that the gauge shows."
         ),
         Step(
-            "Keep every value, even 0, or one that is beyond a limit or seems wrong. Only step [void] takes one off. "
+            "Keep every measured value, even one that is beyond a limit or seems wrong. "
+            "Only step [void] takes one off. "
             'Never write "failed" beside a value.'
         ),
         Step("Never measure a unit again for a better value."),
         Step(
-            "If a unit is so faulty that the gauge shows no number, not even 0: leave its value empty, "
+            "If a unit is so faulty that it cannot be measured (an idle gauge gives no value): leave its value empty, "
             'and write "failed" under Note. '
             "Mark HOLD, and give the records to the engineer.",
             "faulty",

@@ -16,8 +16,8 @@ REMOVAL_CASES = (
     ),
 )
 _DEGRADED = Step(
-    "If the reason is that it was getting worse, it has failed. Put a cross in the next empty cell of its row, and "
-    "follow step [failure], not the cases below."
+    "If the reason is that it was getting worse, it has failed. Put a cross in the next empty cell of its row or, at "
+    "a check, in place of that check's tick. Follow step [failure], not the cases below."
 )
 METER_NOT_AT_0 = Step(
     "If a meter cannot be set to 0, write its reading in the deviation log, each time that a clock should start at 0. "
@@ -89,7 +89,11 @@ def checked_steps(
                 )
             ],
         ),
-        Step("Examine each unit on test, and mark its row in this check's column.", "inspection", marking),
+        Step(
+            "Examine each unit whose own clock has reached this check, and mark its row in this check's column.",
+            "inspection",
+            marking,
+        ),
         Step(
             "Take the new crosses one at a time. Each is a failure, at the time that heads its column. Count it with "
             "every cross that was on the sheet before, in any column. After a REJECT, go on to step [sign]. "
@@ -109,7 +113,9 @@ def checked_steps(
             cases=[
                 Step('Write "non-relevant" in place of the cross. It is no failure.'),
                 Step("Strike out any verdict, even ACCEPT, and call back any released units."),
-                Step("If the test goes on, a unit that was stopped goes on from its own reading."),
+                Step(
+                    "That unit stays off, even if it works. If the test goes on, others go on from their own readings."
+                ),
                 Step("Unless one has taken its place already, replace it, as step [removed] says for a removed unit."),
                 Step(
                     "Count from 0 again: go to step [failure], and take any other crosses as new ones, "

@@ -5,14 +5,21 @@ import math
 from ..model.procedure import Table
 
 TITLE = "Meters"
-_NOTE = (
-    "Time on test = meter now − meter at the start − lost time. Lost time is all that the meter has gained while the "
-    "test conditions were not met, or no working unit was on test. A unit that has failed is no working unit until it "
-    "is repaired, even if it works again. The example is made up."
+_SUM = "Time on test = meter now − meter at the start − lost time."
+_OWN_CLOCKS = (
+    f"{_SUM} Lost time is all that the meter has gained while the test conditions were not met. A fresh unit has a "
+    "new start, and no lost time yet. A unit that is found failed keeps all its time until it is found; if that is the "
+    'same as "Last seen working", add 1. Copy this table for more rows. The example is made up.'
+)
+_STATIONS = (
+    f"{_SUM} Lost time is all that the meter has gained while the test conditions were not met, or no working unit "
+    "was on test. A unit that has failed is no working unit until it is repaired, even if it works again. Copy this "
+    "table for each check."
 )
 _FOUND_FAILED = (
-    " Example of a failure found at a check: two stations had 100 each at the last check, and now show 130, but one "
-    "has failed. It was last seen working at 200. The total now is 100 + 130 = 230, and its station has lost 30."
+    "The examples are made up. Here is one for a failure found at a check: two stations had 100 each at the last "
+    "check, and now show 130, but one has failed. It was last seen working at 200. The total now is 100 + 130 = 230, "
+    "and its station has lost 30."
 )
 _MOST_STATIONS_ACROSS = 10
 _MOST_STATIONS = 48
@@ -21,8 +28,7 @@ _BLANK_ROWS = 3
 
 def for_own_clocks(unit: str) -> Table:
     columns = ["Meter", "Meter at the start", "Lost time so far", "Meter now", f"Time on test ({unit})"]
-    note = f"{_NOTE} A fresh unit has a new start, and no lost time yet. Copy this for more rows."
-    return Table(columns, [["Example", 5200, 30, 5730, 500], *[[""] * 5] * _BLANK_ROWS], TITLE, note)
+    return Table(columns, [["Example", 5200, 30, 5730, 500], *[[""] * 5] * _BLANK_ROWS], TITLE, _OWN_CLOCKS)
 
 
 def by_station(stations: int) -> list[Table]:
@@ -30,10 +36,9 @@ def by_station(stations: int) -> list[Table]:
     shown = range(1, min(stations, _MOST_STATIONS) + 1)
     across = math.ceil(len(shown) / math.ceil(len(shown) / _MOST_STATIONS_ACROSS))
     parts = [shown[start : start + across] for start in range(0, len(shown), across)]
-    note = f'{_NOTE} Copy this for each check. The total time is the sum of the {stations} stations\' "Time on test".'
-    note += _FOUND_FAILED
+    note = f'{_STATIONS} The total time is the sum of the {stations} stations\' "Time on test". {_FOUND_FAILED}'
     if stations == 1:
-        note = f"{_NOTE} Copy this for each check. The last row is the total time."
+        note = f"{_STATIONS} The last row is the total time. The example is made up."
     first, *others = parts
     return [_stations_table(first, TITLE, note), *(_stations_table(part) for part in others)]
 

@@ -97,4 +97,4 @@ def excess_units(listed_units: int, planned: int) -> list[str]:
     """The warning for a log that lists more units than the plan has, or no warning if it does not."""
     if listed_units <= planned:
         return []
-    return [f"The log lists {listed_units} units and the plan has {planned}. Every failure counts."]
+    return [f"The log lists {listed_units} units and the plan has {planned}. A failure of any of them counts."]

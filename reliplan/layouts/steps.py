@@ -121,8 +121,8 @@ def timed_steps(
         ),
         Step(
             "After such a signature, strike out any verdict, and call back any released units. Take the other rows "
-            "through the steps again, and mark the first verdict that they now give. If they give none, "
-            "go on with the steps."
+            "through the steps again, as the end may now be earlier, and mark the first verdict that they give. "
+            "With none, go on."
         ),
     ]
     return [

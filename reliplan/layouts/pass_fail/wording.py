@@ -47,7 +47,10 @@ def _reason(standing: Standing, boundary: Boundary) -> str:
     if standing.kind == "reject":
         return f"The log shows {found}, and the plan allows {phrases.at_most(boundary.allowed_failures)}."
     if standing.kind == "reject-early" and standing.rejected_at_row is not None:
-        return f"The log shows {found}. In their order, the failure in row {standing.rejected_at_row} came too soon."
+        return (
+            f"The log shows {found}. "
+            f"In their order, the failure in row {standing.rejected_at_row} of the file came too soon."
+        )
     if standing.kind == "reject-early":
         return f"The log shows {found}, which is too many too soon."
     if standing.kind == "accept":
@@ -75,7 +78,7 @@ def _most_failures_at(boundary: Boundary, standing: Standing) -> int:
 def _warnings(standing: Standing, most: int) -> list[str]:
     warnings = []
     if standing.tested > most:
-        warnings.append(f"The log has {standing.tested} results and the plan at most {most}. Every failure counts.")
+        warnings.append(f"The log has {standing.tested} results and the plan at most {most}. All are counted.")
     if standing.has_repeats:
         warnings.append("Some units have several rows. Each unit is counted once, as failed if it ever failed.")
     if standing.kind == "continue" and standing.lot_runs_out:

@@ -13,8 +13,7 @@ _REJECT = "stop the test. REJECT the lot. Go on to step [sign]."
 _AFTER_SIGNING = (
     "If a tick turns out to be wrong, even after signing: change it to a cross if the unit had failed, or to a dash if "
     "the station stood idle. Until a repair, a unit fails only once: it gets one cross, and then dashes, even in place "
-    "of a later cross. Then follow step [again] and the case after it. If the test goes on, that unit must have "
-    "been repaired or replaced."
+    "of a later cross. Then follow step [again] and the cases after it."
 )
 
 
@@ -83,7 +82,10 @@ def _steps(spec: LifeSpec, rule: TickRule, units: str, interval: str) -> list[St
     idle = [
         Step("If its unit was taken off because it was getting worse, it has failed. Put a cross."),
         Step("Otherwise, if its unit has not failed, put a dash. That is no tick and no cross."),
-        Step("At the next check, and not before, put a fresh unit in the place of one that was taken off."),
+        Step(
+            "If its unit was taken off, leave it empty until the check at which you put that mark. "
+            "Then fit a fresh unit."
+        ),
     ]
     interrupted = [
         Step("Write the interruption in the deviation log, with all that any meter gained during it."),
@@ -102,6 +104,7 @@ def _steps(spec: LifeSpec, rule: TickRule, units: str, interval: str) -> list[St
             "Follow step [failure] again from that column. Stop at the first column that gives a verdict. Later "
             "columns keep their marks, but do not count."
         ),
+        Step("If no column gives a verdict, repair or replace every failed unit before you go on."),
     ]
     return [
         Step(f'Take {units} from the lot, and spares for those that fail, as "Sample selection" describes.'),

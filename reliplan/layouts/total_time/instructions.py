@@ -13,8 +13,9 @@ _REMOVAL_CASES = (
     Step("Put a fresh unit in its place. A repaired unit counts as fresh."),
 )
 _AFTER_SIGNING = (
-    "If a failure turns up after signing, the same steps apply. Take its lost time out of any total. Until a repair, a "
-    "unit fails only once: keep its row with the lowest reading. If the test must run on, write each failure of "
+    "If a failure turns up after signing, the same steps apply. Take its lost time out of any total. If that gives a "
+    "unit two failures with no repair between, strike out the later one. If the test must run on, "
+    "write each failure of "
     f'step [late] as "failed" after all, at its reading less any time lost by then. {steps.IF_NO_VERDICT}'
 )
 
@@ -94,16 +95,15 @@ def _watch(boundary: Boundary, clock: str) -> list[Step]:
 
 def _inspection_cases(stations: int) -> list[Step]:
     lost = (
-        "Work out the station's lost time: all that its meter gained from that check until the repair, or until now. "
-        'Take that off the total, to get "the reading now".'
+        "Work out each failed station's lost time: all that its meter gained from that check until the repair, "
+        "or until now. "
+        'Take it all off the total, to get "the reading now".'
     )
     if stations > 1:
         lost += ' "Meters" has an example.'
     else:
         lost += ' With one station, it is the same as "Last seen working".'
-    other_rows = (
-        'In each row written since that check, take the time lost by then off the total and off "Last seen working".'
-    )
+    other_rows = "Correct any row written since that check: both of its times may include lost time."
     return [Step(lost), Step(other_rows)]
 
 
