@@ -75,7 +75,7 @@ def read_title(text: str, time_unit: str | None) -> Title:
 
 def _as_rate(text: str, time_unit: str | None) -> Title | None:
     """The unit in "Vib mm/s" is the whole ratio, and no time."""
-    rate = re.fullmatch(r"(.*\S)\s+((\w\w+)/\w+)", text)
+    rate = re.fullmatch(r"(.*\S)\s+((?=.{4})(\w+)/\w+)", text)
     return _in_one_language(f"{rate[1]} ({rate[2]})", time_unit) if rate and is_measure(plain(rate[3])) else None
 
 
@@ -309,6 +309,8 @@ def _as_count(name: str) -> str:
     kind = _listed(_without(name, "parts.counting")) or _listed(_without(name, "parts.counting", "parts.neutral"))
     if _listed(_without(name, "parts.so_far", "parts.counting")) == "failed" and finder("parts.so_far").search(name):
         return "failures_so_far"
+    if finder("parts.so_far").search(name) and _listed(_without(name, "parts.so_far", "parts.counting")) == "tested":
+        return "share"  # "Tested to date" is no date, and is never harmless.
     things, _, verb = name.partition(" ")
     if not kind and things.endswith("s") and verb.endswith(("ed", "ing")) and _kind(things) in ("", *NAMES):
         kind = _listed(verb if verb.endswith("ed") else f"units {verb}")  # "Cans tested", "Radios running".

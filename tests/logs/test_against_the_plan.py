@@ -123,3 +123,9 @@ def test_a_remark_may_not_quote_a_value_that_is_a_failure(family, note, outcome)
     """A latch has failed above 60 N, and a power supply outside 11.4 to 12.6 V."""
     rows = [[f"U{number}", 118000, "running", note if number == 3 else ""] for number in range(12)]
     assert example(family).decide([["Serial", "Time", "Result", "Note"], *rows]).outcome == outcome
+
+
+def test_that_limit_may_be_for_another_measurement_in_the_same_unit():
+    rows = [[f"L{number}", 118000, "Pass", 40 + number, 55 + number] for number in range(1, 13)]
+    titles = ["Serial", "Cycles", "Result", "Opening force (N)", "Closing force (N)"]
+    assert example("demonstration").decide([titles, *rows]).outcome == "accept"

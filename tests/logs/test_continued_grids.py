@@ -69,3 +69,10 @@ def test_a_comment_in_a_later_block_is_not_lost(tmp_path):
 def test_other_checks_under_other_first_titles_are_held():
     sheet = table("S/N,1000 h | A1,✓ | A2,✓ | Serial,500 h | A3,✓")
     assert "differs from the first" in plan("life").decide(sheet).holds[0]
+
+
+@pytest.mark.parametrize("cross", ["X", "x", "×", "cross"])
+def test_a_cross_on_our_own_grid_is_a_failure_before_there_is_any_tick(cross):
+    tables = {"requirement": {"reliability": 0.9, "mission_time": 440, "confidence": 0.8}, "life": {"shape": 2}}
+    checked = design("demonstration", {**tables, "test": {"units": 3, "duration": 1000, "check_every": 500}})
+    assert checked.decide(table(f"No.,Serial number,500 hours,1000 hours | 1,A1,{cross},")).outcome == "reject"

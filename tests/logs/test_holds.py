@@ -55,6 +55,7 @@ def cure_of(hold):
         ("life", beside(GOOD + " | A1,0,Pass", "Date", *["2026-03-16"] * 3, "2026-03-02"), "no room"),
         ("mtbf", "Total time,State,Note | 900,failed,Failure no. 2: fan | 3000,running,", "further failure"),
         ("lots", "Lot,Hours,Tested,Failed | A,500,240,0 | A,1000,239,0", "count only to 500"),
+        ("pass", beside(PASSES, "Tested to date", "10", "20", "30"), "was not read"),
         ("life", "Failures so far:,1 | " + GOOD, "add up to 0"),
         ("life", beside(GOOD, "Repairs", "0", "1", "0"), "no failure"),
         ("life", "Sample size:,4 | " + GOOD, "says 4"),
@@ -112,6 +113,7 @@ def test_a_hold_names_its_cause_and_is_cured_as_it_says(name, text, words):
         GOOD + " | Standardabweichung,5.8",
         "Required pressure,300 kPa | Actual pressure,298 kPa | " + GOOD,
         beside(GOOD, "Dye penetration", "No penetration", "No penetration", "No penetration"),
+        beside(GOOD, "Flow L/min", "21.8", "21.2", "20.9"),
         beside(GOOD, "Yield", "100%", "100%", "100%"),
         GOOD + " | | Equipment used | Description,Model,Asset No. | Oven,PH-201,EQ-114",
         GOOD + " | Disposition: ☑ Accept ☐ Reject | ○：異常なし ×：異常あり",
@@ -299,6 +301,7 @@ def test_a_no_under_a_sound_part_is_a_failure():
 def test_a_long_count_from_1_in_the_first_column_numbers_the_rows():
     rows = [["Shot", "Serial", "Result"], *([number, f"A{number}", "GO"] for number in range(1, 60))]
     assert plan("59").decide(rows).outcome == "accept"
+    assert plan("59").decide([["Item", "Result"], *([number, "GO"] for number in range(1, 60))]).outcome == "accept"
 
 
 def test_a_label_with_an_amount_is_no_header():

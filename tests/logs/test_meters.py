@@ -147,3 +147,22 @@ def test_the_downtime_of_a_week_is_taken_off_that_week_alone():
     sheet = table("Rig,Week,Hours,Failures,Downtime (h) | R1,1,1000,1,30 | R1,2,1000,0,0 | R1,3,1010,0,0")
     assert plan("mtbf").decide(sheet).outcome == "hold"
     assert plan("mtbf").decide(sheet, mapping={"downtime": "subtract"}).log_summary["longest_time"] == 3010 - 30
+
+
+@pytest.mark.parametrize("title", ["Repair time (h)", "Time to repair (h)", "Repair hours"])
+def test_repair_time_beside_a_meter_may_be_in_its_readings(title):
+    sheet = table(f"Rig,Hour meter,Event,{title} | R1,700,Failed,30 | R1,1510,Running, | R2,1510,Running,")
+    assert plan("stations").decide(sheet).outcome == "hold"
+    assert plan("stations").decide(sheet, mapping={"downtime": "subtract"}).log_summary["longest_time"] == 3020 - 30
+
+
+def test_downtime_cannot_be_subtracted_without_its_column():
+    with pytest.raises(reliplan.LogError, match="no column is known to hold downtime"):
+        plan("stations").decide(table("Rig,Hour meter,Event | R1,3000,Running"), mapping={"downtime": "subtract"})
+
+
+def test_a_title_may_give_the_day_on_which_the_meters_had_their_first_readings():
+    days = [("03-02", 500), ("03-23", 1004), ("04-13", 1508)]
+    readings = " | ".join(f"2026-{day},R{rig},{hours},Running" for day, hours in days for rig in (1, 2))
+    sheet = [["RS-9 test, started 2026-03-02"], *table(f"Date,Unit,Hour meter,Status | {readings}")]
+    assert "no room" in plan("stations").decide(sheet).holds[0]

@@ -25,6 +25,7 @@ def but(usual, odd, *numbers):
         ({"Test pressure (kPa)": but("300", "200", 58, 59)}, "is 200"),
         ({"Firing time (ms)": lambda n: "71.5" if n == 9 else f"{8 + n % 7}.{n % 10}"}, "is 71.5"),
         ({"Hold time (s)": lambda n: "10" if n > 40 else "30"}, "is 10"),
+        ({"Pressure (kPa)": lambda n: "150" if n > 44 else "300"}, "is 150"),
         ({"Part number": but("IS-30", "IS-20", 7, 8)}, 'most rows have "IS-30"'),
         ({"Group": but("Product", "Reference standard", 1, 21)}, "a control"),
         ({"No.": lambda n: "Nominal" if n == 59 else str(n)}, "a summary"),

@@ -28,6 +28,7 @@ from .limits import limits_by_column, number_in
 _MOST_ROWS = 10_000
 _FEWEST_ROWS = 8
 _MOST_ODD = 0.25
+_MOST_TOO_LOW = 0.4
 # A value is no scatter if it is far from the median in three ways: as a share of it, in typical distances from it, and
 # in steps of the gauge's last digit.
 _SHARE = 0.2
@@ -129,9 +130,9 @@ def _far_values(cells: ColumnCells, *, is_a_duration: bool) -> dict[int, str]:
     distance = statistics.median(abs(value - usual) for value in values.values())
     last_digit = 10.0 ** -max(len(format_rounded(value, 6).partition(".")[2]) for value in values.values())
     margin = max(_SHARE * abs(usual), _DISTANCES * distance, _LAST_DIGITS * last_digit)
-    if is_a_duration and not distance:  # A set time. A unit that was held for longer was tested enough.
-        odd = _odd(values, lambda value: value >= usual - margin, most=0.5)
-    else:
+    is_set = not distance  # Most rows have the very same value, so it is a setting of the test.
+    odd = _odd(values, lambda value: value >= usual - margin, most=_MOST_TOO_LOW) if is_set else {}
+    if not odd and not (is_set and is_a_duration):  # A unit that was held for longer was tested enough.
         odd = _odd(values, lambda value: abs(value - usual) <= margin)
     problem = f"where most good rows have about {format_rounded(usual, 3)}. Log any failure, and repeat a faulty test"
     return {row: f"is {brief(text_of(cells[row]))}, {problem}" for row in odd}

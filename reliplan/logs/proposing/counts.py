@@ -104,7 +104,7 @@ def _guess(proposal: Proposal, column: Column) -> str:
         return f"It was taken for a number of units, although {name} names them one by one."
     if column.kind == "loose_count" and distinct(column) == 1 < len(column.sample) and not failures:
         return "It was taken for a number of units, although it never varies."
-    if failures and proposal.needs.total_time and not proposal.has("lot"):
+    if failures and proposal.needs.total_time and not proposal.has("lot", "total_time"):
         return "Each of that many units was taken to have run the row's time."
     is_flag = failures is not None and {code_of(cell) for cell in failures.sample} == {"0", "1"}
     if is_flag and column.kind != "tested" and not proposal.has("lot", "state", "passed"):

@@ -65,8 +65,10 @@ def _is_harmless_here(proposal: Proposal, column: Column) -> bool:
         return kind in ("start", "end") or not proposal.needs.timed
     if kind in _CLOCKS and not proposal.needs.timed:
         return cannot_repeat_units or (lot is not None and distinct(lot) == len(column.sample))
+    numbers_the_rows = column.index == 0 and is_row_number(column)
+    is_long_count = numbers_the_rows and len(column.sample) >= _FEWEST_COUNTED and code_of(column.sample[0]) == "1"
     if kind in ("step", "stage", "holder"):
-        return cannot_repeat_units
+        return cannot_repeat_units or (is_long_count and spelling(column.text) in spellings("parts.items"))
     if kind == "number_of":  # One that only some rows have may be the number of a failure report.
         return cannot_repeat_units and not column.has_gaps
     if kind == "sort":
@@ -74,8 +76,7 @@ def _is_harmless_here(proposal: Proposal, column: Column) -> bool:
         return distinct(column) == 1 or (is_for_all and all(map(_is_a_setting_or_a_model, column.sample)))
     if state_in_words(column.text) in ALIVE and all(map(is_date, column.sample)):
         return True  # As under "Completed".
-    is_long_count = len(column.sample) >= _FEWEST_COUNTED and code_of(column.sample[0]) == "1" and proposal.has("unit")
-    return column.index == 0 and is_row_number(column) and (not column.text or (is_long_count and not kind))
+    return numbers_the_rows and (not column.text or (is_long_count and not kind and proposal.has("unit")))
 
 
 def _is_a_setting_or_a_model(cell: Cell) -> bool:
