@@ -53,7 +53,9 @@ def tables(comparison: Comparison) -> list[Table]:
 def _key(comparison: Comparison) -> str:
     measure = comparison.claim.measure
     if measure.timed:
-        lengths = f"Times are calendar {comparison.clock} on the test clock."
+        lengths = (
+            f"Times are the {comparison.clock} that the test takes, at the longest or on average (its mean length)."
+        )
     else:
         lengths = "Lengths are in units tested."
     if measure.outcome:
@@ -102,7 +104,7 @@ def _misfits(comparison: Comparison) -> Iterator[str]:
         if not row.fits:
             plan = comparison.plan_of(row.label)
             excess = plan.demand.excess(comparison.budget, comparison.clock)
-            yield f"Left out: {row.label} takes {', and '.join(excess)}."
+            yield f"Does not fit the budget: {row.label} takes {', and '.join(excess)}."
 
 
 def winning_lines(comparison: Comparison) -> tuple[str, list[str]] | None:

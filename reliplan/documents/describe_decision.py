@@ -138,11 +138,11 @@ def whole_log(plan: SolvedPlan, observed: Finding, decision: Decision) -> str:
     leaving_aside = "the plan" if plan.risks.basis == "classical" else "the plan and the prior"
     return (
         f"The log has {describe_finding.results(observed)}. Leaving {leaving_aside} aside, that shows "
-        f"{describe_finding.bound_shown(observed)}.{_which_to_quote(plan, observed, decision)}"
+        f"{describe_finding.bound_shown(observed)}.{which_to_quote(plan, observed, decision)}"
     )
 
 
-def _which_to_quote(plan: SolvedPlan, observed: Finding, decision: Decision) -> str:
+def which_to_quote(plan: SolvedPlan, observed: Finding, decision: Decision) -> str:
     """Of two bounds that differ, an accept earns the plan's own. A reject gets the more cautious."""
     found, measure = decision.demonstrated, plan.claim.measure
     if found is None:

@@ -13,6 +13,8 @@ from . import describe, describe_decision, describe_finding, log_sections, secti
 from .charts import draw_chart
 from .model import Block, Bullets, Document, Paragraph, Section, blocks_of, heading
 
+_ON_THE_TABLE = "This table takes no account of the plan's rule. Take the figure to quote from the text above."
+
 
 def build(plan: SolvedPlan, log: Log, decision: Decision) -> Document:
     about = plan.spec.document
@@ -48,11 +50,12 @@ def _verdict(plan: SolvedPlan, decision: Decision, observed: Finding | None) -> 
         if table := describe_decision.posterior(found):
             blocks += blocks_of(table)
     if observed:
+        note = _ON_THE_TABLE if describe_decision.which_to_quote(plan, observed, decision) else ""
         blocks += [
             heading("What the whole log shows"),
             Paragraph(describe_decision.whole_log(plan, observed, decision)),
             *map(Paragraph, describe_finding.if_all_counted(observed)),
-            *blocks_of(describe_finding.table(observed)),
+            *blocks_of(attrs.evolve(describe_finding.table(observed), note=note)),
             Paragraph(describe_finding.method(observed), "note"),
         ]
     return Section("verdict", "Verdict", blocks)

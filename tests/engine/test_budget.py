@@ -163,5 +163,7 @@ life = { shape = 1.8 }
 budget = { max_units = 8, max_time = 1680, unit_cost = 650, time_cost = 3, reject_cost = 30000 }
 """
     )
-    assert re.search("Left out: two-stage takes .* against budget.max_time of 1680", run("compare", "lab.toml").out)
+    assert re.search(
+        "Does not fit the budget: two-stage takes .* against budget.max_time of 1680", run("compare", "lab.toml").out
+    )
     assert re.search(r"Allowed failures +0 +chosen", run("design", "lab.toml").out)
