@@ -105,7 +105,7 @@ def _steps(spec: ProgressiveSpec, plan: ProgressivePlan, endings: list[Step]) ->
         ],
         removal=[
             Step('Otherwise write it down as "removed", with its time. Do not replace it, and take out its slip.'),
-            Step("Give it a spare row on the worksheet, and correct the later rows for having one unit fewer."),
+            Step("Give it a spare row on the worksheet. Withdraw as before, so that the last row has one unit fewer."),
             Step("Never put back a unit that has come off, even if a verdict is struck out."),
         ],
         finish=[Step(f"Keep the test running until failure number {plan.failures}.", key="run", cases=endings)],
@@ -129,9 +129,9 @@ def _last_failure_cases(plan: ProgressivePlan) -> list[Step]:
         Step(f"At failure {last}, if v is {constant} or more: stop the test. ACCEPT the lot.", key="accept"),
         Step(f"At failure {last}, if v is less than {constant}: stop the test. REJECT the lot.", key="reject"),
         Step(
-            f"If every unit has come off before failure {last}, for whatever reason: ACCEPT the lot if v is {constant} "
-            "or more. Otherwise leave the result line empty, "
-            "and ask the engineer whether to test fresh units or to give up.",
+            f"If every unit has come off before failure {last}, for whatever reason: ACCEPT the lot if v is "
+            f"{constant} or more. Otherwise leave the result line empty, and ask the engineer whether to test fresh "
+            "units or to give up.",
             key="run-out",
         ),
     ]

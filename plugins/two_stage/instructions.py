@@ -59,9 +59,8 @@ def procedure(
         how_many=f"Stage 1: {first}. Stage 2, only after exactly one failure: {second}.",
         how_long=f"{time} on each unit, in each stage.{at_checks}",
         accept=(
-            "When stage 1 ends with no failure, or when both stages have ended with one failure in all. "
-            "A stage ends only when "
-            "the steps say so."
+            "When stage 1 ends with no failure, or when both stages have ended with one failure in all. A stage ends "
+            "only when the steps say so."
         ),
         reject="At the second failure, counting both stages.",
         steps=steps,
@@ -90,8 +89,8 @@ def _first_stage_step(units: int, time: str) -> Step:
 def _second_stage_step(fresh_units: str, total: int, time: str) -> Step:
     return Step(
         f"Run stage 2: {fresh_units}, started together with the clock at 0, until each reaches {time}. "
-        'Choose them as for stage 1, and write 2 under "Stage". It is begun only once. If the first failure is struck '
-        "out, it runs on until a step gives a verdict, and stage 1's replacement must finish.",
+        'Choose them as for stage 1, and write 2 under "Stage". It is begun only once. If the first failure becomes '
+        "non-relevant, stage 2 runs on until a step gives a verdict, and stage 1's replacement must finish.",
         key="second",
         cases=[
             _CHECK,

@@ -38,15 +38,13 @@ def _steps(measurement: Measurement, units: str, condition: str) -> list[Step]:
             "Write its serial number and its value in a row of the data sheet, with every digit that the gauge shows."
         ),
         Step(
-            "Keep every measured value, even one that is beyond a limit or seems wrong. "
-            "Only step [void] takes one off. "
-            'Never write "failed" beside a value.'
+            "Once a measurement has begun, keep its value, even 0, or one that is beyond a limit or seems wrong. "
+            'Only step [void] takes one off. Never write "failed" beside a value.'
         ),
         Step("Never measure a unit again for a better value."),
         Step(
-            "If a unit is so faulty that it cannot be measured (an idle gauge gives no value): leave its value empty, "
-            'and write "failed" under Note. '
-            "Mark HOLD, and give the records to the engineer.",
+            "If a unit is so faulty that its measurement cannot even begin: leave its value empty, and write "
+            '"failed" under Note. Mark HOLD, and give the records to the engineer.',
             "faulty",
         ),
         Step(
@@ -62,8 +60,8 @@ def _steps(measurement: Measurement, units: str, condition: str) -> list[Step]:
         Step('If the test is given up before all are measured: mark "Ended without a verdict".'),
         Step(
             "If a value is logged after signing, it counts. If step [void] takes one off after signing, replace it. "
-            "Either way, strike out the verdict, call back any released units, "
-            "and go back to step [work] with all the values."
+            "Either way, strike out the verdict, call back any released units, and go back to step [work] with all "
+            "the values."
         ),
     ]
     return [
@@ -71,7 +69,10 @@ def _steps(measurement: Measurement, units: str, condition: str) -> list[Step]:
         Step('Set up the test as "Equipment" and "Test conditions" describe.'),
         Step(f"Measure the {measurement.name} of each unit, once.", "measure", measuring),
         Step("When all are measured, fill in the worksheet.", "work"),
-        Step("Compare the worksheet's result with the limit. Do not add units to change it.", cases=deciding),
+        Step(
+            "Compare the worksheet's result with the limit. Use every value, and measure no more units to change it.",
+            cases=deciding,
+        ),
         Step("Mark the verdict on the result line, and sign it.", cases=signing),
     ]
 

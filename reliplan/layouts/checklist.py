@@ -16,17 +16,18 @@ REMOVAL_CASES = (
     ),
 )
 _DEGRADED = Step(
-    "If the reason is that it was getting worse, it has failed. Put a cross in the next empty cell of its row or, at "
-    "a check, in place of that check's tick. Follow step [failure], not the cases below."
+    "If the reason is that it was getting worse, it has failed. Put a cross in the next empty cell of its row. But "
+    "if what you saw at a check is the reason, put it in place of that check's tick. Follow step [failure], not the "
+    "cases below."
 )
 METER_NOT_AT_0 = Step(
     "If a meter cannot be set to 0, write its reading in the deviation log, each time that a clock should start at 0. "
     "Add that reading to the time of each of that clock's checks."
 )
 _AFTER_SIGNING = (
-    'If a unit turns out to have failed before one of its ticks, or before it was "removed", even after signing: put a '
-    "cross in the first column after it was last known to work, and strike out the later marks in that row. Strike out "
-    "any verdict, call back any released units, and count from 0 again by step [failure]."
+    'If a unit turns out to have failed before one of its ticks, or before it was "removed", even after signing: put '
+    "a cross in the first column after it was last known to work before that failure, and strike out the later marks "
+    "in that row. Strike out any verdict, call back any released units, and count from 0 again by step [failure]."
 )
 
 
@@ -62,14 +63,13 @@ def checked_steps(
         ),
         Step(
             f"A unit's first failure does not count if it came after {last_check} on its own clock. Only a full check "
-            "that it passed at or after that time, or an instrument's record, can prove that. Then put ticks, "
-            "and write the failure "
-            "in the deviation log only."
+            "that it passed at or after that time, or an instrument's record, can prove that. Then put ticks, and "
+            "write the failure in the deviation log only."
         ),
     ]
     interrupted = [
         Step("Write the interruption in the deviation log, with all that any meter gained during it."),
-        Step("Add that gain to every later check of the units that were then on test."),
+        Step("If you time the checks by that meter, add its gain to its reading for every later check of those units."),
     ]
     return [
         Step(select),

@@ -13,7 +13,8 @@ OFF_THE_TEST = "what happens to it afterwards does not count"
 _WATCH = "Unless the equipment records each failure's time, check every unit often. Make a missed check at once."
 _SEVERAL = Step("Take all failures through the cases above by their readings, the lowest first, even one found later.")
 _DEGRADED = Step(
-    "If the reason is that it was getting worse, it has failed. Follow step [failure], and not the cases below."
+    "If the reason is that it was getting worse, it has failed, at the reading now. Follow step [failure], "
+    "and not the cases below."
 )
 IF_NO_VERDICT = (
     "If the steps no longer give the verdict, strike it out, call back any released units, and do as they say."
@@ -109,10 +110,12 @@ def timed_steps(
         Step(at_its_time),
     ]
     interrupted = [
-        Step("Write the interruption in the deviation log."),
         Step(
-            "Check each unit before you go on, and follow step [inspection] for a failure. Here or anywhere, a "
-            "failure counts unless the engineer signs that its cause lies outside the product."
+            "In an interruption, stop the clock until the test conditions are restored. Write it in the deviation log."
+        ),
+        Step(
+            "After it, check each unit, and follow step [inspection] for a failure. At any time, "
+            "a failure counts unless the engineer signs that its cause lies outside the product."
         ),
         Step('If the engineer signs that: change its result to "non-relevant". Leave its readings as they are.'),
         Step(
@@ -132,7 +135,7 @@ def timed_steps(
         Step(at_a_failure, "failure", [*cases, Step(late, "late")]),
         Step("If you find a failed unit, and do not know when it failed:", "inspection", found_late),
         Step(f"If a unit is taken off for another reason ({OFF_THE_TEST}):", "removed", [_DEGRADED, *removal]),
-        Step("If the test is interrupted, stop the clock until the test conditions are restored.", cases=interrupted),
+        Step("If the test is interrupted, or a failure may not be the product's fault:", cases=interrupted),
         *finish,
         sign(_AFTER_SIGNING),
     ]

@@ -14,10 +14,13 @@ _REMOVAL_CASES = (
         'If the reason is, or may be, its own condition, it has failed. Change it to "failed", '
         "and go to step [failure]."
     ),
-    Step("Otherwise it is no failure and no pass, and does not count as tested. Go on to step [count]."),
     Step(
-        "If too few are ever left to reach the number that accepts, stop. "
-        "The test cannot be finished: tell the engineer.",
+        "Otherwise it is no failure and no pass, and does not count as tested. Never test it later. "
+        "Go on to step [count]."
+    ),
+    Step(
+        "If too few are ever left to reach the number that accepts, stop. The test cannot be finished: tell the "
+        "engineer.",
         "run-out",
     ),
 )
@@ -99,8 +102,8 @@ def _change_cases(boundary: Boundary) -> list[Step]:
         in_the_rows = "If the unit is in a row for several, take 1 off that row's number, and give it a row of its own."
     again = (
         "After any change, strike out any verdict, and call back any released units. Follow step [failure] for every "
-        "failure, and then, unless that rejects, step [count]. "
-        "Go by all the results so far, and not by those of an earlier moment."
+        "failure, and then, unless that rejects, step [count]. Go by all the results so far, and not by those of an "
+        "earlier moment."
     )
     return [
         Step('If a later inspection finds that a passed unit had failed, change it to "failed".'),

@@ -48,8 +48,8 @@ def _reason(standing: Standing, boundary: Boundary) -> str:
         return f"The log shows {found}, and the plan allows {phrases.at_most(boundary.allowed_failures)}."
     if standing.kind == "reject-early" and standing.rejected_at_row is not None:
         return (
-            f"The log shows {found}. "
-            f"In their order, the failure in row {standing.rejected_at_row} of the file came too soon."
+            f"The log shows {found}. In their order, the failure in row {standing.rejected_at_row} of the file came "
+            "too soon."
         )
     if standing.kind == "reject-early":
         return f"The log shows {found}, which is too many too soon."

@@ -83,13 +83,16 @@ def _steps(spec: LifeSpec, rule: TickRule, units: str, interval: str) -> list[St
         Step("If its unit was taken off because it was getting worse, it has failed. Put a cross."),
         Step("Otherwise, if its unit has not failed, put a dash. That is no tick and no cross."),
         Step(
-            "If its unit was taken off, leave it empty until the check at which you put that mark. "
-            "Then fit a fresh unit."
+            "Fit a fresh unit only at a check, after you have marked the station. A unit that is swapped then leaves "
+            "no idle time."
         ),
     ]
     interrupted = [
         Step("Write the interruption in the deviation log, with all that any meter gained during it."),
-        Step("Add that gain to every later check. Do the same for a stop to repair a unit."),
+        Step(
+            "If you time the checks by that meter, each later one is due at its column's time plus that gain. "
+            "Do the same for a stop to repair a unit."
+        ),
         Step("That time is no idle time: a station that works earns its tick as usual."),
     ]
     waiting = Step("If you see a unit fail before then, leave it until the check.")

@@ -14,9 +14,8 @@ _REMOVAL_CASES = (
 )
 _AFTER_SIGNING = (
     "If a failure turns up after signing, the same steps apply. Take its lost time out of any total. If that gives a "
-    "unit two failures with no repair between, strike out the later one. If the test must run on, "
-    "write each failure of "
-    f'step [late] as "failed" after all, at its reading less any time lost by then. {steps.IF_NO_VERDICT}'
+    "unit two failures with no repair between, strike out the later one. If the test must run on, write each failure "
+    f'of step [late] as "failed" after all, at its reading less any time lost by then. {steps.IF_NO_VERDICT}'
 )
 
 
@@ -95,9 +94,8 @@ def _watch(boundary: Boundary, clock: str) -> list[Step]:
 
 def _inspection_cases(stations: int) -> list[Step]:
     lost = (
-        "Work out each failed station's lost time: all that its meter gained from that check until the repair, "
-        "or until now. "
-        'Take it all off the total, to get "the reading now".'
+        "Work out each failed station's lost time: all that its meter gained from that check until the repair, or "
+        'until now. Take it all off the total, to get "the reading now".'
     )
     if stations > 1:
         lost += ' "Meters" has an example.'
@@ -114,9 +112,8 @@ def _run(boundary: Boundary, clock: str) -> Step:
         Step("Check each unit. If you find a new failure, follow step [inspection]."),
         Step('Write a row with no serial number, the result "running" and the total time.'),
         Step(
-            "If the total is at or above the ACCEPT number for the failures now on the sheet, "
-            "and no step has rejected the lot: stop the test. "
-            "ACCEPT the lot.",
+            "If the total is at or above the ACCEPT number for the failures now on the sheet, and no step has "
+            "rejected the lot: stop the test. ACCEPT the lot.",
             "accept",
         ),
         Step(f"If a failure has {change}, run on, and then start this step again."),

@@ -8,8 +8,8 @@ from .judging import Standing
 from .ticks import TickRule
 
 _CHECK_THE_TOTALS = (
-    "A failure is known only to lie between two readings. "
-    "Check that the totals leave out that unit's time since it was last seen working."
+    "A failure is known only to lie between two readings. Check that the totals leave out that unit's time since it "
+    "was last seen working."
 )
 
 
