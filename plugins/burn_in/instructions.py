@@ -37,11 +37,11 @@ def procedure(spec: BurnInSpec, boundary: Boundary, hold_at: int) -> Procedure:
             spec,
             select=f"Count the batch, and check that it holds {units}.",
             watch=[_NEEDS_TIMES],
-            late="A failure is late if the stop time for the failures before it had passed. Mark the unit, and write "
-            'it down, until the batch ships, even off the bench, and take 1 off the "running" count. If the clock '
-            "has stopped, its time is the last reading plus 1. It counts only towards step [hold]: short of that "
-            "number, a release stands. But if the stop time is ever raised to its time or beyond, it counts like any "
-            "other failure.",
+            late="A failure is late if the stop time for the failures before it had passed. That applies until the "
+            'batch ships, even off the bench. Mark the unit, write it down as "failed", and take 1 off the "running" '
+            "count. If the clock has stopped, its time is the last reading plus 1. Follow step [hold] if it has that "
+            "number; short of it, a release stands. If the stop time is ever raised to its time or beyond, it is "
+            "late no more.",
             failure=[
                 Step(
                     "Mark the unit, and never release it. It may stay in its place until you stop. Do not replace it."

@@ -82,9 +82,10 @@ def _steps(spec: ProgressiveSpec, plan: ProgressivePlan, endings: list[Step]) ->
         failure=[
             Step("Take its slip out of the box, and those of any others that have failed. Do not replace the unit."),
             Step(
-                "Find in the decision table how many survivors to withdraw. Draw that many slips blind: "
-                "never choose by looks. If fewer are left, withdraw them all. Withdraw none if a check had "
-                "already missed this failure, or when you go through old rows again."
+                "Find in the decision table how many survivors to withdraw at this failure's number, even if an "
+                "earlier one had it. Draw that many slips blind: never choose by looks. If fewer are left, withdraw "
+                "them all. Withdraw none if a check had already missed this failure, or when you go through old rows "
+                "again."
             ),
             Step('Take those units off. Write them down as "removed", never as "running", with the reading now.'),
             Step(

@@ -113,7 +113,7 @@ def _finish_at_a_check(units: int, extra_units: int, time: str) -> list[Step]:
             "Go on to step [second]."
         ),
         Step(f"If there are {total} or more, with one cross: {accept}", key="accept-second"),
-        Step("Otherwise, go back to step [run] with the units that lack that tick. Stop any that has it."),
+        Step("Otherwise, go back to step [run] with the units on test that lack that tick. Stop any that has it."),
     ]
     second = [
         Step(f'Take {counted(extra_units, "fresh unit")} from the lot, as "Sample selection" describes.'),

@@ -96,7 +96,7 @@ def checked_steps(
         ),
         Step(
             "Take the new crosses one at a time. Each is a failure, at the time that heads its column. Count it with "
-            "every cross that was on the sheet before, in any column. After a REJECT, go on to step [sign]. "
+            "every cross that you have already counted, in any column. After a REJECT, go on to step [sign]. "
             "Otherwise, when no new cross is left, go on to step [finish].",
             "failure",
             failure,

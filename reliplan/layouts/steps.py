@@ -98,7 +98,7 @@ def timed_steps(
     ]
     found_late = [
         Step(
-            "If it still worked at a full check at the end of its test, it failed after the end. "
+            "If it passed a full check at the end, and no record shows an earlier failure, it failed after the end. "
             "Follow step [late] alone."
         ),
         Step(
@@ -120,12 +120,12 @@ def timed_steps(
         Step('If the engineer signs that: change its result to "non-relevant". Leave its readings as they are.'),
         Step(
             "Such a unit counts as taken off at its failure, or at its last good check if it was found at one. Go on "
-            "as step [removed] says for a removed unit, but write no second row for it, and do nothing twice."
+            "as step [removed] says for a removed unit, but write no second row for it, and do not replace it twice."
         ),
         Step(
-            "After such a signature, strike out any verdict, and call back any released units. Take the other rows "
-            "through the steps again, as the end may now be earlier, and mark the first verdict that they give. "
-            "With none, go on."
+            "After such a signature, strike out any verdict, and call back any released units. Go through the steps "
+            "again with the other rows: the end may now be earlier, and a later failure late. Mark the first verdict "
+            "or, if none, test on."
         ),
     ]
     return [

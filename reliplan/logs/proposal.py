@@ -119,6 +119,13 @@ class Proposal:
         return [column for column in columns if column.title.check_time] if self.needs.timed else []
 
     @property
+    def is_our_grid(self) -> bool:
+        """Whether the sheet starts as the procedure's own data sheet does, in a plan with checks."""
+        checklist = self.needs.checklist
+        titles = [column.text for column in self.table.columns]
+        return checklist is not None and titles[: len(checklist.lead_titles)] == checklist.lead_titles
+
+    @property
     def is_station_grid(self) -> bool:
         """Whether each row is a station that goes on after a cross, with nothing but marks to show its time."""
         is_only_marks = not self.has(

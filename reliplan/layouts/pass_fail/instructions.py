@@ -86,7 +86,7 @@ def _steps(boundary: Boundary, clock: str, accept: str, lot_size: int | None) ->
         Step(testing, cases=_TESTING_CASES),
         Step(counting, "failure", at_a_failure),
         Step("If a result must be changed:", cases=_change_cases(boundary)),
-        Step('If a unit cannot be tested for another reason, write it down as "removed".', "removed", _REMOVAL_CASES),
+        Step('If a unit cannot be tested, write it down as "removed".', "removed", _REMOVAL_CASES),
         Step(
             "If the test is interrupted, go on only when the test conditions are restored.", cases=_INTERRUPTION_CASES
         ),

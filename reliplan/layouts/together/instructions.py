@@ -99,6 +99,6 @@ def _finish_at_a_check(boundary: Boundary, count: int, unit: str) -> Step:
         last = "the decision table's ACCEPT time for the crosses so far"
     cases = [
         Step(f"If there are {count} or more: stop the test. ACCEPT the lot. Go on to step [sign].", "accept"),
-        Step("Otherwise, go back to step [run] with the units that lack that tick. Stop any that has it."),
+        Step("Otherwise, go back to step [run] with the units on test that lack that tick. Stop any that has it."),
     ]
     return Step(f"Count the rows that have a cross, or a tick at {last}.", "finish", cases)

@@ -16,7 +16,6 @@ from ..cells import is_error, text_of
 from ..events import Body
 from ..events.findings import about_cells
 from ..proposal import Proposal
-from ..proposing.names import distinct
 from ..remarks import has_a_control_word, stated_times, tells_of_trouble, tells_of_upset
 from ..sheets import cell_name
 from ..states import failed_of_tested
@@ -33,9 +32,7 @@ def doubts(proposal: Proposal, body: Body, log: Log) -> Iterator[Doubt]:
         yield from _swapped_in(proposal, body)
         steps = [column for column in proposal.passed_over if _is_a_step(proposal, column)]
         yield from islice((doubt for column in steps for doubt in _missing_steps(proposal, body, column)), 1)
-        yield from _in_both_stages(proposal, log)
     yield from _spelt_two_ways(proposal)
-    yield from _other_lots(proposal)
     yield from _overlapping_groups(proposal, body)
     yield from _unmarked_total(proposal, body, log)
 
@@ -121,27 +118,6 @@ def _parts_of_one_unit(proposal: Proposal) -> Iterator[Doubt]:
                 f'Give them one name if they are, or add --ignore "{column.label}".'
             )
             return
-
-
-def _in_both_stages(proposal: Proposal, log: Log) -> Iterator[Doubt]:
-    if not proposal.has("stage"):
-        return
-    first_stage = {name_key(event.unit) for event in log.events if event.stage == 1} - {""}
-    again = next((event for event in log.events if event.stage == 2 and name_key(event.unit) in first_stage), None)
-    if again:
-        yield Doubt(
-            f'In row {again.row}, "{brief(again.unit)}" is in the second stage, but was in the first. A second stage '
-            "needs fresh units. If this is one, give it a name of its own."
-        )
-
-
-def _other_lots(proposal: Proposal) -> Iterator[Doubt]:
-    column = proposal.one("lot")
-    if column and proposal.needs.lot_size and distinct(column) > 1:
-        yield Doubt(
-            f"The plan is for one lot of {proposal.needs.lot_size}, but {column} names {distinct(column)}. Give each "
-            f'lot its own log or, if they are parts of that one, add --ignore "{column.label}".'
-        )
 
 
 def _swapped_in(proposal: Proposal, body: Body) -> Iterator[Doubt]:

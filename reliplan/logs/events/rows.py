@@ -103,12 +103,22 @@ class RowReader:
 
     def _checked(self, row: int, cells: Cells) -> list[Event]:
         """A row of an inspection grid."""
+        if self._has_only_started(cells):
+            return [self._event(row, cells, "running", 0.0, 1)]
         state = self._states.of_row(row, cells)
         fates = self._grid.fates(row, cells, self._counts.size(cells), state, self._times.own(row, cells))
         if not fates:
             raise NoResultError
         events = [self._event(row, cells, fate.state, fate.time, fate.count, fate.last_ok) for fate in fates]
         return events if len(events) == 1 else _unnamed(events)
+
+    def _has_only_started(self, cells: Cells) -> bool:
+        """Our own steps have a unit's serial number written down before its first check."""
+        checklist = self._proposal.needs.checklist
+        if not (checklist and self._name and self._proposal.is_our_grid):
+            return False
+        is_named = text_of(cells[0]).isdecimal() and not is_blank(cells[self._name.index])
+        return is_named and not any(map(text_of, cells[len(checklist.lead_titles) :]))
 
     def _across(self, row: int, cells: Cells) -> list[Event]:
         """One check of every unit. Regrouping puts each unit's checks together."""

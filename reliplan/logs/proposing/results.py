@@ -122,16 +122,10 @@ def _marks(proposal: Proposal, column: Column) -> dict[str, str]:
         return codes
     codes.update(dict.fromkeys(spellings("cells.ring"), "passed"))
     cells = (cell for other in proposal.table.columns for cell in other.sample)
-    if _is_our_grid(proposal) or any(code_of(cell) in codes or state_in_words(cell) == "passed" for cell in cells):
+    # Our own data sheet says what a cross means, even before it has a tick.
+    if proposal.is_our_grid or any(code_of(cell) in codes or state_in_words(cell) == "passed" for cell in cells):
         codes.update(dict.fromkeys(spellings("cells.cross"), "failed"))
     return codes
-
-
-def _is_our_grid(proposal: Proposal) -> bool:
-    """Our own data sheet says what a cross means, even before it has a tick."""
-    checklist = proposal.needs.checklist
-    titles = [column.text for column in proposal.table.columns]
-    return checklist is not None and titles[: len(checklist.lead_titles)] == checklist.lead_titles
 
 
 def _denies(column: Column, text: str) -> bool:

@@ -1,4 +1,4 @@
-"""A grid that is typed in as it is printed, in blocks one under another. The sheets are made up."""
+"""A grid that is typed in as it is printed and filled in: in blocks, or part of the way. The sheets are made up."""
 
 import random
 
@@ -12,6 +12,11 @@ STATIONS = {
     "requirement": {"mtbf": 1000, "confidence": 0.9},
     "goal": {"mtbf": 2000, "producer_risk": 0.1},
     "test": {"stations": 4, "check_every": 168},
+}
+UNITS = {
+    "requirement": {"reliability": 0.9, "mission_time": 440, "confidence": 0.8},
+    "life": {"shape": 2},
+    "test": {"units": 3, "duration": 1000, "check_every": 500},
 }
 
 
@@ -73,6 +78,15 @@ def test_other_checks_under_other_first_titles_are_held():
 
 @pytest.mark.parametrize("cross", ["X", "x", "×", "cross"])
 def test_a_cross_on_our_own_grid_is_a_failure_before_there_is_any_tick(cross):
-    tables = {"requirement": {"reliability": 0.9, "mission_time": 440, "confidence": 0.8}, "life": {"shape": 2}}
-    checked = design("demonstration", {**tables, "test": {"units": 3, "duration": 1000, "check_every": 500}})
-    assert checked.decide(table(f"No.,Serial number,500 hours,1000 hours | 1,A1,{cross},")).outcome == "reject"
+    assert (
+        design("demonstration", UNITS).decide(table(f"No.,Serial number,500 hours,1000 hours | 1,A1,{cross},")).outcome
+        == "reject"
+    )
+
+
+@pytest.mark.parametrize(("third", "outcome", "warnings"), [("3,A3,✓,removed", "continue", 0), ("3,A3,✓,✓", "hold", 1)])
+def test_a_unit_with_no_mark_yet_has_only_started(third, outcome, warnings):
+    """Where the others would be accepted, the unit may have failed with no record. It is also one too many."""
+    sheet = table(f"No.,Serial number,500 hours,1000 hours | 1,A1,✓,✓ | 2,A2,✓,✓ | {third} | 4,A4,, | 5,,,")
+    decision = design("demonstration", UNITS).decide(sheet)
+    assert (decision.outcome, len(decision.warnings), decision.log_summary["units"]) == (outcome, warnings, 4)
