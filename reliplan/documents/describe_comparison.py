@@ -31,7 +31,7 @@ def _columns(clock: str) -> list[_Column]:
         _Column("expected_time_at_requirement", "Mean length, bad lot"),
         _Column("expected_time_at_goal", "Mean length, good lot"),
         _Column("prior_expected_time", "Mean length, prior"),
-        _Column("unit_time", f"Unit-{clock}, most", if_none="no limit"),
+        _Column("unit_time", f"Most unit-{clock}", if_none="no limit"),
         _Column("consumer_risk", "Consumer's risk", partial(percent, digits=3)),
         _Column("producer_risk", "Producer's risk", partial(percent, digits=3)),
     ]

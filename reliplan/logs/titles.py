@@ -68,7 +68,8 @@ def read_title(text: str, time_unit: str | None) -> Title:
     if whole in WORDS.titles and WORDS.titles[whole] != "measurement":
         return Title(WORDS.titles[whole], unit=whole if whole in WORDS.units else "")
     title = _check(text, time_unit) or _in_one_language(text, time_unit) or Title()
-    if title.kind in ("", "number_of", "some_time", "cause") and not title.check_time:
+    is_vague = title.kind in ("", "number_of", "some_time") or (title.kind == "cause" and not title.unit)
+    if is_vague and not title.check_time:
         return _as_rate(text, time_unit) or _in_two_languages(text, time_unit) or title
     return title
 
@@ -162,7 +163,8 @@ def _in_one_language(text: str, time_unit: str | None) -> Title | None:
         return Title("some_time", _beside_exposure(name))
     if not kind:
         return None
-    return Title(kind, unit=unit if kind in _ON_A_CLOCK else "")
+    is_a_time = kind in _ON_A_CLOCK or (kind == "cause" and finder("titles.time").search(name))  # "Repair time".
+    return Title(kind, unit=unit if is_a_time else "")
 
 
 def _beside_limit(aside: str) -> str:
@@ -219,7 +221,7 @@ def _timed(name: str, unit: str) -> Title:
     if kind == "failed":
         return Title("failure_time", unit)
     if kind == "cause" and not _listed(name) and finder("titles.time").search(name):
-        return Title("cause")
+        return Title("cause", unit)
     if name in WORDS.units:
         return Title("time", f"{name} {unit}")
     unlettered = re.sub(r"(?<![a-z])[a-z](?![a-z])", " ", name)  # As in "Bench A".

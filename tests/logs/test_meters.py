@@ -1,6 +1,7 @@
 """Meters and lengths of time in a total-time plan. Each total is added up by hand from its made-up sheet."""
 
 import random
+import re
 from itertools import accumulate
 
 import pytest
@@ -166,3 +167,34 @@ def test_a_title_may_give_the_day_on_which_the_meters_had_their_first_readings()
     readings = " | ".join(f"2026-{day},R{rig},{hours},Running" for day, hours in days for rig in (1, 2))
     sheet = [["RS-9 test, started 2026-03-02"], *table(f"Date,Unit,Hour meter,Status | {readings}")]
     assert "no room" in plan("stations").decide(sheet).holds[0]
+
+
+@pytest.mark.parametrize(
+    ("title", "rows", "lost"),
+    [
+        ("Repair time (days)", "R1,700,Failed,1.25", 30),
+        ("Time to repair (d)", "R1,700,Failed,1.25", 30),
+        ("Repair time (min)", "R1,700,Failed,1800", 30),
+        ("Repair time in days", "R1,700,Failed,2", 48),
+        ("TTR (h)", "R1,700,Failed,30", 30),
+        ("Remarks", "R1,700,Failed,fan replaced; down 30 h", 30),
+        ("Remarks", "R1,700,Failed, | R1,730,Repaired,", 30),
+        ("Remarks", "R1,700,Failed, | R1,730,Repaired,repair took 20 h", 30),
+    ],
+)
+def test_downtime_is_held_and_subtracted_in_its_own_unit_wherever_it_shows(title, rows, lost):
+    sheet = table(f"Rig,Hour meter,Event,{title} | {rows} | R1,1510,Running, | R2,1510,Running,")
+    [hold] = plan("stations").decide(sheet).holds
+    assert f"{lost} hours of downtime" in hold
+    assert plan("stations").decide(sheet, ignore=re.findall('--ignore "([^"]*)"', hold)).outcome != "continue"
+    assert plan("stations").decide(sheet, mapping={"downtime": "subtract"}).log_summary["longest_time"] == 3020 - lost
+
+
+def test_a_repair_time_in_an_unknown_unit_is_not_taken_for_hours():
+    sheet = table("Rig,Hour meter,Event,Repair time (shifts) | R1,700,Failed,4 | R1,1510,Running, | R2,1510,Running,")
+    assert "was not taken off" in plan("stations").decide(sheet).holds[0]
+
+
+def test_the_time_of_a_repair_is_not_its_length():
+    sheet = table("Rig,Hours,Failures,Note | R1,1510,1,replaced at 610 h | R2,1510,0,")
+    assert plan("stations").decide(sheet).outcome == "accept"

@@ -55,7 +55,6 @@ def audit(proposal: Proposal, body: Body, log: Log, sheets: Sequence[Sheet]) -> 
         *sample.doubts(proposal, log),
         *copies.doubts(proposal, body, log),
         *doubles.doubts(proposal, body),
-        *repairs.doubts(proposal, body, log),
         *order.doubts(proposal, log),
     ]
 

@@ -11,6 +11,7 @@ from ...base.wording import brief, format_rounded
 from ...model.event import Event, name_key
 from ..cells import is_blank, is_empty, is_error, text_of
 from ..events import Body
+from ..events.downtime import repair_rows
 from ..events.findings import MOST_OTHER_ROWS, see_also
 from ..events.values import BadCellError, Cells
 from ..proposal import Proposal
@@ -28,7 +29,6 @@ from ..sheets import Cell, cell_name, column_letters
 from ..states import ALIVE, code_of, state_in_words
 from ..table import SAMPLE_ROWS, Column
 from ..vocabulary import finder, plain, spellings
-from . import repairs
 
 # A second clock may be rounded to whole days, or read a little earlier.
 _OTHER_CLOCK_SLACK = 0.02
@@ -61,7 +61,7 @@ class _Inspector:
         self._failed_rows = (
             {e.row for e in body.events if e.state == "failed" or e.non_relevant} if self._open else set()
         )
-        self._repair_rows = repairs.rows_of(proposal)
+        self._repair_rows = repair_rows(proposal)
         ended = [event for event in body.events if event.state in ("failed", "removed")] if self._open else []
         self._ended_names = {name_key(event.unit) for event in ended if event.unit}
         self._has_ended = bool(ended)

@@ -1,40 +1,108 @@
-"""The rows' times as they would be with the lost time taken off."""
+"""Time for which a unit stood still, which may be in the times all the same; and the times without it."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
-from itertools import accumulate
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import accumulate, pairwise
 
 import attrs
 
 from ...model.event import Event
+from ..cells import text_of
 from ..proposal import Proposal
+from ..remarks import is_a_repair, stated_times
+from ..sheets import cell_name
 from ..titles import is_for_one_period
+from ..vocabulary import finder, plain
 from .body import Body
 
 
-def stated_downtimes(proposal: Proposal, body: Body) -> dict[int, float]:
-    """By row: the downtime that may be in the times. A meter that reads the same after a failure stood still."""
-    downtimes = dict(body.findings.downtimes)
-    for readings in meter_readings(proposal, body) if downtimes and not proposal.given.settings.downtime else ():
-        for failure, after, later in zip(readings, readings[1:], readings[2:], strict=False):
-            if failure.state == "failed" and after.state != "failed" and failure.time == after.time < later.time:
-                downtimes.pop(failure.row, None)
-                downtimes.pop(after.row, None)
-    return downtimes
+@attrs.frozen
+class Downtime:
+    row: int
+    time: float
+    place: str
+    """What shows it, by the name that --ignore takes."""
 
 
-def less_downtime(proposal: Proposal, body: Body, downtimes: Mapping[int, float]) -> list[Event]:
-    """`downtimes` are by row. What a meter gained while its unit stood still is in all its later readings too."""
+def downtimes_in(proposal: Proposal, body: Body) -> list[Downtime]:
+    """From a column, from remarks, and from a meter that gained more than those between a failure and its repair."""
+    stated = [*_in_column(proposal, body), *_in_remarks(proposal, body)]
+    repairs = repair_rows(proposal)
+    if not (stated or repairs):
+        return []
+    meters = _meter_readings(proposal, body)
+    if not proposal.given.settings.downtime:
+        stood_still = {row for readings in meters for row in _rows_of_a_stopped_meter(readings)}
+        stated = [downtime for downtime in stated if downtime.row not in stood_still]
+    known = _by_row(stated)
+    return [*stated, *(gain for readings in meters for gain in _gains(proposal, readings, repairs, known))]
+
+
+def _by_row(downtimes: Sequence[Downtime]) -> dict[int, float]:
+    times: dict[int, float] = defaultdict(float)
+    for downtime in downtimes:
+        times[downtime.row] += downtime.time
+    return dict(times)
+
+
+def repair_rows(proposal: Proposal) -> set[int]:
+    """The rows whose event is a repair."""
+    columns = [each for each in proposal.roles.get("state", ()) if "running" in proposal.codes.get(each, {}).values()]
+    if not (columns and proposal.needs.total_time):
+        return set()
+    rows = proposal.table.body()
+    return {row for row, cells in rows if any(is_a_repair(text_of(each.cell(cells))) for each in columns)}
+
+
+def _in_column(proposal: Proposal, body: Body) -> list[Downtime]:
+    return [Downtime(row, time, proposal.roles["downtime"][0].label) for row, time in body.findings.downtimes.items()]
+
+
+def _in_remarks(proposal: Proposal, body: Body) -> Iterator[Downtime]:
+    """As "down 30 h" is. "Replaced at 610 h", or a time near the row's own, says when and not for how long."""
+    note = proposal.one("note")
+    if not (note and proposal.needs.total_time) or proposal.has("downtime", "end"):
+        return
+    for event in {event.row: event for event in body.events if event.note}.values():
+        tells_of_a_stop = finder("titles.downtime", "cells.repair").search(plain(event.note))
+        lengths = finder("remarks.when", after=r" ?\d[\d.,]*").sub("", event.note.casefold())
+        times = map(body.values.amount, stated_times(lengths) if tells_of_a_stop else ())
+        time = max((time for time in times if 2 * time < event.time), default=0.0)
+        if time and (event.row, note.index) not in proposal.ignored.cells:
+            yield Downtime(event.row, time, f"cell {cell_name(event.row, note.index)}")
+
+
+def _rows_of_a_stopped_meter(readings: Sequence[Event]) -> Iterator[int]:
+    """A failure, and a next row with the same reading, show that the meter stood still."""
+    for failure, after, later in zip(readings, readings[1:], readings[2:], strict=False):
+        if failure.state == "failed" and after.state != "failed" and failure.time == after.time < later.time:
+            yield from (failure.row, after.row)
+
+
+def _gains(
+    proposal: Proposal, readings: Sequence[Event], repairs: set[int], known: Mapping[int, float]
+) -> Iterator[Downtime]:
+    meter = proposal.roles["time"][0].index
+    for before, event in pairwise(readings):
+        was_down = before.state == "failed" or before.non_relevant or before.row in repairs
+        gain = event.time - before.time - known.get(before.row, 0.0) - known.get(event.row, 0.0)
+        if was_down and event.row in repairs and gain > 0 and (event.row, meter) not in proposal.ignored.cells:
+            yield Downtime(event.row, gain, f"cell {cell_name(event.row, meter)}")
+
+
+def less_downtime(proposal: Proposal, body: Body, found: Sequence[Downtime]) -> list[Event]:
+    """What a meter gained while its unit stood still is in all its later readings too."""
+    downtimes = _by_row(found)
     lost = dict(downtimes)
     if proposal.has("total_time"):
         lost = dict.fromkeys((event.row for event in body.events), sum(downtimes.values()))
     else:
-        for readings in meter_readings(proposal, body):
+        for readings in _meter_readings(proposal, body):
             lost.update(_lost_by_each(readings, downtimes))
     return [_earlier(event, lost.get(event.row, 0.0)) for event in body.events]
 
 
-def meter_readings(proposal: Proposal, body: Body) -> list[list[Event]]:
+def _meter_readings(proposal: Proposal, body: Body) -> list[list[Event]]:
     """For each station or unit whose times run one way, one event for each of its rows, the earliest first."""
     time = proposal.one("time")
     is_meter = time is not None and time.kind == "meter"

@@ -102,7 +102,7 @@ class Values:
         if column is None or is_blank(cell := cells[column.index]):
             return None
         unit = self._units[column]
-        if self._unit_column and not (column.title.unit and column.kind in ("downtime", "last_ok")):
+        if self._unit_column and not (column.title.unit and column.kind in ("downtime", "last_ok", "cause")):
             unit = plain(text_of(cells[self._unit_column.index])) or unit
         return self._time(column, cell, unit)
 

@@ -96,11 +96,6 @@ def _check_complete(proposal: Proposal) -> None:
         if not hint and any(column.kind == "date" for column in proposal.table.columns):
             hint = 'If you have only dates, give each run a row, with its dates under "Start" and "Stop".'
         raise _lacking(proposal, "time", hint)
-    if proposal.given.settings.downtime and not proposal.has("downtime"):
-        raise proposal.refusal(
-            'the map says downtime = "subtract", but no column is known to hold downtime. Name it under [columns], as '
-            'downtime = "its title".'
-        )
     for role in ("tested", "passed"):
         columns = proposal.roles.get(role, [])
         if len(columns) > 1 and not (proposal.checks and all(column.title.check_time for column in columns)):
