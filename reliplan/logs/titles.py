@@ -226,7 +226,10 @@ def _timed(name: str, unit: str) -> Title:
         return Title("time", f"{name} {unit}")
     unlettered = re.sub(r"(?<![a-z])[a-z](?![a-z])", " ", name)  # As in "Bench A".
     is_labelled = unlettered != name or re.search(r"\d", name)
-    if is_labelled and (kind or _listed(_without(unlettered, "titles.time", "parts.neutral"))) in ("station", *NAMES):
+    if is_labelled and (kind or _listed(_without(unlettered, "titles.time", "titles.meter", "parts.neutral"))) in (
+        "station",
+        *NAMES,
+    ):
         return Title("station_time", unit)
     return Title("some_time", unit)
 

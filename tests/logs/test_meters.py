@@ -198,3 +198,16 @@ def test_a_repair_time_in_an_unknown_unit_is_not_taken_for_hours():
 def test_the_time_of_a_repair_is_not_its_length():
     sheet = table("Rig,Hours,Failures,Note | R1,1510,1,replaced at 610 h | R2,1510,0,")
     assert plan("stations").decide(sheet).outcome == "accept"
+
+
+@pytest.mark.parametrize(("remark", "lost"), [("fix took 70.5 hrs", 70.5), ("back on line after 2 days 4 h", 52)])
+def test_any_length_of_time_beside_a_failure_may_be_downtime(remark, lost):
+    sheet = table(f"Rig,Hour meter,Event,Note | R1,700,Failed,{remark} | R1,1510,Running, | R2,1510,Running,")
+    assert f"{lost} hours of downtime" in plan("stations").decide(sheet).holds[0]
+
+
+def test_a_meter_for_each_rig_is_not_added_over_its_rows():
+    sheet = table("Period,Rig 1 meter (h),Rig 2 meter (h),Failures | 1,600,600,0 | 2,1200,1200,0 | 3,1800,1800,0")
+    assert plan("stations").decide(sheet).log_summary["longest_time"] == 2 * 1800
+    as_times = {"columns": {"time": ["Rig 1 meter (h)", "Rig 2 meter (h)"]}}
+    assert "readings of meters" in plan("stations").decide(sheet, mapping=as_times).holds[0]

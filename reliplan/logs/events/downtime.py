@@ -59,15 +59,16 @@ def _in_column(proposal: Proposal, body: Body) -> list[Downtime]:
 
 
 def _in_remarks(proposal: Proposal, body: Body) -> Iterator[Downtime]:
-    """As "down 30 h" is. "Replaced at 610 h", or a time near the row's own, says when and not for how long."""
+    """As "down 30 h" is, or any length of time beside a failure. "At 610 h", or a time near the row's own, is none."""
     note = proposal.one("note")
     if not (note and proposal.needs.total_time) or proposal.has("downtime", "end"):
         return
+    failed_rows = {event.row for event in body.events if event.state == "failed"}
     for event in {event.row: event for event in body.events if event.note}.values():
-        tells_of_a_stop = finder("titles.downtime", "cells.repair").search(plain(event.note))
+        names_a_stop = finder("titles.downtime", "cells.repair").search(plain(event.note))
         lengths = finder("remarks.when", after=r" ?\d[\d.,]*").sub("", event.note.casefold())
-        times = map(body.values.amount, stated_times(lengths) if tells_of_a_stop else ())
-        time = max((time for time in times if 2 * time < event.time), default=0.0)
+        times = map(body.values.amount, stated_times(lengths) if names_a_stop or event.row in failed_rows else ())
+        time = sum(time for time in times if 2 * time < event.time)
         if time and (event.row, note.index) not in proposal.ignored.cells:
             yield Downtime(event.row, time, f"cell {cell_name(event.row, note.index)}")
 

@@ -20,7 +20,7 @@ from .values import difference, exact_sum
 # Times as close as this are those of units that were taken off one after another, and no read-points.
 _SAME_END = 0.95
 _MOST_PLACES_NAMED = 12
-_SUBTRACT = 'save the line downtime = "subtract" as map.toml, and add --map map.toml'
+_SUBTRACT = 'make downtime = "subtract" the first line of a file map.toml, and use --map map.toml'
 _NO_NAMES = "If each row is other units, put unit = [] under [columns] in a map."
 
 

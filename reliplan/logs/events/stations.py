@@ -257,6 +257,8 @@ def _one_clock(proposal: Proposal, log: Log, by_period: bool) -> list[Doubt]:
         f"The times {'rise' if times[0] < times[-1] else 'fall'} from row to row, and were added up. "
         f"{_clock_cure(proposal)} {meters.APART_CURE}"
     )
+    if len(proposal.roles.get("time", ())) > 1 and len(times) > 2:
+        return [Doubt(message)]  # Several meters, added over their rows, give many times the true total.
     events = _placed_in_periods(log.events) if by_period else log.events
     return [Doubt(message, attrs.evolve(log, events=events, total_time=True))]
 
@@ -265,7 +267,7 @@ def _clock_cure(proposal: Proposal) -> str:
     labels = [f'"{brief(column.label)}"' for column in proposal.roles.get("time", ())]
     if len(labels) < 2:
         return 'If they are readings of one clock, name the column "total_time".'
-    return f"If they are readings of meters, put total_time = [{', '.join(labels)}] under [columns] in a map."
+    return f"If they are readings of meters, put total_time = [{', '.join(labels)}] in a map, in place of time."
 
 
 def _added_up(proposal: Proposal, log: Log, doubts: Sequence[Doubt]) -> list[str]:
