@@ -70,7 +70,7 @@ def _timed_steps(spec: LifeSpec, max_units: int, period: float) -> list[Step]:
         select=_select(max_units),
         start=_START,
         watch=[essential_checks([period], spec.time_unit)],
-        failure=_failure_cases(max_units, then="run"),
+        failure=_failure_cases(max_units, then="Go on to step [run]."),
         removal=[
             Step('Otherwise write it down as "removed", with its time. It is no failure and no pass.'),
             _ONE_MORE,
@@ -89,7 +89,7 @@ def _checked_steps(spec: LifeSpec, max_units: int, limit: str, checks: Sequence[
         checks,
         select=_select(max_units),
         start=f"{_START} Use the rows in the order of testing.",
-        failure=_failure_cases(max_units, then="finish"),
+        failure=_failure_cases(max_units, then="The test goes on."),
         removal=[Step('Otherwise write "removed" in the next empty cell of its row. It is no failure.'), _ONE_MORE],
         finish=[Step(f"Look for a row with a tick at {limit}.", key="finish", cases=finishing)],
     )
@@ -101,7 +101,7 @@ def _failure_cases(max_units: int, then: str) -> list[Step]:
     return [
         Step(
             f"If fewer than {max_units} have failed: start a fresh unit with the clock at 0, unless one has taken its "
-            f"place already. Go on to step [{then}].",
+            f"place already. {then}",
             key="continue",
         ),
         Step(f"When {max_units} units have failed: stop the test. REJECT the lot.", key="reject"),

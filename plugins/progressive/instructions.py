@@ -84,8 +84,8 @@ def _steps(spec: ProgressiveSpec, plan: ProgressivePlan, endings: list[Step]) ->
             Step(
                 "Find in the decision table how many survivors to withdraw at this failure's number, even if an "
                 "earlier one had it. Draw that many slips blind: never choose by looks. If fewer are left, withdraw "
-                "them all. Withdraw none if a check had already missed this failure, or when you go through old rows "
-                "again."
+                "them all. Withdraw none if a check passed the unit after it had failed, or when you go through old "
+                "rows again."
             ),
             Step('Take those units off. Write them down as "removed", never as "running", with the reading now.'),
             Step(

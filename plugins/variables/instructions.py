@@ -48,11 +48,14 @@ def _steps(measurement: Measurement, units: str, condition: str) -> list[Step]:
             "faulty",
         ),
         Step(
-            "If it gives none for another reason, or the engineer signs that its measurement was faulty: write that in "
-            "the deviation log, keep it off the data sheet, and take a fresh unit.",
+            "If its measurement cannot begin for another reason, or the engineer signs that its measurement was "
+            "faulty: write that in the deviation log, keep it off the data sheet, and take a fresh unit.",
             "void",
         ),
-        Step("If the test conditions were not met, stop, and ask the engineer whether step [void] applies."),
+        Step(
+            "If the test conditions were not met, or the equipment stopped during a measurement: stop, "
+            "and ask the engineer whether step [void] applies."
+        ),
     ]
     deciding = [Step(f"If {condition}: ACCEPT the lot.", "accept"), Step("Otherwise: REJECT the lot.", "reject")]
     signing = [

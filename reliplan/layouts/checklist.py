@@ -18,7 +18,7 @@ REMOVAL_CASES = (
 _DEGRADED = Step(
     "If the reason is that it was getting worse, it has failed. Put a cross in the next empty cell of its row. But "
     "if what you saw at a check is the reason, put it in place of that check's tick. Follow step [failure], not the "
-    "cases below."
+    "cases below. A unit that has passed its last check has finished, and keeps its tick."
 )
 METER_NOT_AT_0 = Step(
     "If a meter cannot be set to 0, write its reading in the deviation log, each time that a clock should start at 0. "
@@ -55,7 +55,10 @@ def checked_steps(
     last_check = f"{number(max(checks))} {spec.time_unit}"
     marking = [
         Step("If it works, and has not failed since its last tick, put a tick."),
-        Step("If it has failed since its last tick, put a cross, even if it works again. Take the unit off the test."),
+        Step(
+            "If it has failed since its last tick, put a cross, even if it works again (but see step [after-end]). "
+            "Take the unit off the test."
+        ),
         Step("Mark a late check in the column that was due. A cross there has that column's time, whatever its own."),
         Step(
             "If a check was missed, a unit that works now gets a tick for it too. "
@@ -64,7 +67,8 @@ def checked_steps(
         Step(
             f"A unit's first failure does not count if it came after {last_check} on its own clock. Only a full check "
             "that it passed at or after that time, or an instrument's record, can prove that. Then put ticks, and "
-            "write the failure in the deviation log only."
+            "write the failure in the deviation log only.",
+            "after-end",
         ),
     ]
     interrupted = [

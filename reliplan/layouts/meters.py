@@ -8,8 +8,8 @@ TITLE = "Meters"
 _SUM = "Time on test = meter now − meter at the start − lost time."
 _OWN_CLOCKS = (
     f"{_SUM} Lost time is all that the meter has gained while the test conditions were not met. A fresh unit has a "
-    "new start, and no lost time yet. A unit that is found failed keeps all its time until it is found; if that is the "
-    'same as "Last seen working", add 1. Copy this table for more rows. The example is made up.'
+    "new start, and no lost time yet. For a unit that is found failed, read the meter when you find it. Copy this "
+    "table for more rows. The example is made up."
 )
 _STATIONS = (
     f"{_SUM} Lost time is all that the meter has gained while the test conditions were not met, or no working unit "

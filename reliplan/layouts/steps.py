@@ -96,6 +96,8 @@ def timed_steps(
             'Strike out its old "running" row.'
         ),
     ]
+    # With no time between them, the log would put the failure on that check, and not after it.
+    if_equal = "" if inspection else ' If that equals "Last seen working", add 1.'
     found_late = [
         Step(
             "If it passed a full check at the end, and no record shows an earlier failure, it failed after the end. "
@@ -106,7 +108,7 @@ def timed_steps(
             "it was put on test."
         ),
         *inspection,
-        Step("As its time on the data sheet, write the reading now."),
+        Step(f"As its time on the data sheet, write the reading now.{if_equal}"),
         Step(at_its_time),
     ]
     interrupted = [

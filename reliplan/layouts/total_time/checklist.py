@@ -54,7 +54,10 @@ def _steps(spec: LifeSpec, rule: TickRule, units: str, interval: str) -> list[St
             "If its unit works, and has not failed since the last check, put a tick. "
             "But if the station was idle for a time, follow step [removed] instead."
         ),
-        Step("If its unit has failed at any time since the last check, put a cross, even if it works again."),
+        Step(
+            "If its unit has failed at any time since the last check, or comes off because it is getting worse, "
+            "put a cross, even if it works again."
+        ),
         Step(
             "After a cross, if the steps below give no verdict, repair or replace the unit. Then start the next "
             "interval, for all stations together. If you start it without one of them, that one gets dashes until it "
@@ -104,8 +107,8 @@ def _steps(spec: LifeSpec, rule: TickRule, units: str, interval: str) -> list[St
             "again",
         ),
         Step(
-            "Follow step [failure] again from that column. Stop at the first column that gives a verdict. Later "
-            "columns keep their marks, but do not count."
+            "Judge that column and each later filled one again, by steps [failure] and [accept]. Stop at the first "
+            "column that gives a verdict. Later columns keep their marks, but do not count."
         ),
         Step("If no column gives a verdict, repair or replace every failed unit before you go on."),
     ]
