@@ -157,6 +157,11 @@ def _warnings(proposal: Proposal, body: Body, sheets: Sequence[Sheet]) -> list[s
     if others := unread_sheets(proposal, sheets):
         names = listed(f'"{brief(sheet.tab or "")}"' for sheet in others)
         warnings.append(f"Only one sheet was read, and not {names}.")
+    if body.findings.cut_short and proposal.needs.total_time:
+        warnings.append(
+            f"The time in row {min(body.findings.cut_short)} counts only up to its failure. If the unit ran on after a "
+            "repair, write one row for each failure, and one for the last reading."
+        )
     if body.findings.whole_days:
         warnings.append("Dates with no time of day were counted in whole days, which may be up to a day too long.")
     return warnings

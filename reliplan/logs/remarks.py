@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 
 from .states import code_of
-from .vocabulary import WORDS, finder, leading_unit, plain, spellings
+from .vocabulary import WORDS, finder, leading_unit, plain, seconds_in, spellings
 
 _CLAUSE_END = re.compile(r"[,;!\n，；。]|\.\s|\s-\s|\bbut\b")
 _NONE_OF_MANY = re.compile(r"(?<![\d.,/])0 ?/ ?\d+")
@@ -103,6 +103,12 @@ def times_in(text: str) -> list[str]:
 def stated_times(text: str) -> list[str]:
     found = re.findall(r"(?<![\w.,])(\d[\d.,]*) ?([^\W\d_]+)", text[:5000])
     return [f"{amount} {unit}" for amount, word in found if (unit := leading_unit(plain(word), None))]
+
+
+def gives_a_time_in_words(text: str) -> bool:
+    """True of "waited a day and a half"."""
+    found = finder("remarks.amounts", after=r" (\w{3,})").findall(plain(text[:5000]))
+    return any(map(seconds_in, found))
 
 
 def _unexplained_times(text: str) -> list[str]:

@@ -28,7 +28,7 @@ OTHER_KINDS = {
     "limit": "a limit on either side",
 }
 HARMLESS = ("index", "date", "harmless", "measurement", "planned", "period")
-_ON_A_CLOCK = (*TIMES, "start", "end", "downtime", "planned")
+_ON_A_CLOCK = (*TIMES, "start", "end", "downtime", "planned", "station_time")
 _RESULTS = ("state", "loose_state", "sort", "failed", "passed", "censored")
 _COUNTS = ("count", "loose_count", "tested", "failed", "passed")
 # A longer title is of one of these kinds if its last word is: "Chamber temperature", "Leak test result".
@@ -284,6 +284,7 @@ def _kind(name: str) -> str:
         or _by_last_word(name, core)
         or _as_lettered(name)
         or _as_sound_part(name)
+        or _as_station_meter(name)
     )
 
 
@@ -300,6 +301,12 @@ def _as_causes(core: str) -> str:
 def _as_lettered(name: str) -> str:
     """ "Chamber C" is harmless, whether C is its name or its unit."""
     return "harmless" if _listed(re.sub(r" [a-z]$", "", name)) == "harmless" else ""
+
+
+def _as_station_meter(name: str) -> str:
+    """ "Rig 1 meter"."""
+    is_a_meter = re.search(r"\d", name) and finder("titles.meter").search(name)
+    return "station_time" if is_a_meter and _listed(_without(name, "titles.meter")) == "station" else ""
 
 
 def _as_sound_part(name: str) -> str:

@@ -209,5 +209,18 @@ def test_any_length_of_time_beside_a_failure_may_be_downtime(remark, lost):
 def test_a_meter_for_each_rig_is_not_added_over_its_rows():
     sheet = table("Period,Rig 1 meter (h),Rig 2 meter (h),Failures | 1,600,600,0 | 2,1200,1200,0 | 3,1800,1800,0")
     assert plan("stations").decide(sheet).log_summary["longest_time"] == 2 * 1800
+    no_unit = [["Period", "Rig 1 meter", "Rig 2 meter", "Failures"], *sheet[1:]]
+    assert plan("stations").decide(no_unit).log_summary["longest_time"] == 2 * 1800
     as_times = {"columns": {"time": ["Rig 1 meter (h)", "Rig 2 meter (h)"]}}
     assert "readings of meters" in plan("stations").decide(sheet, mapping=as_times).holds[0]
+
+
+def test_a_length_of_time_in_words_beside_a_failure_is_asked_about():
+    rows = "R1,700,Failed,waited a day and a half | R1,1510,Running, | R2,1510,Running,"
+    assert "in figures" in plan("stations").decide(table(f"Rig,Hour meter,Event,Note | {rows}")).holds[0]
+
+
+def test_hours_after_a_failure_in_the_same_row_are_not_dropped_in_silence():
+    decision = plan("stations").decide(table("Rig,Failed at (h),Hours | R1,700,1510 | R2,,1510"))
+    assert (decision.outcome, decision.log_summary["longest_time"]) == ("continue", 700 + 1510)
+    assert any("one row for each failure" in warning for warning in decision.warnings)

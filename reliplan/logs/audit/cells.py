@@ -16,6 +16,7 @@ from ..events.findings import MOST_OTHER_ROWS, see_also
 from ..events.values import BadCellError, Cells
 from ..proposal import Proposal
 from ..remarks import (
+    gives_a_time_in_words,
     is_a_failure,
     is_a_forecast,
     is_ditto,
@@ -114,6 +115,8 @@ class _Inspector:
             is_logged = text_of(cell).isdecimal() and int(text_of(cell)) <= self._failures
             return "" if is_logged else _about_cell(row, column, cell, "but the rows have fewer failures. Log them")
         if row in self._failed_rows or row in self._repair_rows:
+            if why == "note" and self._proposal.needs.total_time and gives_a_time_in_words(text_of(cell)):
+                return _about_cell(row, column, cell, "which may be downtime. Write it in figures")
             is_more = why != "read" and isinstance(cell, str) and self._tells_of_more(row, cell)
             return _about_cell(row, column, cell, "which may be a further failure. Count it too") if is_more else ""
         if why in ("harmless", "note") and names_a_control(text_of(cell)) and self._singles_out_controls(column):

@@ -25,6 +25,8 @@ class Findings:
     """By row: downtime that stands beside a time, which may or may not leave it out."""
     parts: dict[int, list[float | None]] = attrs.field(factory=dict)
     """By row: the time in each column, where several give the row's time together."""
+    cut_short: set[int] = attrs.field(factory=set)
+    """The rows whose time goes on past their failure, and was counted only up to it."""
     whole_days: bool = False
     """Whether a time came from dates with no time of day."""
 

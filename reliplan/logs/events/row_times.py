@@ -40,6 +40,8 @@ class RowTimes:
             failed_at = self._values.time(self._failure_time, cells)
             if failed_at or (failed_at == 0 and state in FAILED):
                 state = "non-relevant" if state == "non-relevant" else "failed"
+                if time is not None and time > failed_at:
+                    self._findings.cut_short.add(row)
                 time = failed_at if time is None else min(failed_at, time)
             elif not self._states.columns and time is not None:
                 state = state or "suspended"
