@@ -55,7 +55,9 @@ def _kind_of_test(sheets: Sequence[Sheet], given: LogMap, hints: Hints) -> Needs
     clocks = [column for column in mapped if column] or _clocks(columns)
     if not (clocks or stated_unit or hints.needs_times):
         return Needs(None)
-    units = (column.title.unit or plain(column.title.check_time).lstrip("0123456789., ") for column in clocks)
+    # A column of some other time, such as "Out of service (days)", does not give the unit of one that is known.
+    known = [column for column in clocks if column.kind != "some_time"] or clocks
+    units = (column.title.unit or plain(column.title.check_time).lstrip("0123456789., ") for column in known)
     named_unit = next((unit_name(unit) for unit in units if is_unit(unit)), _USUAL_UNIT)
     unit = stated_unit or named_unit
     if hints.has_repairs or _shows_repairs(columns, given):
@@ -88,8 +90,9 @@ def _clocks(columns: Sequence[Column]) -> list[Column]:
     """The columns that tell of a time on test, the surest first."""
     clocks = [column for kind in _TIME_KINDS for column in columns if column.kind == kind]
     clocks += [column for column in columns if column.title.check_time]
-    if any(column.kind == "start" for column in columns):
-        clocks += [column for column in columns if column.kind == "end"]
+    starts, ends = ([column for column in columns if column.kind == kind] for kind in ("start", "end"))
+    if starts and ends:
+        clocks += ends if len({column.title.unit for column in ends}) == 1 else starts
     return clocks
 
 

@@ -224,3 +224,22 @@ def test_hours_after_a_failure_in_the_same_row_are_not_dropped_in_silence():
     decision = plan("stations").decide(table("Rig,Failed at (h),Hours | R1,700,1510 | R2,,1510"))
     assert (decision.outcome, decision.log_summary["longest_time"]) == ("continue", 700 + 1510)
     assert any("one row for each failure" in warning for warning in decision.warnings)
+
+
+def test_a_failures_own_repair_is_not_taken_off_its_total():
+    """The second failure came at 3080 - 50 = 3030, after the end at 3000. Its own 48 hours came later."""
+    sheet = table("Total hours,Event,Downtime (h) | 900,Failure,50 | 3080,Failure,48 | 3200,Running,")
+    decision = plan("stations").decide(sheet, mapping={"downtime": "subtract", "failure_times": "exact"})
+    assert (decision.outcome, decision.failures, decision.log_summary["longest_time"]) == ("accept", 1, 3200 - 98)
+
+
+def test_the_dates_of_repairs_beside_meters_are_not_passed_over():
+    rows = "R1,640,Failure,2026-02-01,2026-02-03 | R1,1510,Running,, | R2,1510,Running,,"
+    sheet = table(f"Rig,Hour meter,Event,Date failed,Date repaired | {rows}")
+    assert '"Date repaired" was not read' in plan("stations").decide(sheet).holds[0]
+
+
+@pytest.mark.parametrize("title", ["Out of service (days)", "Off (days)", "Waiting (days)"])
+def test_a_claim_takes_its_unit_from_the_times_and_no_other_column(title):
+    sheet = table(f"Rig,Meter start,Meter end,Failures,{title} | P1,5200,7730,1,1.5 | P2,310,2840,2,2")
+    assert reliplan.claim(sheet).to_dict()["time_unit"] == "hours"

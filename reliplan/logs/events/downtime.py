@@ -96,11 +96,22 @@ def less_downtime(proposal: Proposal, body: Body, found: Sequence[Downtime]) -> 
     downtimes = _by_row(found)
     lost = dict(downtimes)
     if proposal.has("total_time"):
-        lost = dict.fromkeys((event.row for event in body.events), sum(downtimes.values()))
+        lost = _lost_from_totals(proposal, body, downtimes)
     else:
         for readings in _meter_readings(proposal, body):
             lost.update(_lost_by_each(readings, downtimes))
     return [_earlier(event, lost.get(event.row, 0.0)) for event in body.events]
+
+
+def _lost_from_totals(proposal: Proposal, body: Body, downtimes: Mapping[int, float]) -> dict[int, float]:
+    """A failure's repair comes after it. Any other downtime may have come before each total."""
+    failures = [] if proposal.has("failures") else [event for event in body.events if event.state == "failed"]
+    repairs = [(event.time, downtimes[event.row]) for event in failures if event.row in downtimes]
+    whole = sum(downtimes.values())
+    lost = dict.fromkeys((event.row for event in body.events), whole)
+    for failure in failures:
+        lost[failure.row] = whole - sum(length for time, length in repairs if time >= failure.time)
+    return lost
 
 
 def _meter_readings(proposal: Proposal, body: Body) -> list[list[Event]]:

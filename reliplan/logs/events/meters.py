@@ -21,7 +21,7 @@ from .body import Body
 from .findings import Findings
 from .values import difference, exact_sum
 
-APART_CURE = "If each row has only its own time, put unit = [] under [columns] in a map."
+APART_CURE = "Only if each row is a separate run, whose hours all add up, put unit = [] under [columns] in a map."
 
 
 def looks_like_meter(times: Sequence[float]) -> bool:

@@ -209,7 +209,7 @@ def _merged(log: Log, tracks: Sequence[_Track], one_after_another: bool) -> Log:
 
     message = (
         "has each unit's or station's own time, and the verdict depends on the order of the failures. Add a "
-        "total_time column: the time of all stations together at each event."
+        "total_time column: at each event, the sum of all stations' times then, without their downtime."
     )
     extremes = [_on_clock(log, tracks, total, clock) for clock in (lambda _, own: own, latest)] if failures else []
     warning = "The total time at each failure was worked out as if all stations started together."
