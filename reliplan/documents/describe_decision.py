@@ -136,10 +136,19 @@ def _on_the_safe_side(found: Bound, measure: Measure) -> str:
 def whole_log(plan: SolvedPlan, observed: Finding, decision: Decision) -> str:
     """What the results show, whatever the rule made of them."""
     leaving_aside = "the plan" if plan.risks.basis == "classical" else "the plan and the prior"
+    if _is_the_same_bound(plan, observed, decision.demonstrated):
+        return f"The log has {describe_finding.results(observed)}. Leaving {leaving_aside} aside, it shows the same."
     return (
         f"The log has {describe_finding.results(observed)}. Leaving {leaving_aside} aside, that shows "
         f"{describe_finding.bound_shown(observed)}.{which_to_quote(plan, observed, decision)}"
     )
+
+
+def _is_the_same_bound(plan: SolvedPlan, observed: Finding, found: Bound | None) -> bool:
+    if found is None or found.measure != observed.lead.name:
+        return False
+    whole = attrs.evolve(found, bound=observed.bound(observed.lead))
+    return _on_the_safe_side(whole, plan.claim.measure) == _on_the_safe_side(found, plan.claim.measure)
 
 
 def which_to_quote(plan: SolvedPlan, observed: Finding, decision: Decision) -> str:
@@ -149,9 +158,9 @@ def which_to_quote(plan: SolvedPlan, observed: Finding, decision: Decision) -> s
         return _MORE_CAUTIOUS if decision.verdict == "accept" and not observed.shows_requirement else ""
     if decision.verdict == "continue" or found.measure != observed.lead.name or _bounds_nothing(found):
         return ""
-    whole = attrs.evolve(found, bound=observed.bound(observed.lead))
-    if _on_the_safe_side(whole, measure) == _on_the_safe_side(found, measure):
+    if _is_the_same_bound(plan, observed, found):
         return ""
+    whole = attrs.evolve(found, bound=observed.bound(observed.lead))
     if decision.verdict == "accept":
         return f" The figure to quote is the one that allows for the plan: {_on_the_safe_side(found, measure)}."
     is_more_cautious = found.bound > whole.bound if found.side == "upper" else found.bound < whole.bound

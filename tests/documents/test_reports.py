@@ -76,6 +76,7 @@ def test_two_equal_bounds_need_no_choice(tmp_path):
     plan = example("attribute")
     plan.report(plan.decide(SPECS / "attribute.accept.csv"), tmp_path / "r.md")
     assert "to quote" not in (tmp_path / "r.md").read_text("utf-8")
+    assert "Leaving the plan aside, it shows the same." in (tmp_path / "r.md").read_text("utf-8")
 
 
 def test_no_reliability_is_printed_as_1():
