@@ -17,8 +17,7 @@ from ..spec.units import with_unit
 from ..spec.unstructure import unstructure
 
 _LONGEST_LIST = 12
-# Any other figure of a family's is labelled by its name.
-# The label and the meaning of the built-in families' own figures.
+# The label and the meaning of the built-in families' own figures. Any other is labelled by its name.
 _FIGURES = {
     "prior_consumer_risk": ("Chance of a bad lot before the test", "by the prior alone"),
     "worst_accepted_risk": ("Risk after the worst result that passes", "chance that such a lot is bad"),

@@ -93,7 +93,9 @@ def _near_ties(comparison: Comparison) -> list[str]:
     assert best and best.cost is not None
     others = [row for row in comparison.rows if row.fits and row is not best and row.cost is not None]
     close = [row.label for row in others if best.cost <= (row.cost or 0) <= best.cost * _ALMOST_AS_CHEAP]
-    return [f"Within 1% of that cost: {listed(close, 'and')}. Choose the one that is simplest to run."] if close else []
+    if not close:
+        return []
+    return [f"Within 1% of that cost: {listed(close, 'and')}. Choose the one that is simplest to run."]
 
 
 def _misfits(comparison: Comparison) -> Iterator[str]:

@@ -36,7 +36,11 @@ def _matters(doubt: Doubt, other: Log, decision: Decision, decide: Decide) -> bo
         otherwise = decide(other)
     except LogError:
         return True
-    return otherwise.verdict != decision.verdict or (bool(otherwise.holds) and not decision.holds and not doubt.refuses)
+    if otherwise.verdict != decision.verdict:
+        return True
+    # A hold that only the other reading has matters too, but is no ground to refuse the log.
+    has_a_new_hold = bool(otherwise.holds) and not decision.holds
+    return has_a_new_hold and not doubt.refuses
 
 
 def rests_on_exact_times(log: Log, decide: Decide) -> bool:

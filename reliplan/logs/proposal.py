@@ -119,6 +119,11 @@ class Proposal:
         return [column for column in columns if column.title.check_time] if self.needs.timed else []
 
     @property
+    def rows_are_apart(self) -> bool:
+        """Whether the map says, by unit = [], that no row repeats the units or the hours of another."""
+        return "unit" in self.given.columns and not self.has("unit")
+
+    @property
     def is_our_grid(self) -> bool:
         """Whether the sheet starts as the procedure's own data sheet does, in a plan with checks."""
         checklist = self.needs.checklist

@@ -89,8 +89,10 @@ def _ends(body: Body, lines: Sequence[Row]) -> Iterator[_Dated]:
 
 def _parted(label: str, value: str) -> tuple[str, str]:
     """A field such as "Test started 2026-01-05", which has no colon."""
+    if label or is_date(value):
+        return label, value
     last = value.rpartition(", ")[2]  # It may follow a title.
-    for text in () if label or is_date(value) else (value, last):
+    for text in (value, last):
         if (words := re.match(r"[^\d]+(?=\d)", text)) and is_date(text[words.end() :]):
             return words[0], text[words.end() :]
     return label, value

@@ -12,7 +12,7 @@ from ...model.event import Event, name_key
 from ..cells import is_blank, is_empty, is_error, text_of
 from ..events import Body
 from ..events.downtime import repair_rows
-from ..events.findings import MOST_OTHER_ROWS, see_also
+from ..events.findings import MOST_OTHER_ROWS, about_cells, see_also
 from ..events.values import BadCellError, Cells
 from ..proposal import Proposal
 from ..remarks import (
@@ -266,8 +266,7 @@ def _words_in(text: str) -> set[str]:
 
 
 def _about_cell(row: int, column: Column, cell: Cell, problem: str) -> str:
-    cure = f'or add --ignore "cell {cell_name(row, column.index)}" (for every row, --ignore "{column.label}")'
-    return f'In row {row}, {column} says "{brief(text_of(cell))}", {problem}, {cure}.'
+    return about_cells(column, {row: f'says "{brief(text_of(cell))}", {problem}'}, or_column=True)
 
 
 def _is_nothing(cell: Cell) -> bool:

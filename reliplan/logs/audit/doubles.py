@@ -39,9 +39,8 @@ def _subtotals(proposal: Proposal, body: Body) -> Iterator[Doubt]:
         most = place - 1 if row == times[-1][0] else place  # A last row that adds up all is checked as a whole total.
         for size in range(2, min(most, _LONGEST_GROUP) + 1):
             above = times[place - size : place]
-            if exact_sum([each for _, each in above]) == time and _is_unlike(
-                names[row], [names[each] for each, _ in above]
-            ):
+            is_their_sum = exact_sum([each for _, each in above]) == time
+            if is_their_sum and _is_unlike(names[row], [names[each] for each, _ in above]):
                 yield Doubt(
                     f'Row {row} ("{brief(names[row])}") is the sum of the {size} rows above it. If it is their total, '
                     f'add --ignore "row {row}"; if not, add --ignore "cell {cell_name(row, column.index)}".'

@@ -58,7 +58,8 @@ def limits_by_column(proposal: Proposal, body: Body, titles: Sequence[Row]) -> d
         # With several measurements, a limit that names no unit may be for any of them.
         takes_any = is_one_quantity and column in varied
         limits = [*_in_title(column), *_in_rows(column, body), *_in_lines(column, lines, takes_any)]
-        if [each for each in varied if _unit_of(each) == _unit_of(column)] == [column]:  # Or it may be another's.
+        in_this_unit = [each for each in varied if _unit_of(each) == _unit_of(column)]
+        if in_this_unit == [column]:  # With several, the definition's limit may be for another.
             limits += _in_lines(column, proposal.needs.failure_definition, takes_any=False)
         limits += [limit for limit in _in_columns(proposal) if takes_any or _is_for(limit, column, measured)]
         found[column] = [limit for limit in limits if not _is_accuracy(limit, limits, column)]

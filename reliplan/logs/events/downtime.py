@@ -66,8 +66,10 @@ def _in_remarks(proposal: Proposal, body: Body) -> Iterator[Downtime]:
     failed_rows = {event.row for event in body.events if event.state == "failed"}
     for event in {event.row: event for event in body.events if event.note}.values():
         names_a_stop = finder("titles.downtime", "cells.repair").search(plain(event.note))
+        if not (names_a_stop or event.row in failed_rows):
+            continue
         lengths = finder("remarks.when", after=r" ?\d[\d.,]*").sub("", event.note.casefold())
-        times = map(body.values.amount, stated_times(lengths) if names_a_stop or event.row in failed_rows else ())
+        times = map(body.values.amount, stated_times(lengths))
         time = sum(time for time in times if 2 * time < event.time)
         if time and (event.row, note.index) not in proposal.ignored.cells:
             yield Downtime(event.row, time, f"cell {cell_name(event.row, note.index)}")
@@ -118,8 +120,7 @@ def _meter_readings(proposal: Proposal, body: Body) -> list[list[Event]]:
     """For each station or unit whose times run one way, one event for each of its rows, the earliest first."""
     time = proposal.one("time")
     is_meter = time is not None and time.kind == "meter"
-    rows_are_apart = "unit" in proposal.given.columns and not proposal.has("unit")
-    if time is None or rows_are_apart or is_for_one_period(time.text):
+    if time is None or proposal.rows_are_apart or is_for_one_period(time.text):
         return []
     by_place: dict[str, dict[int, Event]] = defaultdict(dict)
     for event in body.events:
@@ -149,7 +150,10 @@ def _lost_by_each(readings: Sequence[Event], downtimes: Mapping[int, float]) -> 
 
 
 def _earlier(event: Event, lost: float) -> Event:
+    if not lost:
+        return event
+
     def less(time: float) -> float:
         return max(0.0, round(time - lost, 9))
 
-    return attrs.evolve(event, time=less(event.time), last_ok=event.last_ok and less(event.last_ok)) if lost else event
+    return attrs.evolve(event, time=less(event.time), last_ok=event.last_ok and less(event.last_ok))

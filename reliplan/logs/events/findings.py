@@ -54,4 +54,7 @@ def see_also(rows: Sequence[int]) -> str:
     if not rows:
         return ""
     numbers = ", ".join(map(str, rows[:MOST_OTHER_ROWS]))
-    return f" See also {'rows' if rows[1:] else 'row'} {numbers}{' and more' if rows[MOST_OTHER_ROWS:] else ''}."
+    noun = "row" if len(rows) == 1 else "rows"
+    if len(rows) > MOST_OTHER_ROWS:
+        numbers += " and more"
+    return f" See also {noun} {numbers}."

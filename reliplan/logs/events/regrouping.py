@@ -78,7 +78,7 @@ def _regrouped(proposal: Proposal, body: Body, log: Log) -> Log:
         return attrs.evolve(log, events=_up_to_each_end(log.events))
     if proposal.needs.timed and not proposal.needs.total_time and body.findings.spans:
         log = attrs.evolve(log, events=_spans_added_up(log, body.findings.spans))
-    rows_are_apart = "unit" in proposal.given.columns and not proposal.has("unit")
+    rows_are_apart = proposal.rows_are_apart
     if not proposal.needs.timed:
         return log if rows_are_apart else _with_repeat_doubts(proposal, body, log)
     if not rows_are_apart and not log.total_time and not proposal.checks:
