@@ -58,9 +58,13 @@ class LogMap:
     """The titles for each role. None at all says that the sheet has no such column."""
     states: Mapping[str, Sequence[str]] = attrs.field(factory=dict)
 
-    def to_toml(self, guessed: Collection[str] = (), unread: Sequence[str] = ()) -> str:
+    def to_toml(
+        self, guessed: Collection[str] = (), unread: Sequence[str] = (), may_have_downtime: bool = False
+    ) -> str:
         """The map as a file. A guessed role stays a comment, so that saving the map settles nothing unseen."""
         lines = [f"{name} = {_toml(value)}" for name, value in attrs.asdict(self.settings).items() if value is not None]
+        if may_have_downtime and not self.settings.downtime:
+            lines.append('# downtime = "subtract"    # If the times still include downtime, remove the first #.')
         lines.append(f"ignore = {_toml(list(self.ignore))}")
         if unread:
             lines.append(f"# Not read: {', '.join(map(_toml, unread))}. Give each a role, or add it to ignore.")

@@ -119,6 +119,12 @@ class Proposal:
         return [column for column in columns if column.title.check_time] if self.needs.timed else []
 
     @property
+    def date_columns(self) -> list[Column]:
+        """The columns that give each row's own date."""
+        columns = [*self.passed_over, *self.roles.get("downtime", ())]
+        return [column for column in columns if column.kind == "date" and column.sample]
+
+    @property
     def rows_are_apart(self) -> bool:
         """Whether the map says, by unit = [], that no row repeats the units or the hours of another."""
         return "unit" in self.given.columns and not self.has("unit")
@@ -211,4 +217,5 @@ class Proposal:
             columns={role: [column.label for column in self.roles[role]] for role in roles},
         )
         unknown = [column for column, why in self.passed_over.items() if why == "unknown"]
-        return whole.to_toml(self.guesses, [column.label for column in [*unknown, *self.free()] if column.sample])
+        unread = [column.label for column in [*unknown, *self.free()] if column.sample]
+        return whole.to_toml(self.guesses, unread, may_have_downtime=self.needs.total_time or self.has("downtime"))

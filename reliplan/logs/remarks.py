@@ -71,6 +71,12 @@ def is_a_repair(text: str) -> bool:
     return bool(finder("cells.repair").search(said)) and not rest.strip()
 
 
+def says_a_meter_ran_on(text: str) -> bool:
+    """True of "meter left on". A repair's reading may then be only a copy of its failure's."""
+    said = plain(text[:5000])
+    return bool(finder("remarks.ran_on").search(said) and finder("titles.meter", "titles.reading").search(said))
+
+
 def is_a_forecast(text: str) -> bool:
     return code_of(text) in spellings("cells.forecast")
 

@@ -53,6 +53,10 @@ class Column:
         is_named = bool(is_numbered or is_serial) and not self.title.check_time
         return is_named and any(map(state_in_words, self.sample[:20]))
 
+    @property
+    def holds_dates(self) -> bool:
+        return bool(self.sample) and all(map(is_date, self.sample))
+
     def cell(self, cells: Sequence[Cell]) -> Cell:
         return cells[self.index] if self.index < len(cells) else ""
 

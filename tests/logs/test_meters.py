@@ -1,7 +1,6 @@
 """Meters and lengths of time in a total-time plan. Each total is added up by hand from its made-up sheet."""
 
 import random
-import re
 from itertools import accumulate
 
 import pytest
@@ -88,14 +87,6 @@ def test_the_reading_at_a_start_is_taken_off():
     assert (decision.outcome, decision.reading) == ("continue", 2200)
 
 
-@pytest.mark.parametrize("repair", ["Repaired and restarted", "Repair | R1,900,Back on test"])
-def test_a_repair_may_take_several_words_or_rows(repair):
-    sheet = f"Rig,Hour meter,Event | R1,900,Failure | R1,900,{repair} | R1,1500,End of test | R2,1500,End of test"
-    decision = plan("stations").decide(table(sheet))
-    assert (decision.outcome, decision.failures) == ("accept", 1)
-    assert plan("stations").decide(table(sheet.replace("R1,900,Failure | ", ""))).outcome == "hold"
-
-
 @pytest.mark.parametrize(
     ("rows", "outcome"),
     [
@@ -114,52 +105,9 @@ def test_time_that_a_station_stood_failed_may_be_in_all_its_later_readings(rows,
     assert plan("stations").decide([header, *(body[::-1] if newest_first else body)]).outcome == outcome
 
 
-def test_so_may_a_units_downtime_in_a_life_test():
-    sheet = "Serial,Hours,Result,Downtime (h) | A1,500,OK,30 | A1,1000,OK,0 | A2,1000,OK,0 | A3,1000,OK,0"
-    assert "downtime" in plan("life").decide(table(sheet)).holds[0]
-
-
-def test_a_map_may_give_a_word_for_a_repair():
-    sheet = table("Rig,Hour meter,Event | R1,900,Failure | R1,900,PSU swapped | R1,1500,Running | R2,1500,Running")
-    decision = plan("stations").decide(sheet, mapping={"states": {"repaired": ["PSU swapped"]}})
-    assert (decision.outcome, decision.failures) == ("accept", 1)
-
-
-def test_downtime_that_does_not_change_the_verdict_is_warned_of_and_can_be_subtracted():
-    rows = "R1,640,Failure, | R1,700,Repaired,60 | R1,1650,Running, | R2,1650,Running,"
-    sheet = table(f"Station,Meter (h),Event,Downtime (h) | {rows}")
-    as_it_is = plan("stations").decide(sheet)
-    assert (as_it_is.outcome, sum("was not taken off" in warning for warning in as_it_is.warnings)) == ("accept", 1)
-    less = plan("stations").decide(sheet, mapping={"downtime": "subtract"})
-    assert (less.outcome, less.log_summary["longest_time"]) == ("accept", 1650 + 1650 - 60)
-
-
-def test_a_meter_that_stood_still_for_the_repair_has_no_downtime_in_it():
-    rows = "R1,640,Failure, | R1,640,Repaired,400 | R1,1500,Running, | R2,1500,Running,"
-    assert plan("stations").decide(table(f"Station,Meter (h),Event,Downtime (h) | {rows}")).outcome == "accept"
-
-
 def test_a_start_under_status_is_taken_off_its_meter():
     sheet = "Rig,Hour meter,Status | R1,500,start | R2,500,start | R1,1600,running | R2,1600,running"
     assert plan("stations").decide(table(sheet)).log_summary["longest_time"] == 2 * (1600 - 500)
-
-
-def test_the_downtime_of_a_week_is_taken_off_that_week_alone():
-    sheet = table("Rig,Week,Hours,Failures,Downtime (h) | R1,1,1000,1,30 | R1,2,1000,0,0 | R1,3,1010,0,0")
-    assert plan("mtbf").decide(sheet).outcome == "hold"
-    assert plan("mtbf").decide(sheet, mapping={"downtime": "subtract"}).log_summary["longest_time"] == 3010 - 30
-
-
-@pytest.mark.parametrize("title", ["Repair time (h)", "Time to repair (h)", "Repair hours"])
-def test_repair_time_beside_a_meter_may_be_in_its_readings(title):
-    sheet = table(f"Rig,Hour meter,Event,{title} | R1,700,Failed,30 | R1,1510,Running, | R2,1510,Running,")
-    assert plan("stations").decide(sheet).outcome == "hold"
-    assert plan("stations").decide(sheet, mapping={"downtime": "subtract"}).log_summary["longest_time"] == 3020 - 30
-
-
-def test_downtime_cannot_be_subtracted_without_its_column():
-    with pytest.raises(reliplan.LogError, match="no column is known to hold downtime"):
-        plan("stations").decide(table("Rig,Hour meter,Event | R1,3000,Running"), mapping={"downtime": "subtract"})
 
 
 def test_a_title_may_give_the_day_on_which_the_meters_had_their_first_readings():
@@ -167,43 +115,6 @@ def test_a_title_may_give_the_day_on_which_the_meters_had_their_first_readings()
     readings = " | ".join(f"2026-{day},R{rig},{hours},Running" for day, hours in days for rig in (1, 2))
     sheet = [["RS-9 test, started 2026-03-02"], *table(f"Date,Unit,Hour meter,Status | {readings}")]
     assert "no room" in plan("stations").decide(sheet).holds[0]
-
-
-@pytest.mark.parametrize(
-    ("title", "rows", "lost"),
-    [
-        ("Repair time (days)", "R1,700,Failed,1.25", 30),
-        ("Time to repair (d)", "R1,700,Failed,1.25", 30),
-        ("Repair time (min)", "R1,700,Failed,1800", 30),
-        ("Repair time in days", "R1,700,Failed,2", 48),
-        ("TTR (h)", "R1,700,Failed,30", 30),
-        ("Remarks", "R1,700,Failed,fan replaced; down 30 h", 30),
-        ("Remarks", "R1,700,Failed, | R1,730,Repaired,", 30),
-        ("Remarks", "R1,700,Failed, | R1,730,Repaired,repair took 20 h", 30),
-    ],
-)
-def test_downtime_is_held_and_subtracted_in_its_own_unit_wherever_it_shows(title, rows, lost):
-    sheet = table(f"Rig,Hour meter,Event,{title} | {rows} | R1,1510,Running, | R2,1510,Running,")
-    [hold] = plan("stations").decide(sheet).holds
-    assert f"{lost} hours of downtime" in hold
-    assert plan("stations").decide(sheet, ignore=re.findall('--ignore "([^"]*)"', hold)).outcome != "continue"
-    assert plan("stations").decide(sheet, mapping={"downtime": "subtract"}).log_summary["longest_time"] == 3020 - lost
-
-
-def test_a_repair_time_in_an_unknown_unit_is_not_taken_for_hours():
-    sheet = table("Rig,Hour meter,Event,Repair time (shifts) | R1,700,Failed,4 | R1,1510,Running, | R2,1510,Running,")
-    assert "was not taken off" in plan("stations").decide(sheet).holds[0]
-
-
-def test_the_time_of_a_repair_is_not_its_length():
-    sheet = table("Rig,Hours,Failures,Note | R1,1510,1,replaced at 610 h | R2,1510,0,")
-    assert plan("stations").decide(sheet).outcome == "accept"
-
-
-@pytest.mark.parametrize(("remark", "lost"), [("fix took 70.5 hrs", 70.5), ("back on line after 2 days 4 h", 52)])
-def test_any_length_of_time_beside_a_failure_may_be_downtime(remark, lost):
-    sheet = table(f"Rig,Hour meter,Event,Note | R1,700,Failed,{remark} | R1,1510,Running, | R2,1510,Running,")
-    assert f"{lost} hours of downtime" in plan("stations").decide(sheet).holds[0]
 
 
 def test_a_meter_for_each_rig_is_not_added_over_its_rows():
@@ -215,28 +126,10 @@ def test_a_meter_for_each_rig_is_not_added_over_its_rows():
     assert "readings of meters" in plan("stations").decide(sheet, mapping=as_times).holds[0]
 
 
-def test_a_length_of_time_in_words_beside_a_failure_is_asked_about():
-    rows = "R1,700,Failed,waited a day and a half | R1,1510,Running, | R2,1510,Running,"
-    assert "in figures" in plan("stations").decide(table(f"Rig,Hour meter,Event,Note | {rows}")).holds[0]
-
-
 def test_hours_after_a_failure_in_the_same_row_are_not_dropped_in_silence():
     decision = plan("stations").decide(table("Rig,Failed at (h),Hours | R1,700,1510 | R2,,1510"))
     assert (decision.outcome, decision.log_summary["longest_time"]) == ("continue", 700 + 1510)
     assert any("one row for each failure" in warning for warning in decision.warnings)
-
-
-def test_a_failures_own_repair_is_not_taken_off_its_total():
-    """The second failure came at 3080 - 50 = 3030, after the end at 3000. Its own 48 hours came later."""
-    sheet = table("Total hours,Event,Downtime (h) | 900,Failure,50 | 3080,Failure,48 | 3200,Running,")
-    decision = plan("stations").decide(sheet, mapping={"downtime": "subtract", "failure_times": "exact"})
-    assert (decision.outcome, decision.failures, decision.log_summary["longest_time"]) == ("accept", 1, 3200 - 98)
-
-
-def test_the_dates_of_repairs_beside_meters_are_not_passed_over():
-    rows = "R1,640,Failure,2026-02-01,2026-02-03 | R1,1510,Running,, | R2,1510,Running,,"
-    sheet = table(f"Rig,Hour meter,Event,Date failed,Date repaired | {rows}")
-    assert '"Date repaired" was not read' in plan("stations").decide(sheet).holds[0]
 
 
 @pytest.mark.parametrize("title", ["Out of service (days)", "Off (days)", "Waiting (days)"])

@@ -42,7 +42,7 @@ def audit(proposal: Proposal, body: Body, log: Log, sheets: Sequence[Sheet]) -> 
         *limits.questions(proposal, body, titles),
         *quoted_values.questions(proposal, body),
         *odd_rows.questions(proposal, body, titles),
-        *repairs.questions(proposal, body),
+        *repairs.questions(body),
         *stress.questions(proposal, body, titles),
         *targets.questions(proposal, [*titles, *body.asides]),
         *_about_lines(proposal, body, log, titles),

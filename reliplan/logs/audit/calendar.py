@@ -113,7 +113,7 @@ def _checks(proposal: Proposal, body: Body, lines: Sequence[Row]) -> Iterator[_D
 
 def _readings(proposal: Proposal, body: Body) -> Iterator[_Dated]:
     """The rows of units or stations that are read on several dates. A lone date may be that of the start."""
-    columns = [column for column in proposal.passed_over if column.kind == "date" and column.sample]
+    columns = proposal.date_columns
     name = proposal.one("station") or proposal.one("unit")
     if (
         len(columns) != 1

@@ -11,7 +11,6 @@ from ...base.wording import brief, format_rounded
 from ...model.event import Event, name_key
 from ..cells import is_blank, is_empty, is_error, text_of
 from ..events import Body
-from ..events.downtime import repair_rows
 from ..events.findings import MOST_OTHER_ROWS, about_cells, see_also
 from ..events.values import BadCellError, Cells
 from ..proposal import Proposal
@@ -21,6 +20,8 @@ from ..remarks import (
     is_a_forecast,
     is_ditto,
     names_a_control,
+    says_a_meter_ran_on,
+    stated_times,
     tells_of_more_failures,
     tells_of_trouble,
     tells_of_upset,
@@ -56,13 +57,14 @@ class _Inspector:
         self._open: dict[Column, str] = dict(proposal.passed_over)
         self._open.update(dict.fromkeys(proposal.roles.get("note", ()), "note"))
         self._open.update((column, "read") for role in _WITH_NO_ERRORS for column in proposal.roles.get(role, ()))
+        dated = [column for column in proposal.roles.get("downtime", ()) if column.holds_dates]
+        self._open.update((column, "cause") for column in dated if column.kind in ("cause", "failure_time"))
         if proposal.table.sheet.tab is None and "unit" in proposal.roles:
             # Going through a long text file again only for its names would take half as long again.
             self._open = {column: why for column, why in self._open.items() if column not in proposal.roles["unit"]}
         self._failed_rows = (
             {e.row for e in body.events if e.state == "failed" or e.non_relevant} if self._open else set()
         )
-        self._repair_rows = repair_rows(proposal)
         ended = [event for event in body.events if event.state in ("failed", "removed")] if self._open else []
         self._ended_names = {name_key(event.unit) for event in ended if event.unit}
         self._has_ended = bool(ended)
@@ -114,9 +116,9 @@ class _Inspector:
         if why == "so_far":
             is_logged = text_of(cell).isdecimal() and int(text_of(cell)) <= self._failures
             return "" if is_logged else _about_cell(row, column, cell, "but the rows have fewer failures. Log them")
-        if row in self._failed_rows or row in self._repair_rows:
-            if why == "note" and self._proposal.needs.total_time and gives_a_time_in_words(text_of(cell)):
-                return _about_cell(row, column, cell, "which may be downtime. Write it in figures")
+        if row in self._failed_rows or row in self._body.repair_rows:
+            if why == "note" and self._hints_at_downtime(text_of(cell)):
+                return _about_cell(row, column, cell, "which may be downtime. Write its length in figures")
             is_more = why != "read" and isinstance(cell, str) and self._tells_of_more(row, cell)
             return _about_cell(row, column, cell, "which may be a further failure. Count it too") if is_more else ""
         if why in ("harmless", "note") and names_a_control(text_of(cell)) and self._singles_out_controls(column):
@@ -176,6 +178,11 @@ class _Inspector:
         """Whole numbers that are mostly 0 count something that should not happen, whatever their title."""
         codes = {column: [code_of(cell) for cell in column.sample] for column in self._open}
         return {c for c, cells in codes.items() if all(map(str.isdecimal, cells)) and 2 * cells.count("0") > len(cells)}
+
+    def _hints_at_downtime(self, text: str) -> bool:
+        has_a_length = stated_times(text) or self._proposal.has("downtime")
+        is_vague = gives_a_time_in_words(text) or (says_a_meter_ran_on(text) and not has_a_length)
+        return self._proposal.needs.total_time and is_vague
 
     def _singles_out_controls(self, column: Column) -> bool:
         return column.has_gaps or not all(names_a_control(text_of(cell)) for cell in column.sample)

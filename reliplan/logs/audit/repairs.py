@@ -4,13 +4,10 @@ from collections import Counter
 from collections.abc import Iterator
 
 from ..events import Body
-from ..events.downtime import repair_rows
-from ..proposal import Proposal
 
 
-def questions(proposal: Proposal, body: Body) -> Iterator[str]:
-    rows = repair_rows(proposal)
-    if not rows:
+def questions(body: Body) -> Iterator[str]:
+    if not body.repair_rows:
         return
     ends: Counter[str] = Counter()
     repairs: dict[tuple[str, float], int] = {}  # "Repaired" and "Back on test" at one reading are one repair.
@@ -18,7 +15,7 @@ def questions(proposal: Proposal, body: Body) -> Iterator[str]:
         place = body.place_of(event)
         if event.state in ("failed", "removed"):
             ends[place] += event.count
-        elif event.row in rows:
+        elif event.row in body.repair_rows:
             repairs.setdefault((place, event.time), event.row)
     for (place, _), row in repairs.items():
         ends[place] -= 1

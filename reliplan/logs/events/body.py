@@ -1,7 +1,7 @@
 """Every row under the header: its events, or else a place among the rows that hold no result."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 
 import attrs
 
@@ -13,6 +13,7 @@ from ...model.excerpt import MOST_ROWS
 from ..cells import DASHES, is_blank, is_empty, is_number, text_of
 from ..labels import ALWAYS, first_filled, is_wordy, label_kind
 from ..proposal import Proposal
+from ..remarks import is_a_repair
 from ..sheets import Cell, Row
 from ..states import state_in_words
 from ..table import Column
@@ -29,6 +30,8 @@ class Body:
 
     values: Values
     findings: Findings
+    repair_rows: Set[int]
+    """The rows whose event is a repair."""
     events: list[Event] = attrs.field(factory=list)
     asides: list[Row] = attrs.field(factory=list)
     """Footers, comments and units with no result."""
@@ -50,7 +53,7 @@ class Body:
 
 def read_body(proposal: Proposal) -> Body:
     table = proposal.table
-    body = Body(Values(proposal), Findings(proposal.ignored.cells))
+    body = Body(Values(proposal), Findings(proposal.ignored.cells), _repair_rows(proposal))
     try:
         reader = RowReader(proposal, body.values, body.findings)
         for role in TIME_ROLES if proposal.needs.timed else ():
@@ -64,6 +67,14 @@ def read_body(proposal: Proposal) -> Body:
         if row not in proposal.ignored.rows:
             walk.take(row, cells)
     return body
+
+
+def _repair_rows(proposal: Proposal) -> set[int]:
+    columns = [each for each in proposal.roles.get("state", ()) if "running" in proposal.codes.get(each, {}).values()]
+    if not (columns and proposal.needs.total_time):
+        return set()
+    rows = proposal.table.body()
+    return {row for row, cells in rows if any(is_a_repair(text_of(each.cell(cells))) for each in columns)}
 
 
 def _refusal(proposal: Proposal, row: int, error: BadCellError, cell: Cell) -> LogError:
@@ -111,6 +122,8 @@ class _Walk:
             cells = [*cells, *[""] * (self._width - len(cells))]
         if row in self._merged_counts:
             cells = self._without_merged_counts(row, cells)
+        if row in self.body.repair_rows:
+            cells = self._with_a_reading(row, cells)
         if self._is_as_printed(cells, first):
             return
         if self._is_station_grid and text_of(cells[first]) in (TICKS_SO_FAR, CROSSES_SO_FAR):
@@ -169,6 +182,17 @@ class _Walk:
                 kept[column.index] = ""
                 self.body.findings.ask(row, column, "is merged with the cell above. Give each row its own number")
         return kept
+
+    def _with_a_reading(self, row: int, cells: Cells) -> Cells:
+        """A repair earns no time, so one with no reading of its own has that of its failure."""
+        meter, place = self._proposal.one("total_time") or self._proposal.one("time"), self._station or self._name
+        if meter is None or not is_blank(cells[meter.index]):
+            return cells
+        for failure in reversed(self.body.failed_rows.values()):
+            if place is None or spelling(text_of(place.cell(failure))) == spelling(text_of(place.cell(cells))):
+                self.body.findings.unread_meters.add(row)
+                return [*cells[: meter.index], failure[meter.index], *cells[meter.index + 1 :]]
+        return cells
 
     def _label(self, cells: Cells, first: int) -> str:
         cell = cells[first]

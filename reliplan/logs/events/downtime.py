@@ -7,13 +7,14 @@ from itertools import accumulate, pairwise
 import attrs
 
 from ...model.event import Event
-from ..cells import text_of
 from ..proposal import Proposal
-from ..remarks import is_a_repair, stated_times
+from ..remarks import says_a_meter_ran_on, stated_times
 from ..sheets import cell_name
+from ..table import Column
 from ..titles import is_for_one_period
 from ..vocabulary import finder, plain
 from .body import Body
+from .values import BadCellError, difference
 
 
 @attrs.frozen
@@ -25,17 +26,16 @@ class Downtime:
 
 
 def downtimes_in(proposal: Proposal, body: Body) -> list[Downtime]:
-    """From a column, from remarks, and from a meter that gained more than those between a failure and its repair."""
-    stated = [*_in_column(proposal, body), *_in_remarks(proposal, body)]
-    repairs = repair_rows(proposal)
-    if not (stated or repairs):
+    """From columns, from remarks, and from what more than those passed between a failure and its repair."""
+    stated = [*_in_columns(body), *_in_remarks(proposal, body)]
+    if not (stated or body.repair_rows):
         return []
     meters = _meter_readings(proposal, body)
-    if not proposal.given.settings.downtime:
-        stood_still = {row for readings in meters for row in _rows_of_a_stopped_meter(readings)}
+    if not (proposal.given.settings.downtime or any(says_a_meter_ran_on(event.note) for event in body.events)):
+        stood_still = {row for readings in meters for row in _rows_of_a_stopped_meter(body, readings)}
         stated = [downtime for downtime in stated if downtime.row not in stood_still]
     known = _by_row(stated)
-    return [*stated, *(gain for readings in meters for gain in _gains(proposal, readings, repairs, known))]
+    return [*stated, *(gap for readings in meters for gap in _until_repaired(proposal, body, readings, known))]
 
 
 def _by_row(downtimes: Sequence[Downtime]) -> dict[int, float]:
@@ -45,17 +45,9 @@ def _by_row(downtimes: Sequence[Downtime]) -> dict[int, float]:
     return dict(times)
 
 
-def repair_rows(proposal: Proposal) -> set[int]:
-    """The rows whose event is a repair."""
-    columns = [each for each in proposal.roles.get("state", ()) if "running" in proposal.codes.get(each, {}).values()]
-    if not (columns and proposal.needs.total_time):
-        return set()
-    rows = proposal.table.body()
-    return {row for row, cells in rows if any(is_a_repair(text_of(each.cell(cells))) for each in columns)}
-
-
-def _in_column(proposal: Proposal, body: Body) -> list[Downtime]:
-    return [Downtime(row, time, proposal.roles["downtime"][0].label) for row, time in body.findings.downtimes.items()]
+def _in_columns(body: Body) -> Iterator[Downtime]:
+    for row, times in body.findings.downtimes.items():
+        yield from (Downtime(row, time, column.label) for column, time in times.items())
 
 
 def _in_remarks(proposal: Proposal, body: Body) -> Iterator[Downtime]:
@@ -75,22 +67,38 @@ def _in_remarks(proposal: Proposal, body: Body) -> Iterator[Downtime]:
             yield Downtime(event.row, time, f"cell {cell_name(event.row, note.index)}")
 
 
-def _rows_of_a_stopped_meter(readings: Sequence[Event]) -> Iterator[int]:
+def _rows_of_a_stopped_meter(body: Body, readings: Sequence[Event]) -> Iterator[int]:
     """A failure, and a next row with the same reading, show that the meter stood still."""
     for failure, after, later in zip(readings, readings[1:], readings[2:], strict=False):
-        if failure.state == "failed" and after.state != "failed" and failure.time == after.time < later.time:
+        was_read_again = after.state != "failed" and after.row not in body.findings.unread_meters
+        if failure.state == "failed" and was_read_again and failure.time == after.time < later.time:
             yield from (failure.row, after.row)
 
 
-def _gains(
-    proposal: Proposal, readings: Sequence[Event], repairs: set[int], known: Mapping[int, float]
+def _until_repaired(
+    proposal: Proposal, body: Body, readings: Sequence[Event], known: Mapping[int, float]
 ) -> Iterator[Downtime]:
-    meter = proposal.roles["time"][0].index
+    """By the meter or, if it was not read at the repair, by the two rows' dates."""
     for before, event in pairwise(readings):
-        was_down = before.state == "failed" or before.non_relevant or before.row in repairs
-        gain = event.time - before.time - known.get(before.row, 0.0) - known.get(event.row, 0.0)
-        if was_down and event.row in repairs and gain > 0 and (event.row, meter) not in proposal.ignored.cells:
-            yield Downtime(event.row, gain, f"cell {cell_name(event.row, meter)}")
+        was_down = before.state == "failed" or before.non_relevant or before.row in body.repair_rows
+        if not was_down or event.row not in body.repair_rows:
+            continue
+        column, gap = proposal.roles["time"][0], event.time - before.time
+        if event.row in body.findings.unread_meters and proposal.date_columns:
+            column = proposal.date_columns[0]
+            gap = _time_between(proposal, body, column, (before.row, event.row))
+        gap -= known.get(before.row, 0.0) + known.get(event.row, 0.0)
+        if gap > 0 and (event.row, column.index) not in proposal.ignored.cells:
+            yield Downtime(event.row, gap, f"cell {cell_name(event.row, column.index)}")
+
+
+def _time_between(proposal: Proposal, body: Body, dates: Column, rows: tuple[int, int]) -> float:
+    try:
+        first, last = (body.values.moment(dates, cells) for row, cells in proposal.table.body() if row in rows)
+    except BadCellError:
+        body.findings.ask(rows[1], proposal.roles["time"][0], "is empty. Write the meter's reading at the repair")
+        return 0.0
+    return abs(difference(last, first))
 
 
 def less_downtime(proposal: Proposal, body: Body, found: Sequence[Downtime]) -> list[Event]:

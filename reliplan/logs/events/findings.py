@@ -21,12 +21,14 @@ class Findings:
     """For each column, by row: the doubt about a cell."""
     spans: dict[int, tuple[float, float]] = attrs.field(factory=dict)
     """By row: the start and the end that gave its time."""
-    downtimes: dict[int, float] = attrs.field(factory=dict)
-    """By row: downtime that stands beside a time, which may or may not leave it out."""
+    downtimes: dict[int, dict[Column, float]] = attrs.field(factory=dict)
+    """By row and column: downtime that stands beside a time, which may or may not leave it out."""
     parts: dict[int, list[float | None]] = attrs.field(factory=dict)
     """By row: the time in each column, where several give the row's time together."""
     cut_short: set[int] = attrs.field(factory=set)
     """The rows whose time goes on past their failure, and was counted only up to it."""
+    unread_meters: set[int] = attrs.field(factory=set)
+    """The rows of repairs that give no reading, and were given that of their failure."""
     whole_days: bool = False
     """Whether a time came from dates with no time of day."""
 

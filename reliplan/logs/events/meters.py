@@ -149,7 +149,7 @@ def _rows_that_say_start(proposal: Proposal, columns: Sequence[Column]) -> set[i
 
 def _rows_of_the_first_day(proposal: Proposal, body: Body) -> set[int]:
     """The rows of the first date, if a meter read 0 on it. Then the test had only just begun."""
-    column = next((column for column in proposal.passed_over if column.kind == "date"), None)
+    column = next(iter(proposal.date_columns), None)
     zeros = {event.row for event in body.events if not event.time}
     if column is None or not zeros:
         return set()

@@ -61,9 +61,12 @@ def _with_downtime_in_doubt(proposal: Proposal, body: Body, log: Log, downtimes:
     places = list(dict.fromkeys(downtime.place for downtime in downtimes))[:_MOST_PLACES_NAMED]
     quoted = [f'"{place}"' for place in places]
     shown = f"The sheet shows {_in_all(proposal, downtimes)} of downtime, by {listed(quoted, 'and')}"
-    warning = f"{shown}. It was not taken off. Only if the times include it are the figures too good. Then {_SUBTRACT}."
+    warning = (
+        f"{shown}. It was not taken off, which is right if the clock stood still meanwhile. If it ran on, the figures "
+        f"are too good: {_SUBTRACT}."
+    )
     flags = " ".join(f"--ignore {place}" for place in quoted)
-    message = f"{shown}. If the times still include it, {_SUBTRACT}; if not, add {flags}."
+    message = f"{shown}. If the clock ran on meanwhile, {_SUBTRACT}. If it stood still, add {flags}."
     other = _regrouped(proposal, attrs.evolve(body, events=less_downtime(proposal, body, downtimes)), log)
     return attrs.evolve(log, doubts=[*log.doubts, Doubt(message, other)], warnings=[*log.warnings, warning])
 

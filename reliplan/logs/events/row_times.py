@@ -8,7 +8,7 @@ from ..proposal import Proposal
 from ..states import FAILED
 from .findings import Findings, NoResultError
 from .row_states import RowStates
-from .values import BadCellError, Cells, Values, difference
+from .values import BadCellError, Cells, Values, difference, exact_sum
 
 Timed = tuple[str, float, float | None]
 """A state, its time, and last_ok."""
@@ -99,28 +99,25 @@ class RowTimes:
         span = self._values.span(cells) if self._end else None
         if self._end is None or span is None:
             return None
-        time = difference(difference(span[1], span[0]), self._downtime(cells))
+        time = difference(difference(span[1], span[0]), exact_sum(self._values.downtimes(cells).values()))
         if time < 0:
             raise BadCellError(self._end, "is before the start, with any downtime. Mend one of them.")
         self._findings.spans[row] = span
         self._findings.whole_days |= self._values.lacks_time_of_day(cells)
         return time
 
-    def _downtime(self, cells: Cells) -> float:
-        return self._values.total(self._proposal.roles.get("downtime", []), cells) or 0.0
-
     def _compare(self, row: int, cells: Cells, time: float) -> None:
         """Beside a time column, the start, the end and the downtime are only a check on it."""
         try:
-            downtime = self._downtime(cells)
+            downtimes = self._values.downtimes(cells)
         except BadCellError as error:
-            self._findings.ask(
-                row, error.column, "is not a time, and was not taken off. Write one, under a title with its unit"
-            )
+            problem = "is not a time, and was not taken off. Write one, under a title with its unit"
+            self._findings.ask(row, error.column, str(error).rstrip(".") if error.column.holds_dates else problem)
             return
+        downtime = exact_sum(downtimes.values())
         longest = self._values.longest_span(cells) if self._end else math.inf
         if longest == math.inf and downtime:
-            self._findings.downtimes[row] = downtime
+            self._findings.downtimes[row] = downtimes
         elif time * (1 - _CLOCK_SLACK) > longest or (downtime and time > longest - downtime / 2):
             left = format_rounded(longest - downtime, 10)
             less = ", less the downtime," if downtime else ""

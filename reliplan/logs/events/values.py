@@ -2,7 +2,7 @@
 
 import contextlib
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from functools import cached_property
 
@@ -112,6 +112,22 @@ class Values:
             return self.time(columns[0], cells)
         times = [time for column in columns if (time := self.time(column, cells)) is not None]
         return exact_sum(times) if times else None
+
+    def downtimes(self, cells: Cells) -> dict[Column, float]:
+        """The row's downtime by column. From dates it is the time from the first to the last, under the last column."""
+        columns = self.proposal.roles.get("downtime", [])
+        if len(columns) > 1 and self._downtime_is_dated:
+            moments = [self.moment(column, cells) for column in columns if not is_blank(cells[column.index])]
+            return {columns[-1]: difference(max(moments), min(moments))} if len(set(moments)) > 1 else {}
+        return {column: time for column in columns if (time := self.time(column, cells))}
+
+    @cached_property
+    def _downtime_is_dated(self) -> bool:
+        return all(column.holds_dates for column in self.proposal.roles["downtime"])
+
+    def moment(self, column: Column, cells: Cells) -> float:
+        """A date, in the plan's unit."""
+        return self._moment(column, column.cell(cells), self._date_order)
 
     def check_time(self, column: Column) -> float:
         """The time in the title of a grid's column."""
@@ -229,7 +245,7 @@ def numeric_columns(proposal: Proposal) -> list[Column]:
     return [column for role in roles for column in proposal.roles.get(role, ())]
 
 
-def exact_sum(times: Sequence[float]) -> float:
+def exact_sum(times: Iterable[float]) -> float:
     """Decimals keep 0.1 + 0.2 on the right side of a boundary at 0.3."""
     return float(sum(Decimal(repr(time)) for time in times))
 

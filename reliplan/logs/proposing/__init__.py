@@ -9,7 +9,7 @@ from .. import typed
 from ..cells import text_of
 from ..proposal import Proposal
 from ..vocabulary import plain
-from . import counts, leftovers, names, results, times
+from . import counts, downtime, leftovers, names, results, times
 
 
 def propose(proposal: Proposal, failed_code: str | None) -> None:
@@ -21,6 +21,8 @@ def propose(proposal: Proposal, failed_code: str | None) -> None:
     if proposal.needs.timed:
         times.propose(proposal)
     counts.propose(proposal)
+    if proposal.needs.timed:
+        downtime.propose(proposal)
     leftovers.propose(proposal)
     if proposal.unit_columns and failed_code is None:
         proposal.guesses.pop("state", None)  # A tick under a unit's name can only be a pass.

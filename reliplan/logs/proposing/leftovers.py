@@ -34,8 +34,6 @@ def _reason(proposal: Proposal, column: Column) -> PassedOver:
         column.title.measured and kind == "state"
     ):
         return "setting" if is_constant and is_wordy(column.sample[0]) else "measurement"
-    if _dates_a_repair(proposal, column):
-        return "unknown"
     if kind in ("cause", "failure_time") or (kind == "share" and finder("titles.failed").search(plain(column.text))):
         return "harmless" if _describes_every_unit(proposal, column) else "cause"
     if kind in (*HARMLESS, *NAMES, "lot", "station", "note"):
@@ -45,13 +43,6 @@ def _reason(proposal: Proposal, column: Column) -> PassedOver:
     if kind in _BY_KIND:
         return _BY_KIND[kind]
     return "setting" if _is_harmless_here(proposal, column) else "unknown"
-
-
-def _dates_a_repair(proposal: Proposal, column: Column) -> bool:
-    """Beside meters, the day of a repair tells of downtime which they may include."""
-    is_beside_meters = proposal.needs.total_time and not proposal.has("end", "downtime")
-    is_of_repairs = column.kind == "cause" and bool(finder("cells.repair").search(plain(column.text)))
-    return is_beside_meters and is_of_repairs and any(map(is_date, column.sample))
 
 
 def _has_codes(column: Column) -> bool:

@@ -29,22 +29,11 @@ def propose(proposal: Proposal) -> None:
     _propose_lists(proposal)
     if not proposal.has("total_time"):
         _propose_own_time(proposal)
-    if proposal.has("time", "total_time", "end"):
-        lost = proposal.free("downtime") or [column for column in proposal.free() if _is_repair_time(proposal, column)]
-        proposal.assign("downtime", [column for column in lost if _is_on_test_clock(column)])
-    elif not _has_checks(proposal) and proposal.has("state"):
+    if not (proposal.has("time", "total_time", "end") or _has_checks(proposal)) and proposal.has("state"):
         measured = [column for column in proposal.free() if column.title.measured or column.kind == "measurement"]
         measured += [column for column in _untitled_values(proposal) if column not in measured]
         proposal.assign("value", [column for column in measured if column.title.check_time])
     _check_not_time_of_day(proposal)
-
-
-def _is_repair_time(proposal: Proposal, column: Column) -> bool:
-    """A meter may run on through a repair. A run from a start to an end has stopped before it."""
-    name = plain(column.text)
-    is_a_time = column.kind == "some_time" or (column.kind == "cause" and finder("titles.time").search(name))
-    is_beside_meters = proposal.needs.total_time and not proposal.has("end")
-    return is_beside_meters and bool(is_a_time and finder("cells.repair").search(name))
 
 
 def _untitled_values(proposal: Proposal) -> list[Column]:

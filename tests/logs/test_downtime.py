@@ -1,0 +1,193 @@
+"""Time that a unit stood still, in a total-time plan. Each total is added up by hand from its made-up sheet."""
+
+import re
+
+import pytest
+from sheets import plan, table
+
+import reliplan
+
+SUBTRACT = {"downtime": "subtract"}
+LAST_READINGS = "R1,1510,Running | R2,1510,Running"
+
+
+@pytest.mark.parametrize("repair", ["Repaired and restarted", "Repair | R1,900,Back on test"])
+def test_a_repair_may_take_several_words_or_rows(repair):
+    sheet = f"Rig,Hour meter,Event | R1,900,Failure | R1,900,{repair} | R1,1500,End of test | R2,1500,End of test"
+    decision = plan("stations").decide(table(sheet))
+    assert (decision.outcome, decision.failures) == ("accept", 1)
+    assert plan("stations").decide(table(sheet.replace("R1,900,Failure | ", ""))).outcome == "hold"
+
+
+def test_so_may_a_units_downtime_in_a_life_test():
+    sheet = "Serial,Hours,Result,Downtime (h) | A1,500,OK,30 | A1,1000,OK,0 | A2,1000,OK,0 | A3,1000,OK,0"
+    assert "downtime" in plan("life").decide(table(sheet)).holds[0]
+
+
+def test_a_map_may_give_a_word_for_a_repair():
+    sheet = table("Rig,Hour meter,Event | R1,900,Failure | R1,900,PSU swapped | R1,1500,Running | R2,1500,Running")
+    decision = plan("stations").decide(sheet, mapping={"states": {"repaired": ["PSU swapped"]}})
+    assert (decision.outcome, decision.failures) == ("accept", 1)
+
+
+def test_downtime_that_does_not_change_the_verdict_is_warned_of_and_can_be_subtracted():
+    rows = "R1,640,Failure, | R1,700,Repaired,60 | R1,1650,Running, | R2,1650,Running,"
+    sheet = table(f"Station,Meter (h),Event,Downtime (h) | {rows}")
+    as_it_is = plan("stations").decide(sheet)
+    assert (as_it_is.outcome, sum("was not taken off" in warning for warning in as_it_is.warnings)) == ("accept", 1)
+    less = plan("stations").decide(sheet, mapping=SUBTRACT)
+    assert (less.outcome, less.log_summary["longest_time"]) == ("accept", 1650 + 1650 - 60)
+
+
+def test_a_meter_that_stood_still_for_the_repair_has_no_downtime_in_it():
+    rows = "R1,640,Failure, | R1,640,Repaired,400 | R1,1500,Running, | R2,1500,Running,"
+    assert plan("stations").decide(table(f"Station,Meter (h),Event,Downtime (h) | {rows}")).outcome == "accept"
+
+
+def test_the_downtime_of_a_week_is_taken_off_that_week_alone():
+    sheet = table("Rig,Week,Hours,Failures,Downtime (h) | R1,1,1000,1,30 | R1,2,1000,0,0 | R1,3,1010,0,0")
+    assert plan("mtbf").decide(sheet).outcome == "hold"
+    assert plan("mtbf").decide(sheet, mapping=SUBTRACT).log_summary["longest_time"] == 3010 - 30
+
+
+@pytest.mark.parametrize("title", ["Repair time (h)", "Time to repair (h)", "Repair hours"])
+def test_repair_time_beside_a_meter_may_be_in_its_readings(title):
+    sheet = table(f"Rig,Hour meter,Event,{title} | R1,700,Failed,30 | R1,1510,Running, | R2,1510,Running,")
+    assert plan("stations").decide(sheet).outcome == "hold"
+    assert plan("stations").decide(sheet, mapping=SUBTRACT).log_summary["longest_time"] == 3020 - 30
+
+
+def test_downtime_cannot_be_subtracted_without_its_column():
+    with pytest.raises(reliplan.LogError, match="no column is known to hold downtime"):
+        plan("stations").decide(table("Rig,Hour meter,Event | R1,3000,Running"), mapping=SUBTRACT)
+
+
+@pytest.mark.parametrize(
+    ("title", "rows", "lost"),
+    [
+        ("Repair time (days)", "R1,700,Failed,1.25", 30),
+        ("Time to repair (d)", "R1,700,Failed,1.25", 30),
+        ("Repair time (min)", "R1,700,Failed,1800", 30),
+        ("Repair time in days", "R1,700,Failed,2", 48),
+        ("TTR (h)", "R1,700,Failed,30", 30),
+        ("Remarks", "R1,700,Failed,fan replaced; down 30 h", 30),
+        ("Remarks", "R1,700,Failed, | R1,730,Repaired,", 30),
+        ("Remarks", "R1,700,Failed, | R1,730,Repaired,repair took 20 h", 30),
+    ],
+)
+def test_downtime_is_held_and_subtracted_in_its_own_unit_wherever_it_shows(title, rows, lost):
+    sheet = table(f"Rig,Hour meter,Event,{title} | {rows} | R1,1510,Running, | R2,1510,Running,")
+    [hold] = plan("stations").decide(sheet).holds
+    assert f"{lost} hours of downtime" in hold
+    assert plan("stations").decide(sheet, ignore=re.findall('--ignore "([^"]*)"', hold)).outcome != "continue"
+    assert plan("stations").decide(sheet, mapping=SUBTRACT).log_summary["longest_time"] == 3020 - lost
+
+
+def test_a_repair_time_in_an_unknown_unit_is_not_taken_for_hours():
+    sheet = table("Rig,Hour meter,Event,Repair time (shifts) | R1,700,Failed,4 | R1,1510,Running, | R2,1510,Running,")
+    assert "was not taken off" in plan("stations").decide(sheet).holds[0]
+
+
+def test_the_time_of_a_repair_is_not_its_length():
+    sheet = table("Rig,Hours,Failures,Note | R1,1510,1,replaced at 610 h | R2,1510,0,")
+    assert plan("stations").decide(sheet).outcome == "accept"
+
+
+@pytest.mark.parametrize(("remark", "lost"), [("fix took 70.5 hrs", 70.5), ("back on line after 2 days 4 h", 52)])
+def test_any_length_of_time_beside_a_failure_may_be_downtime(remark, lost):
+    sheet = table(f"Rig,Hour meter,Event,Note | R1,700,Failed,{remark} | R1,1510,Running, | R2,1510,Running,")
+    assert f"{lost} hours of downtime" in plan("stations").decide(sheet).holds[0]
+
+
+def test_a_length_of_time_in_words_beside_a_failure_is_asked_about():
+    rows = "R1,700,Failed,waited a day and a half | R1,1510,Running, | R2,1510,Running,"
+    assert "in figures" in plan("stations").decide(table(f"Rig,Hour meter,Event,Note | {rows}")).holds[0]
+
+
+def test_a_failures_own_repair_is_not_taken_off_its_total():
+    """The second failure came at 3080 - 50 = 3030, after the end at 3000. Its own 48 hours came later."""
+    sheet = table("Total hours,Event,Downtime (h) | 900,Failure,50 | 3080,Failure,48 | 3200,Running,")
+    decision = plan("stations").decide(sheet, mapping={"downtime": "subtract", "failure_times": "exact"})
+    assert (decision.outcome, decision.failures, decision.log_summary["longest_time"]) == ("accept", 1, 3200 - 98)
+
+
+def total(sheet, **options):
+    return plan("stations").decide(sheet, **options).log_summary["longest_time"]
+
+
+@pytest.mark.parametrize(
+    "titles",
+    [
+        "Date failed,Date repaired",
+        "Failed on,Back in service",
+        "Down at,Up at",
+        "Time failed,Time restored",
+        "Ausfall am,Wieder in Betrieb",
+        "故障日時,復旧日時",
+        "Panne le,Remis en service le",
+    ],
+)
+def test_the_dates_of_a_failure_and_its_repair_give_its_downtime_whatever_their_titles(titles):
+    sheet = table(f"Rig,Hour meter,Event,{titles} | R1,640,Failure,2026-02-01 08:00,2026-02-03 14:00 | {LAST_READINGS}")
+    [hold] = plan("stations").decide(sheet).holds
+    assert "54 hours of downtime" in hold
+    assert total(sheet, mapping=SUBTRACT) == 3020 - 54
+    assert plan("stations").decide(sheet, ignore=re.findall('--ignore "([^"]*)"', hold)).outcome == "accept"
+
+
+def test_a_repairs_date_is_counted_from_its_rows_own_date():
+    rows = "2026-02-01,R1,640,Failure,2026-02-03 | 2026-04-01,R1,1510,Running, | 2026-04-01,R2,1510,Running,"
+    assert total(table(f"Date,Rig,Hour meter,Event,Repaired on | {rows}"), mapping=SUBTRACT) == 3020 - 48
+
+
+def test_the_day_of_a_failure_alone_is_no_downtime():
+    rows = "2026-01-05,R1,640,Failure,2026-02-01 | 2026-01-05,R1,1510,Running, | 2026-01-05,R2,1510,Running,"
+    assert plan("stations").decide(table(f"Date,Rig,Hour meter,Event,Date failed | {rows}")).outcome == "accept"
+
+
+def test_dates_beside_a_downtime_column_do_not_count_it_twice():
+    failure = "R1,640,Failure,48,2026-02-01,2026-02-03"
+    sheet = table(f"Rig,Hour meter,Event,Downtime (h),Failed on,Back in service | {failure} | {LAST_READINGS}")
+    assert total(sheet, mapping=SUBTRACT) == 3020 - 48
+
+
+def test_dates_of_a_repair_in_a_row_with_no_failure_are_held():
+    rows = "R1,3000,Running,2026-02-01,2026-02-02 | R2,3000,Running,,"
+    sheet = table(f"Rig,Hour meter,Event,Date failed,Back in service | {rows}")
+    assert "the row has no failure" in plan("stations").decide(sheet).holds[0]
+
+
+def test_each_downtime_column_is_named_and_must_be_settled():
+    rows = "Jan,500,500,1,5,0 | Feb,600,600,0,0,72 | Mar,410,410,0,0,0"
+    sheet = table(f"Month,Rig A hours,Rig B hours,Failures,Rig A down (h),Rig B down (h) | {rows}")
+    [hold] = plan("stations").decide(sheet).holds
+    assert re.findall('--ignore "([^"]*)"', hold) == ["Rig A down (h)", "Rig B down (h)"]
+    assert plan("stations").decide(sheet, ignore=["Rig A down (h)"]).outcome == "hold"
+    assert total(sheet, mapping=SUBTRACT) == 3020 - 77
+
+
+def test_the_printed_map_has_the_line_that_subtracts(tmp_path):
+    sheet = table(f"Rig,Hour meter,Event,Downtime (h) | R1,640,Failure,30 | {LAST_READINGS}")
+    printed = plan("stations").decide(sheet).log_summary["map"]
+    (tmp_path / "map.toml").write_text(printed.replace("# downtime", "downtime"), "utf-8")
+    assert total(sheet, mapping=tmp_path / "map.toml") == 3020 - 30
+
+
+def test_a_repair_needs_no_reading():
+    decision = plan("stations").decide(table(f"Rig,Hour meter,Event | R1,640,Failure | R1,,Repaired | {LAST_READINGS}"))
+    assert (decision.outcome, decision.failures, decision.log_summary["longest_time"]) == ("accept", 1, 3020)
+
+
+def test_a_repair_with_no_reading_does_not_show_that_the_meter_stood_still():
+    rows = "R1,640,Failure,2026-02-01 | R1,,Repaired,2026-02-03 | R1,1510,Running,2026-04-01"
+    sheet = table(f"Rig,Hour meter,Event,Date | {rows} | R2,1510,Running,2026-04-01")
+    assert "48 hours of downtime" in plan("stations").decide(sheet).holds[0]
+    assert total(sheet, mapping=SUBTRACT) == 3020 - 48
+
+
+@pytest.mark.parametrize(
+    ("remark", "told"), [("down 30 h; meter left on", "30 hours"), ("meter kept running", "figures")]
+)
+def test_a_remark_that_the_meter_ran_on_outweighs_a_reading_that_was_copied(remark, told):
+    sheet = table(f"Rig,Hour meter,Event,Note | R1,640,Failure,{remark} | R1,640,Repaired, | {LAST_READINGS}")
+    assert told in plan("stations").decide(sheet).holds[0]
