@@ -7,8 +7,8 @@ import attrs
 
 from .cells import is_empty, text_of
 from .header import Candidate, first_rows
+from .kinds import NAMES
 from .sheets import Cell, Mark, Row, Sheet, column_letters
-from .titles import NAMES
 
 _MAY_NAME_UNITS = (*NAMES, "index", "holder", "station", "period", "step", "harmless", "number_of", "")
 

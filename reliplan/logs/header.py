@@ -11,11 +11,12 @@ from ..model.procedure import Column
 from .cells import is_empty, is_number, text_of
 from .dates import is_date
 from .header_lines import is_second_line, titles_of
+from .kinds import NAMES, TIMES
 from .labels import TALLIES
 from .mapping import LogMap
 from .sheets import MOST_COLUMNS, Cell, Row, Sheet
 from .states import state_in_words
-from .titles import NAMES, TIMES, Title, read_title
+from .titles import Title, read_title
 from .typed import unit_in_title
 from .vocabulary import is_measure, plain, spelling
 

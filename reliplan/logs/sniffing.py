@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import attrs
 
 from .cells import is_number
+from .kinds import NAMES, TIMES
 from .mapping import LogMap
 from .proposal import Ignored, Needs
 from .proposing.times import only_rises
@@ -12,7 +13,6 @@ from .remarks import is_a_repair
 from .sheets import Sheet
 from .states import code_of
 from .table import Column, Table, find_table
-from .titles import NAMES, TIMES
 from .vocabulary import is_unit, plain, unit_name
 
 _USUAL_UNIT = "hours"

@@ -19,12 +19,13 @@ from .header import (
     best_header,
     first_rows,
 )
+from .kinds import NAMES, TIMES
 from .labels import ALWAYS, first_filled, is_wordy, label_kind
 from .mapping import LogMap
 from .sheets import MOST_COLUMNS, Cell, Row, Sheet, column_index, column_letters
 from .sources.text import ONE_SPACE, WIDE_GAP
 from .states import state_in_words
-from .titles import NAMES, TIMES, Title
+from .titles import Title
 from .vocabulary import finder, plain, spelling
 
 SAMPLE_ROWS = 1000

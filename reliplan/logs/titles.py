@@ -8,31 +8,12 @@ from functools import lru_cache
 import attrs
 
 from .cells import is_clock_format, is_number
-from .remarks import tells_of_trouble, tells_of_upset
+from .kinds import HARMLESS, NAMES, TIMES, kind_of, listed_kind, without
 from .vocabulary import WORDS, finder, is_measure, is_unit, leading_unit, plain, spelling, spellings, unit_name
 
-NAMES = ("serial", "unit", "thing", "id")
-"""The kinds that name a unit, from the surest to the loosest."""
-TIMES = (
-    "time", "loose_time", "meter", "reading", "total_time", "failure_time", "suspension_time", "last_ok",
-    "lower", "upper",
-)  # fmt: skip
-OTHER_KINDS = {
-    "total": "a total of anything",
-    "failures_so_far": "a running total of failures",
-    "station_time": "the time of one numbered station",
-    "some_time": "anything else in a unit of time",
-    "number_of": "the number or the code of something that is not known",
-    "lowest": "a lower limit",
-    "highest": "an upper limit",
-    "limit": "a limit on either side",
-}
-HARMLESS = ("index", "date", "harmless", "measurement", "planned", "period")
 _ON_A_CLOCK = (*TIMES, "start", "end", "downtime", "planned", "station_time")
 _RESULTS = ("state", "loose_state", "sort", "failed", "passed", "censored")
 _COUNTS = ("count", "loose_count", "tested", "failed", "passed")
-# A longer title is of one of these kinds if its last word is: "Chamber temperature", "Leak test result".
-_BY_LAST_WORD = ("cause", "state", "date", "note", "measurement", "harmless", "lot", "holder", "station", "step")
 # In brackets these are part of the name, not a unit: "Hours (planned)".
 _WHICH_TIME = ("parts.neutral", "parts.total", "titles.planned", "titles.start", "titles.end", "titles.time")
 _OF_ONE_PERIOD = ("parts.neutral", "parts.each_period")
@@ -46,7 +27,7 @@ _SCRIPT_CHANGE = re.compile(rf"\n| / | \| |(?<={_CJK})[\s/]*(?=[A-Za-z])|(?<=[A-
 @attrs.frozen
 class Title:
     kind: str = ""
-    """A key of [titles] in the language files; one of OTHER_KINDS; or empty if it is not known."""
+    """A key of [titles] in the language files; one of kinds.OTHER_KINDS; or empty if it is not known."""
     unit: str = ""
     """The unit of time that it names. For a time, this is whatever stands in its brackets."""
     check_time: str = ""
@@ -101,7 +82,7 @@ def names_an_exposure(text: str) -> bool:
 
 
 def _beside_exposure(name: str) -> str:
-    return _without(name, "parts.neutral", "parts.exposure", "parts.so_far", "titles.time")
+    return without(name, "parts.neutral", "parts.exposure", "parts.so_far", "titles.time")
 
 
 def _check(text: str, time_unit: str | None) -> Title | None:
@@ -140,20 +121,20 @@ def _in_one_language(text: str, time_unit: str | None) -> Title | None:
     name = plain(_BRACKETS.sub(" ", text))
     aside_is_time = is_unit(aside, time_unit) or is_clock_format(aside)
     measured = bool(aside) and not aside_is_time and is_measure(_beside_limit(aside).partition(" ")[0])
-    if aside and not aside_is_time and not measured and not _without(aside, *_WHICH_TIME):
+    if aside and not aside_is_time and not measured and not without(aside, *_WHICH_TIME):
         return _in_one_language(f"{name} {aside}", time_unit) or _in_one_language(name, time_unit)
     if limit := _as_limit(name, measured):
         return Title(limit, measured=measured)
-    if finder("titles.unit_hours").search(name) and not _without(name, "titles.unit_hours", *_OF_ONE_PERIOD):
+    if finder("titles.unit_hours").search(name) and not without(name, "titles.unit_hours", *_OF_ONE_PERIOD):
         return Title("unit_hours")
-    kind = _listed(name)
+    kind = listed_kind(name)
     unit = aside
     if not kind or (kind in ("period", "time") and is_unit(name) and not aside):
         name, own_unit = _without_unit(name, time_unit)
         if own_unit:
             agrees = not aside or unit_name(aside) == unit_name(own_unit) or is_clock_format(aside)
             return _timed(name, own_unit if agrees else f"{own_unit} {aside}")
-        kind = _kind(name)
+        kind = kind_of(name)
     if aside_is_time:
         return _timed(name, _beside_hidden_unit(name, unit))
     if measured or (not kind and _ends_in_measure(name)):
@@ -181,9 +162,9 @@ def _beside_hidden_unit(name: str, unit: str) -> str:
 
 def _as_limit(name: str, measured: bool) -> str:
     """As in "LSL", "Low limit" or "Max (mA)". "Min" alone is minutes, and "Lower" the end of an interval."""
-    if not name or _without(name, "parts.lowest", "parts.highest", "parts.limit"):
+    if not name or without(name, "parts.lowest", "parts.highest", "parts.limit"):
         return ""
-    if not measured and (is_unit(name) or _listed(name) in ("lower", "upper", "harmless")):
+    if not measured and (is_unit(name) or listed_kind(name) in ("lower", "upper", "harmless")):
         return ""
     return next((kind for kind in ("lowest", "highest", "limit") if finder(f"parts.{kind}").search(name)), "")
 
@@ -198,7 +179,7 @@ def _without_unit(name: str, time_unit: str | None) -> tuple[str, str]:
     if len(units) != 1 or (name == units[0] and name.isascii() and len(name) == 1 and name != "h"):
         return name, ""
     rest = " ".join(re.sub(rf"\b(in |number of |no of )?{re.escape(units[0])}\b", " ", name).split())
-    if _kind(rest) in ("measurement", "harmless", "index", "date", *NAMES) and units[0] in (
+    if kind_of(rest) in ("measurement", "harmless", "index", "date", *NAMES) and units[0] in (
         "min",
         "s",
         "d",
@@ -211,22 +192,22 @@ def _without_unit(name: str, time_unit: str | None) -> tuple[str, str]:
 
 def _timed(name: str, unit: str) -> Title:
     """The title of a column that is known to be in a unit of time."""
-    kind = _kind(name)
+    kind = kind_of(name)
     if kind in _ON_A_CLOCK:
         return Title(kind, unit)
-    if not _without(name, "parts.neutral", "parts.counting") and not finder("parts.total").search(name):
+    if not without(name, "parts.neutral", "parts.counting") and not finder("parts.total").search(name):
         return Title("time", unit)
-    if not _without(name, "parts.neutral", "parts.total", "titles.time"):
+    if not without(name, "parts.neutral", "parts.total", "titles.time"):
         return Title("total_time", unit)
     if kind == "failed":
         return Title("failure_time", unit)
-    if kind == "cause" and not _listed(name) and finder("titles.time").search(name):
+    if kind == "cause" and not listed_kind(name) and finder("titles.time").search(name):
         return Title("cause", unit)
     if name in WORDS.units:
         return Title("time", f"{name} {unit}")
     unlettered = re.sub(r"(?<![a-z])[a-z](?![a-z])", " ", name)  # As in "Bench A".
     is_labelled = unlettered != name or re.search(r"\d", name)
-    if is_labelled and (kind or _listed(_without(unlettered, "titles.time", "titles.meter", "parts.neutral"))) in (
+    if is_labelled and (kind or listed_kind(without(unlettered, "titles.time", "titles.meter", "parts.neutral"))) in (
         "station",
         *NAMES,
     ):
@@ -237,7 +218,7 @@ def _timed(name: str, unit: str) -> Title:
 def _ends_in_measure(name: str) -> bool:
     """As in "Iout mA" and "Weight g". A last letter may be a label, as in "Group A", unless a quantity comes first."""
     *others, last = name.split() or [""]
-    if len(last) == 1 and others and (last in "gvw" or _kind(" ".join(others)) == "measurement"):
+    if len(last) == 1 and others and (last in "gvw" or kind_of(" ".join(others)) == "measurement"):
         return is_measure(last)
     return bool(others) and len(last) > 1 and last not in ("in", "ca", "pin") and is_measure(last)
 
@@ -252,146 +233,6 @@ def _measured(kind: str, aside: str, name: str) -> Title:
     if finder("titles.failed").search(name) or (aside == "percent" and finder("titles.cause").search(name)):
         return Title("cause")
     return Title("measurement", measured=True)
-
-
-def _without(name: str, *lists: str) -> str:
-    """The name without digits, and without the words of these lists."""
-    return " ".join(finder(*lists).sub(" ", re.sub(r"\d+", " ", name)).split())
-
-
-def _listed(name: str) -> str:
-    return WORDS.titles.get(spelling(name), "") if name else ""
-
-
-def _kind(name: str) -> str:
-    """The kind of a title that has lost its unit."""
-    if not name or _listed(name):
-        return _listed(name)
-    unplanned = _without(name, "titles.planned")
-    if finder("titles.planned").search(name) and not _as_name(name) and (not unplanned or _kind(unplanned)):
-        return "planned"
-    core = _without(name, "parts.neutral")
-    if spelling(core) in spellings("parts.total"):
-        return "total"
-    return (
-        _as_count(name)
-        or _as_name(name)
-        or _as_clock(name, core)
-        or _listed(re.sub(r"\d+", "", name))
-        or _listed(core)
-        or _as_causes(core)
-        or _as_measurement(core)
-        or _by_last_word(name, core)
-        or _as_lettered(name)
-        or _as_sound_part(name)
-        or _as_station_meter(name)
-    )
-
-
-def _as_measurement(core: str) -> str:
-    """ "RPM initial", "Torque at start"."""
-    return "measurement" if _listed(_without(core, "titles.start", "titles.end")) == "measurement" else ""
-
-
-def _as_causes(core: str) -> str:
-    """ "Repairs", "Deviations"."""
-    return "cause" if _listed(core.removesuffix("s")) == "cause" else ""
-
-
-def _as_lettered(name: str) -> str:
-    """ "Chamber C" is harmless, whether C is its name or its unit."""
-    return "harmless" if _listed(re.sub(r" [a-z]$", "", name)) == "harmless" else ""
-
-
-def _as_station_meter(name: str) -> str:
-    """ "Rig 1 meter"."""
-    is_a_meter = re.search(r"\d", name) and finder("titles.meter").search(name)
-    return "station_time" if is_a_meter and _listed(_without(name, "titles.meter")) == "station" else ""
-
-
-def _as_sound_part(name: str) -> str:
-    """ "Housing intact" and "Display OK" ask whether a unit passed."""
-    part, _, state = name.rpartition(" ")
-    is_sound = spelling(state) in spellings("parts.sound")
-    return "passed" if is_sound and part and not finder("remarks.denied_by_word_before").search(part) else ""
-
-
-def _as_count(name: str) -> str:
-    """ "Qty failed", "Units tested"."""
-    kind = _listed(_without(name, "parts.counting")) or _listed(_without(name, "parts.counting", "parts.neutral"))
-    if _listed(_without(name, "parts.so_far", "parts.counting")) == "failed" and finder("parts.so_far").search(name):
-        return "failures_so_far"
-    if finder("parts.so_far").search(name) and _listed(_without(name, "parts.so_far", "parts.counting")) == "tested":
-        return "share"  # "Tested to date" is no date, and is never harmless.
-    things, _, verb = name.partition(" ")
-    if not kind and things.endswith("s") and verb.endswith(("ed", "ing")) and _kind(things) in ("", *NAMES):
-        kind = _listed(verb if verb.endswith("ed") else f"units {verb}")  # "Cans tested", "Radios running".
-    return kind if kind in ("failed", "passed", "tested", "cause") else ""
-
-
-def _as_name(name: str) -> str:
-    """ "Pump ID" names a unit, and "Chamber no." a chamber."""
-    naming = finder("parts.naming", after="$").search(name)
-    if naming is None or naming.start() == 0:
-        return ""
-    owner = name[: naming.start()].strip()
-    kind = _kind(owner)
-    if _listed(naming[0]) == "serial" and kind in ("", "harmless", *NAMES) and not _is_equipment(owner):
-        return "serial"
-    if kind in (*NAMES, "lot", "station", "holder", "step", "cause", "period", "index"):
-        return kind
-    if kind == "failed":
-        return "cause"
-    if kind in ("state", "loose_state") and naming[0] == "code":
-        return kind
-    if kind in (*HARMLESS, "inspection", "loose_state", "sort", "time"):
-        return "harmless"
-    if kind:
-        return ""
-    return "id" if _listed(naming[0]) == "id" else "number_of"
-
-
-def _is_equipment(owner: str) -> bool:
-    return _kind(owner) == "harmless" and owner not in ("part", "product")
-
-
-def _as_clock(name: str, core: str) -> str:
-    """A word for a time, a meter or a date, with one that says which: "Hour meter at start"."""
-    clocks = ("titles.time", "titles.meter", "titles.reading", "titles.date")
-    if not finder(*clocks).search(name):
-        return "downtime" if finder("titles.downtime", after="$").search(core) else ""
-    if _listed(_without(name, "titles.time")) == "cause":
-        return "cause"  # "Repair time".
-    rest = _without(name, *clocks, "parts.neutral")
-    if finder("titles.downtime").search(name) and not finder("titles.date").search(name):
-        return "downtime"
-    if _listed(rest) in ("start", "end", "lower", "upper"):
-        return _listed(rest)
-    if finder("titles.date").search(name):
-        return "cause" if _is_alarming(name) else "date"
-    if rest and not _without(rest, "parts.total"):
-        return "total_time"
-    if _listed(rest) == "failed":
-        return "failure_time"
-    if not rest:
-        return next((kind for kind in ("meter", "time", "reading") if finder(f"titles.{kind}").search(name)), "")
-    return ""
-
-
-def _is_alarming(name: str) -> bool:
-    return tells_of_trouble(name) or tells_of_upset(name)
-
-
-def _by_last_word(name: str, core: str) -> str:
-    # In "Date of test" the word that counts comes first.
-    head = re.split(r" (?:of|at|in|for|during) ", name)[0]
-    for words in (core, _without(head, "parts.neutral")):
-        ends = ((finder(f"titles.{kind}", after="$").search(words), kind) for kind in _BY_LAST_WORD)
-        found = [(len(end[0]), kind) for end, kind in ends if end]
-        if found:
-            kind = max(found, key=lambda pair: pair[0])[1]
-            return "cause" if kind not in ("state", "measurement") and _is_alarming(name) else kind
-    return "cause" if tells_of_trouble(name) else ""
 
 
 def _in_two_languages(text: str, time_unit: str | None) -> Title | None:

@@ -10,12 +10,13 @@ from ...model.log import Log
 from ..cells import is_blank, is_error, is_number, text_of
 from ..events import Body
 from ..events.values import COUNT_ROLES, Cells
+from ..kinds import NAMES
 from ..labels import TALLIES, first_filled, is_wordy, label_kind
 from ..proposal import Proposal
 from ..remarks import is_a_failure, sounds_routine, stated_times, tells_of_trouble, tells_of_upset
 from ..sheets import Row
 from ..states import ALIVE, code_of, state_in_words
-from ..titles import NAMES, read_title
+from ..titles import read_title
 from ..vocabulary import WORDS, finder, plain, spellings
 from .stated_units import StatedUnits
 

@@ -15,13 +15,13 @@ from ..cells import is_blank, text_of
 from ..events import Body
 from ..events.findings import about_cells
 from ..events.values import Cells
+from ..kinds import TIMES
 from ..labels import is_wordy
 from ..proposal import Proposal
 from ..remarks import has_a_control_word, names_a_control
 from ..sheets import Cell, Row
 from ..states import ALIVE, PENDING, code_of, state_in_words
 from ..table import Column
-from ..titles import TIMES
 from ..vocabulary import finder, plain, spelling, spellings
 from .limits import limits_by_column, number_in
 

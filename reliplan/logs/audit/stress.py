@@ -7,11 +7,11 @@ from collections.abc import Iterator, Sequence
 from ...base.wording import format_rounded
 from ..cells import text_of
 from ..events import Body
+from ..kinds import NAMES
 from ..proposal import Proposal
 from ..sheets import Cell, Row
 from ..states import ALIVE
 from ..table import Column
-from ..titles import NAMES
 from ..vocabulary import finder, plain
 
 # A chamber is held to within a few degrees.

@@ -5,13 +5,13 @@ import re
 from ...model.excerpt import PassedOver
 from ..cells import text_of
 from ..dates import is_date, is_time_of_day
+from ..kinds import HARMLESS, NAMES, TIMES
 from ..labels import is_wordy
 from ..proposal import Proposal
 from ..remarks import tells_of_trouble
 from ..sheets import Cell
 from ..states import ALIVE, code_of, state_in_words
 from ..table import Column
-from ..titles import HARMLESS, NAMES, TIMES
 from ..vocabulary import finder, plain, spelling, spellings
 from .counts import is_row_number
 from .names import distinct

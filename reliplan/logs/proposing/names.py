@@ -6,10 +6,10 @@ from string import digits
 
 from ..cells import text_of
 from ..dates import is_date
+from ..kinds import NAMES
 from ..proposal import Proposal
 from ..states import stage_of
 from ..table import Column
-from ..titles import NAMES
 from ..vocabulary import finder, is_unit, plain, spelling
 
 

@@ -5,12 +5,12 @@ from collections.abc import Mapping
 
 from ..cells import is_number, text_of
 from ..header import first_rows
+from ..kinds import NAMES
 from ..labels import is_wordy
 from ..proposal import Proposal
 from ..remarks import denies_trouble, is_a_repair
 from ..states import PENDING, code_of, failed_of_tested, relevance_of, state_in_words
 from ..table import Column
-from ..titles import NAMES
 from ..vocabulary import WORDS, plain, spellings
 
 _QUESTIONS = ("failed", "passed", "censored")

@@ -8,10 +8,11 @@ from itertools import pairwise
 from ..blank import is_our_title
 from ..cells import is_number, text_of
 from ..dates import is_date, is_time_of_day
+from ..kinds import TIMES
 from ..proposal import Proposal
 from ..states import state_in_words
 from ..table import Column
-from ..titles import TIMES, is_for_one_period, names_an_exposure
+from ..titles import is_for_one_period, names_an_exposure
 from ..vocabulary import finder, is_unit, on_one_clock, plain, seconds_in
 from .counts import is_row_number
 from .names import distinct
