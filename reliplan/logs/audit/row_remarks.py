@@ -1,0 +1,115 @@
+"""What a remark means beside its row and the rest of the log. logs/remarks.py judges the words alone."""
+
+import re
+from collections import defaultdict
+from functools import cached_property
+from itertools import pairwise
+
+from ...model.event import Event, name_key
+from ..cells import text_of
+from ..events import Body
+from ..proposal import Proposal
+from ..remarks import (
+    gives_a_time_in_words,
+    is_a_failure,
+    is_ditto,
+    says_a_meter_ran_on,
+    stated_times,
+    tells_of_more_failures,
+    tells_of_trouble,
+    tells_of_upset,
+    times_in,
+)
+from ..table import SAMPLE_ROWS
+from ..vocabulary import finder, plain
+
+
+class RowRemarks:
+    def __init__(self, proposal: Proposal, body: Body) -> None:
+        self._proposal = proposal
+        self._body = body
+        ended = [event for event in body.events if event.state in ("failed", "removed")]
+        failures = [event for event in ended if event.state == "failed" or event.non_relevant]
+        self.failed_rows = {event.row for event in failures}
+        self.failures = sum(event.count for event in failures)
+        self._ended_names = {name_key(event.unit) for event in ended if event.unit}
+        self._has_ended = bool(ended)
+
+    def hints_at_downtime(self, text: str) -> bool:
+        has_a_length = stated_times(text) or self._proposal.has("downtime")
+        is_vague = gives_a_time_in_words(text) or (says_a_meter_ran_on(text) and not has_a_length)
+        return self._proposal.needs.total_time and is_vague
+
+    def tells_of_more(self, row: int, text: str) -> bool:
+        is_one = self._events_by_row[row].count == 1
+        said = plain(text.replace("#", " no "))
+        numbered = finder("titles.failed", after=r" (?:no|nr|number) (\d{1,2})\b").search(said)
+        if numbered and int(numbered[1]) > self.failures:  # As in "Failure no. 7", where the log has two.
+            return True
+        return (is_one and tells_of_more_failures(text)) or (
+            self._names_another(row, text) and not tells_of_upset(text)
+        )
+
+    def is_worrying(self, row: int, text: str, why: str) -> bool:
+        if why in ("setting", "read"):  # A step may be called "Leak", and a class "F".
+            return is_a_failure(text)
+        if self._ended_names and _words_in(text) & self._ended_names:
+            return False
+        if tells_of_trouble(text):
+            return True
+        if why == "note" and (self._cuts_the_run(row, text) or (row - 1 in self.failed_rows and is_ditto(text))):
+            return True
+        is_expected = self._has_ended and not self._proposal.needs.total_time
+        return not is_expected and row not in self._after_failures and tells_of_upset(text)
+
+    @cached_property
+    def _after_failures(self) -> set[int]:
+        """In total time, a removal and a station's row after its failure are where a repair is expected."""
+        events = self._body.events
+        tracks: dict[str, list[int]] = defaultdict(list)
+        for event in events:
+            tracks[self._body.groups.get(event.row, ("", ""))[1]].append(event.row)
+        repairs = {second for rows in tracks.values() for first, second in pairwise(rows) if first in self.failed_rows}
+        return repairs | {event.row for event in events if event.state == "removed"}
+
+    def _cuts_the_run(self, row: int, text: str) -> bool:
+        """Whether a remark tells of something at a time before the end of its row's run."""
+        times = times_in(text)
+        if not self._proposal.needs.timed:  # There is no run to compare with, but few good rows have cause to give one.
+            return bool(times) and self._few_notes_give_times
+        event = self._events_by_row.get(row) if times else None
+        if event is None or event.state == "removed":
+            return False
+        return any(0 < self._body.values.amount(time) < event.time for time in times)
+
+    @cached_property
+    def _few_notes_give_times(self) -> bool:
+        notes = (text_of(cell) for column in self._proposal.roles["note"] for cell in column.sample)
+        return 4 * sum(bool(times_in(note)) for note in notes) <= min(len(self._body.events), SAMPLE_ROWS)
+
+    @cached_property
+    def _events_by_row(self) -> dict[int, Event]:
+        return {event.row: event for event in self._body.events}
+
+    @cached_property
+    def _working_names(self) -> set[str]:
+        names = {name_key(event.unit) for event in self._body.events if re.search(r"\D\d|\d\D", event.unit)}
+        return names - self._ended_names
+
+    @cached_property
+    def _working_by_number(self) -> dict[str, str]:
+        """The good units by the number that their names end in, as "#12" cites SN-012."""
+        names = {name_key(event.unit) for event in self._body.events} - self._ended_names
+        return {found[1]: name for name in names if (found := re.search(r"([1-9]\d*)$", name))}
+
+    def _names_another(self, row: int, text: str) -> bool:
+        """Whether a remark speaks of a unit, other than its row's, that the log shows as good."""
+        named = _words_in(text) & self._working_names if re.search(r"\d", text) else set()
+        by_number = finder("titles.unit", "titles.id", "titles.serial", "titles.index", after=r" ?0*(\d+)\b")
+        numbers = {found[1] for found in by_number.finditer(plain(text.replace("#", " no ")))}
+        named |= {name for number in numbers if (name := self._working_by_number.get(number))}
+        return bool(named) and row in self._events_by_row and named != {name_key(self._events_by_row[row].unit)}
+
+
+def _words_in(text: str) -> set[str]:
+    return {name_key(word) for word in re.findall(r"[A-Za-z\d_-]+", text)}

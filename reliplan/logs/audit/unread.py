@@ -1,0 +1,59 @@
+"""What to ask about a column that was not understood, or that gives a second time."""
+
+import math
+from collections import Counter
+
+from ...base.wording import brief, format_rounded
+from ..cells import text_of
+from ..events import Body
+from ..events.values import BadCellError, Cells
+from ..proposal import Proposal
+from ..remarks import (
+    tells_of_trouble,
+)
+from ..sheets import Cell
+from ..table import Column
+
+# A second clock may be rounded to whole days, or read a little earlier.
+_OTHER_CLOCK_SLACK = 0.02
+_TELL_ROWS_APART = ("step", "stage", "holder")
+
+
+def about_unread(proposal: Proposal, body: Body, row: int, column: Column, cell: Cell) -> str:
+    """Before a column is ignored, the cell to see is a good unit's that tells of trouble or is unlike the rest."""
+    if column.kind in _TELL_ROWS_APART and not proposal.has("unit"):
+        return (
+            f"Rows that differ in {column} may be about the same units, and all were counted. Add a column that "
+            f'names each unit or, if each row is other units, add --ignore "{column.label}".'
+        )
+    uses = Counter(map(text_of, column.sample))
+    uses -= Counter(text_of(column.cell(cells)) for cells in body.failed_rows.values())
+    ranks = {text: (not tells_of_trouble(text), text == "0", count) for text, count in uses.items()}
+    oddest = min(ranks, key=ranks.__getitem__, default="")
+    is_odder = bool(oddest) and ranks[oddest] < ranks.get(text_of(cell), (True, True, math.inf))
+    odd_one = f', and another row has "{brief(oddest)}"' if is_odder else ""
+    name = str(column)
+    return (
+        f'{name[0].upper()}{name[1:]} was not read; row {row} has "{brief(text_of(cell))}"{odd_one}. If it changes '
+        f'no result, add --ignore "{column.label}". If it does, mend the results or map the column.'
+    )
+
+
+def about_other_time(proposal: Proposal, body: Body, row: int, cells: Cells, column: Column, cell: Cell) -> str:
+    """A second column of times is accounted for as long as it shows no less than the one that was read."""
+    values, main = body.values, proposal.one("time")
+    try:
+        if main:
+            time = values.time(main, cells) or 0.0
+        else:
+            start, end = values.span(cells) or (0.0, 0.0)
+            time = end - start
+        if (values.time(column, cells) or 0.0) >= time * (1 - _OTHER_CLOCK_SLACK):
+            return ""
+    except (BadCellError, IndexError):
+        return about_unread(proposal, body, row, column, cell)
+    return (
+        f'In row {row}, {column} has "{brief(text_of(cell))}", but the time was read as '
+        f"{format_rounded(time, 10)}. Name "
+        f'the right column as time in a map, or add --ignore "{column.label}".'
+    )
