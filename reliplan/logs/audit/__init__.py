@@ -15,6 +15,8 @@ from . import (
     cells,
     copies,
     doubles,
+    groups,
+    histories,
     limits,
     names,
     odd_rows,
@@ -35,13 +37,15 @@ _MOST_LINES_ASKED_ABOUT = 5
 def audit(proposal: Proposal, body: Body, log: Log, sheets: Sequence[Sheet]) -> list[Doubt]:
     """A doubt for each thing on the sheets that the log's events do not account for."""
     titles = [row for row in proposal.table.title_rows() if row[0] not in proposal.ignored.rows]
+    stated_limits = limits.by_column(proposal, body, titles)
+    limited = [column for column, own in stated_limits.items() if own]
     messages = [
         *_guesses(proposal),
         *cells.questions(proposal, body),
         *body.findings.questions(),
-        *limits.questions(proposal, body, titles),
+        *limits.questions(proposal, body, stated_limits),
         *quoted_values.questions(proposal, body),
-        *odd_rows.questions(proposal, body, titles),
+        *odd_rows.questions(proposal, body, limited),
         *repairs.questions(body),
         *stress.questions(proposal, body, titles),
         *targets.questions(proposal, [*titles, *body.asides]),
@@ -51,7 +55,9 @@ def audit(proposal: Proposal, body: Body, log: Log, sheets: Sequence[Sheet]) -> 
     return [
         *map(Doubt, messages),
         *calendar.doubts(proposal, body, log, [*titles, *body.asides]),
-        *names.doubts(proposal, body, log),
+        *names.doubts(proposal, log),
+        *histories.doubts(proposal, body, log),
+        *groups.doubts(proposal, body, log),
         *sample.doubts(proposal, log),
         *copies.doubts(proposal, body, log),
         *doubles.doubts(proposal, body),

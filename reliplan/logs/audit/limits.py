@@ -1,7 +1,7 @@
 """Measurements that are beyond the sheet's own limits, or those in the procedure's definition of a failure."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import attrs
 
@@ -36,16 +36,15 @@ class _Limit:
         return _bounds_in_cell(self.column.cell(cells), self.side)
 
 
-def questions(proposal: Proposal, body: Body, titles: Sequence[Row]) -> Iterator[str]:
-    """`titles` are the rows above the header."""
-    for column, limits in limits_by_column(proposal, body, titles).items():
+def questions(proposal: Proposal, body: Body, stated: Mapping[Column, Sequence[_Limit]]) -> Iterator[str]:
+    for column, limits in stated.items():
         problems = next(filter(None, (_beyond(proposal, body, column, limit) for limit in limits)), None)
         if problems:
             yield about_cells(column, problems, or_column=column in proposal.passed_over)
 
 
-def limits_by_column(proposal: Proposal, body: Body, titles: Sequence[Row]) -> dict[Column, list[_Limit]]:
-    """The limits that are stated for each of the sheet's measurements."""
+def by_column(proposal: Proposal, body: Body, titles: Sequence[Row]) -> dict[Column, list[_Limit]]:
+    """The limits that are stated for each of the sheet's measurements. `titles` are the rows above the header."""
     measured = [column for column in proposal.passed_over if column.kind in ("measurement", "state") and column.sample]
     measured += [column for column in proposal.checks if column in proposal.roles.get("value", ())]
     varied = [column for column in measured if len(set(column.sample)) > 1] or list(measured)

@@ -3,38 +3,29 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence, Set
-from itertools import chain, islice, pairwise, permutations
+from itertools import chain, islice, permutations
 from operator import attrgetter
 from string import digits
-
-import attrs
 
 from ...base.wording import brief
 from ...model.event import name_key
 from ...model.log import Doubt, Log
 from ..cells import is_error, text_of
-from ..events import Body
 from ..events.findings import about_cells
 from ..proposal import Proposal
 from ..remarks import has_a_control_word, stated_times, tells_of_trouble, tells_of_upset
 from ..sheets import cell_name
-from ..states import failed_of_tested
 from ..table import Column
-from ..vocabulary import finder, plain, spelling, spellings
+from ..vocabulary import finder, plain, spelling
 
 _NO_DIGITS = str.maketrans("", "", digits)
 
 
-def doubts(proposal: Proposal, body: Body, log: Log) -> Iterator[Doubt]:
+def doubts(proposal: Proposal, log: Log) -> Iterator[Doubt]:
     if proposal.has("unit") and not log.total_time:
         yield from islice(chain(_odd_names(proposal, log), _annotated_names(proposal, log)), 1)
         yield from _parts_of_one_unit(proposal)
-        yield from _swapped_in(proposal, body)
-        steps = [column for column in proposal.passed_over if _is_a_step(proposal, column)]
-        yield from islice((doubt for column in steps for doubt in _missing_steps(proposal, body, column)), 1)
     yield from _spelt_two_ways(proposal)
-    yield from _overlapping_groups(proposal, body)
-    yield from _unmarked_total(proposal, body, log)
 
 
 def _odd_names(proposal: Proposal, log: Log) -> Iterator[Doubt]:
@@ -120,25 +111,6 @@ def _parts_of_one_unit(proposal: Proposal) -> Iterator[Doubt]:
             return
 
 
-def _swapped_in(proposal: Proposal, body: Body) -> Iterator[Doubt]:
-    """A unit whose readings go on where those of another in its place end may be on the rig's clock, not its own."""
-    column = next((column for column in proposal.passed_over if column.kind in ("holder", "station")), None)
-    if column is None or not proposal.needs.timed or proposal.has("start"):
-        return
-    places = {row: text_of(column.cell(cells)) for row, cells in proposal.table.body()}
-    readings: dict[str, dict[str, list[float]]] = defaultdict(lambda: defaultdict(list))
-    for event in body.events:
-        readings[places[event.row]][event.unit].append(event.time)
-    for place, units in readings.items():
-        for (first, before), (second, after) in pairwise(units.items()):
-            if place and len(after) > 1 and min(after) > max(before):
-                yield Doubt(
-                    f'In {column}, "{brief(second)}" follows "{brief(first)}" at "{brief(place)}", and its times go on '
-                    f'from there. Give each unit its own time or, if it has that, add --ignore "{column.label}".'
-                )
-                return
-
-
 def _marked_again(names: Set[str], ended: Set[str]) -> dict[str, str]:
     """Each name that is a good unit's with a mark after it, as "S7-R" and "S7 (2)" are, with that unit's."""
     marked = ((name, re.fullmatch(r"(.*?)\s*\(.*|(.*\d)\W*[^\W\d]+\d?", name)) for name in names)
@@ -180,84 +152,3 @@ def _shortened_names(column: Column, any_share: bool) -> tuple[str, str] | None:
             if long.startswith(short) and (any_share or 2 * rarer <= commoner):
                 return names[short], names[long]
     return None
-
-
-def _missing_steps(proposal: Proposal, body: Body, column: Column) -> Iterator[Doubt]:
-    """Where each unit has a row for each step, one with fewer steps than the others is not finished."""
-    names = {event.row: name_key(event.unit) for event in body.events if event.unit}
-    ended = {name_key(event.unit) for event in body.events if event.state in ("failed", "removed")}
-    steps: dict[str, set[str]] = defaultdict(set)
-    for row, cells in proposal.table.body():
-        if row in names and names[row] not in ended:
-            steps[names[row]].add(spelling(text_of(column.cell(cells))))
-    usual = max(steps.values(), key=len, default=set())
-    short = [name for name, own in steps.items() if len(own) < len(usual)]
-    late = [name for name, own in steps.items() if "1" not in own and "1" in usual]
-    if (short or late) and len({*short, *late}) * 2 < len(steps):
-        lacking = min(usual - steps[(late or short)[0]])
-        problem = f'lacks the row for "{brief(lacking)}" in {column} that most have. Add the results of all such units'
-        if late:
-            problem = (
-                f"has no first try in {column}. If it was tested again after a failure, that failure counts. Log it"
-            )
-        yield Doubt(f'Unit "{brief((late or short)[0])}" {problem}, or add --ignore "{column.label}".')
-
-
-def _is_a_step(proposal: Proposal, column: Column) -> bool:
-    """In a pass/fail test, "Run" is no time. "Test no." may number a unit's attempts."""
-    is_a_run = column.kind == "time" and not (proposal.needs.timed or column.title.unit)
-    unnumbered = finder("parts.naming", after="$").sub("", plain(column.text))
-    return column.kind == "step" or is_a_run or spelling(unnumbered) in spellings("titles.step")
-
-
-def _overlapping_groups(proposal: Proposal, body: Body) -> Iterator[Doubt]:
-    """ "001-030" and "021-050", "B" and "B (extended)", or "A before" and "A after" may share units."""
-    column = proposal.one("lot") or proposal.one("unit")
-    if column is None or not (proposal.has("count", "tested", "passed") or _has_ratios(proposal)):
-        return
-    if not proposal.has("lot") and all(event.count == 1 for event in body.events):
-        return  # Then "G1-2" is one unit's name, and no range.
-    names = list(dict.fromkeys(text_of(cell) for cell in column.sample))[:200]
-    for first, second in permutations(names, 2):
-        extends = second.startswith(first) and re.match(r"\W+[^\W\d]", second[len(first) :])
-        ranges = [re.fullmatch(r"(\D*)(\d+) ?(?:[-–~]|to) ?\D*(\d+)", name) for name in (first, second)]
-        one, other = ranges
-        overlaps = one and other and one[1] == other[1] and int(one[2]) < int(other[2]) <= int(one[3])
-        cores = [finder("parts.neutral").sub("", plain(name)).strip() for name in (first, second)]
-        if extends or overlaps or (cores[0] == cores[1] != "" and plain(first) != plain(second)):
-            yield Doubt(
-                f'In {column}, "{brief(first)}" and "{brief(second)}" may hold the same units. Give them one name if '
-                "they do, and unlike names if they do not."
-            )
-            return
-
-
-def _has_ratios(proposal: Proposal) -> bool:
-    return any(failed_of_tested(cell) for column in proposal.roles.get("state", ()) for cell in column.sample[:20])
-
-
-def _unmarked_total(proposal: Proposal, body: Body, log: Log) -> Iterator[Doubt]:
-    """A last row that is the sum of those above it, under a label unlike theirs, is a total in any language."""
-    if not (proposal.needs.total_time or proposal.has("count", "tested", "passed") or _has_ratios(proposal)):
-        return  # No row stands for more than one unit.
-    alive = [event for event in body.events if event.state not in ("failed", "removed")]
-    if len(alive) < 3 or (log.total_time and proposal.has("total_time")):
-        return
-    above, last = alive[:-1], alive[-1]
-    is_sum = last.count >= len(above) and last.count == sum(event.count for event in above)
-    if proposal.needs.total_time:
-        is_sum = is_sum or last.time == sum(event.time for event in above)
-    if not is_sum or (last.row, 0) in proposal.ignored.cells:
-        return
-    labels = {row: text_of(cells[0]) for row, cells in proposal.table.body() if cells}
-    is_like_the_rest = (
-        re.search(r"\d", labels[last.row]) and len({labels[e.row].translate(_NO_DIGITS) for e in alive}) == 1
-    )
-    is_result = any(column.index == 0 for role in ("state", "count", "time") for column in proposal.roles.get(role, ()))
-    if not is_result and not is_like_the_rest:
-        message = (
-            f'Row {last.row} ("{brief(labels[last.row])}") is the sum of the rows above it. If it is their total, add '
-            f'--ignore "row {last.row}"; if not, add --ignore "cell {cell_name(last.row, 0)}".'
-        )
-        kept = [event for event in log.events if event.row != last.row]
-        yield Doubt(message, None if log.total_time else attrs.evolve(log, events=kept))

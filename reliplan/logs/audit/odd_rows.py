@@ -19,11 +19,11 @@ from ..kinds import TIMES
 from ..labels import is_wordy
 from ..proposal import Proposal
 from ..remarks import has_a_control_word, names_a_control
-from ..sheets import Cell, Row
+from ..sheets import Cell
 from ..states import ALIVE, PENDING, code_of, state_in_words
 from ..table import Column
 from ..vocabulary import finder, plain, spelling, spellings
-from .limits import limits_by_column, number_in
+from .limits import number_in
 
 _MOST_ROWS = 10_000
 _FEWEST_ROWS = 8
@@ -40,20 +40,19 @@ ColumnCells = Mapping[int, Cell]
 """By row: a column's filled cells."""
 
 
-def questions(proposal: Proposal, body: Body, titles: Sequence[Row]) -> Iterator[str]:
-    """`titles` are the rows above the header."""
+def questions(proposal: Proposal, body: Body, limited: Sequence[Column]) -> Iterator[str]:
+    """`limited` are the columns with a stated limit, which says what is far better than the other rows do."""
     columns = [column for column, why in proposal.passed_over.items() if why in ("harmless", "setting", "measurement")]
     good = _good_rows(proposal, body) if columns else {}
     if len(good) < _FEWEST_ROWS:
         return
     filled = {column: _filled_cells(column, good) for column in columns}
-    limited = limits_by_column(proposal, body, titles)
     for column, cells in filled.items():
         problems = (
             _unfinished(cells) or _no_units(column, cells) or _other_product(column, cells, proposal.needs.product)
         )
         is_a_duration = _is_a_duration(proposal, column)
-        if not problems and (is_a_duration or column.kind == "measurement") and not limited.get(column):
+        if not problems and (is_a_duration or column.kind == "measurement") and column not in limited:
             problems = _far_values(cells, is_a_duration=is_a_duration)
         asked = {row: problem for row, problem in problems.items() if (row, column.index) not in proposal.ignored.cells}
         if asked:

@@ -1,0 +1,68 @@
+"""Units with several rows, whose rows do not make a whole test of their own."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import islice, pairwise
+
+from ...base.wording import brief
+from ...model.event import name_key
+from ...model.log import Doubt, Log
+from ..cells import text_of
+from ..events import Body
+from ..proposal import Proposal
+from ..table import Column
+from ..vocabulary import finder, plain, spelling, spellings
+
+
+def doubts(proposal: Proposal, body: Body, log: Log) -> Iterator[Doubt]:
+    if proposal.has("unit") and not log.total_time:
+        yield from _swapped_in(proposal, body)
+        steps = [column for column in proposal.passed_over if _is_a_step(proposal, column)]
+        yield from islice((doubt for column in steps for doubt in _missing_steps(proposal, body, column)), 1)
+
+
+def _swapped_in(proposal: Proposal, body: Body) -> Iterator[Doubt]:
+    """A unit whose readings go on where those of another in its place end may be on the rig's clock, not its own."""
+    column = next((column for column in proposal.passed_over if column.kind in ("holder", "station")), None)
+    if column is None or not proposal.needs.timed or proposal.has("start"):
+        return
+    places = {row: text_of(column.cell(cells)) for row, cells in proposal.table.body()}
+    readings: dict[str, dict[str, list[float]]] = defaultdict(lambda: defaultdict(list))
+    for event in body.events:
+        readings[places[event.row]][event.unit].append(event.time)
+    for place, units in readings.items():
+        for (first, before), (second, after) in pairwise(units.items()):
+            if place and len(after) > 1 and min(after) > max(before):
+                yield Doubt(
+                    f'In {column}, "{brief(second)}" follows "{brief(first)}" at "{brief(place)}", and its times go on '
+                    f'from there. Give each unit its own time or, if it has that, add --ignore "{column.label}".'
+                )
+                return
+
+
+def _missing_steps(proposal: Proposal, body: Body, column: Column) -> Iterator[Doubt]:
+    """Where each unit has a row for each step, one with fewer steps than the others is not finished."""
+    names = {event.row: name_key(event.unit) for event in body.events if event.unit}
+    ended = {name_key(event.unit) for event in body.events if event.state in ("failed", "removed")}
+    steps: dict[str, set[str]] = defaultdict(set)
+    for row, cells in proposal.table.body():
+        if row in names and names[row] not in ended:
+            steps[names[row]].add(spelling(text_of(column.cell(cells))))
+    usual = max(steps.values(), key=len, default=set())
+    short = [name for name, own in steps.items() if len(own) < len(usual)]
+    late = [name for name, own in steps.items() if "1" not in own and "1" in usual]
+    if (short or late) and len({*short, *late}) * 2 < len(steps):
+        lacking = min(usual - steps[(late or short)[0]])
+        problem = f'lacks the row for "{brief(lacking)}" in {column} that most have. Add the results of all such units'
+        if late:
+            problem = (
+                f"has no first try in {column}. If it was tested again after a failure, that failure counts. Log it"
+            )
+        yield Doubt(f'Unit "{brief((late or short)[0])}" {problem}, or add --ignore "{column.label}".')
+
+
+def _is_a_step(proposal: Proposal, column: Column) -> bool:
+    """In a pass/fail test, "Run" is no time. "Test no." may number a unit's attempts."""
+    is_a_run = column.kind == "time" and not (proposal.needs.timed or column.title.unit)
+    unnumbered = finder("parts.naming", after="$").sub("", plain(column.text))
+    return column.kind == "step" or is_a_run or spelling(unnumbered) in spellings("titles.step")
