@@ -8,6 +8,7 @@ from sheets import plan, table
 import reliplan
 
 SUBTRACT = {"downtime": "subtract"}
+TWO_RIGS = {"family": "mtbf-fixed", "requirement": {"mtbf": 800, "confidence": 0.9}}
 LAST_READINGS = "R1,1510,Running | R2,1510,Running"
 
 
@@ -191,3 +192,27 @@ def test_a_repair_with_no_reading_does_not_show_that_the_meter_stood_still():
 def test_a_remark_that_the_meter_ran_on_outweighs_a_reading_that_was_copied(remark, told):
     sheet = table(f"Rig,Hour meter,Event,Note | R1,640,Failure,{remark} | R1,640,Repaired, | {LAST_READINGS}")
     assert told in plan("stations").decide(sheet).holds[0]
+
+
+@pytest.mark.parametrize("title", ["Repair time (h)", "Time to repair (h)", "Downtime (h)"])
+def test_repairs_between_a_start_and_an_end_reading_are_taken_off_with_a_warning(title):
+    sheet = table(f"Rig,Meter start,Meter end,Failures,{title} | R1,100,1610,1,30 | R2,0,1510,0,")
+    assert total(sheet) == 3020 - 30
+    assert any(f'--ignore "{title}"' in warning for warning in plan("stations").decide(sheet).warnings)
+    assert total(sheet, ignore=[title]) == 3020
+
+
+def test_the_total_at_a_failure_leaves_out_the_repairs_before_it_and_no_others():
+    """At 400 h both rigs had run all along. At 900 h R1 had lost 48 hours. Neither repair is in its own total."""
+    rows = "R1,400,Failure,48 | R2,900,Failure,10 | R1,1200,Running, | R2,1200,Running,"
+    decision = plan("stations").decide(table(f"Rig,Hour meter,Event,Downtime (h) | {rows}"), mapping=SUBTRACT)
+    assert [event.time for event in decision.log.events if event.state == "failed"] == [800, 1800 - 48]
+
+
+@pytest.mark.parametrize(("end", "outcome"), [(2300, "hold"), (2400, "accept")])
+def test_a_repair_of_unknown_length_is_asked_about_if_it_could_matter(end, outcome):
+    plan_ = reliplan.design({**TWO_RIGS, "test": {"stations": 2, "total_time": 4500, "allowed_failures": 2}})
+    rows = f"R1,400,Failure,waited 3 days | R2,900,Failure,restarted next day | R1,{end},Running, | R2,{end},Running,"
+    decision = plan_.decide(table(f"Rig,Hour meter,Event,Note | {rows}"), mapping=SUBTRACT)
+    assert decision.outcome == outcome
+    assert any("row 3" in warning for warning in decision.warnings)

@@ -1,7 +1,7 @@
 """Every row under the header: its events, or else a place among the rows that hold no result."""
 
 import re
-from collections.abc import Sequence, Set
+from collections.abc import Mapping, Sequence, Set
 
 import attrs
 
@@ -44,6 +44,9 @@ class Body:
     """By row: its lot and its station, if the sheet has either."""
     failed_rows: dict[int, Cells] = attrs.field(factory=dict)
     """The cells of the first rows that hold a failure, which a report prints before any others."""
+
+    stops: Mapping[int, float] = attrs.field(factory=dict)
+    """By row: the downtime beside its time. Regrouping finds it."""
 
     def place_of(self, event: Event) -> str:
         """The event's station or, if the sheet names none, its unit."""

@@ -7,6 +7,7 @@ from itertools import accumulate, pairwise
 import attrs
 
 from ...model.event import Event
+from ..cells import text_of
 from ..proposal import Proposal
 from ..remarks import says_a_meter_ran_on, stated_times
 from ..sheets import cell_name
@@ -27,26 +28,26 @@ class Downtime:
 
 def downtimes_in(proposal: Proposal, body: Body) -> list[Downtime]:
     """From columns, from remarks, and from what more than those passed between a failure and its repair."""
-    stated = [*_in_columns(body), *_in_remarks(proposal, body)]
+    stated = [*in_columns(body.findings.downtimes), *_in_remarks(proposal, body)]
     if not (stated or body.repair_rows):
         return []
     meters = _meter_readings(proposal, body)
     if not (proposal.given.settings.downtime or any(says_a_meter_ran_on(event.note) for event in body.events)):
         stood_still = {row for readings in meters for row in _rows_of_a_stopped_meter(body, readings)}
         stated = [downtime for downtime in stated if downtime.row not in stood_still]
-    known = _by_row(stated)
+    known = by_row(stated)
     return [*stated, *(gap for readings in meters for gap in _until_repaired(proposal, body, readings, known))]
 
 
-def _by_row(downtimes: Sequence[Downtime]) -> dict[int, float]:
+def by_row(downtimes: Sequence[Downtime]) -> dict[int, float]:
     times: dict[int, float] = defaultdict(float)
     for downtime in downtimes:
         times[downtime.row] += downtime.time
     return dict(times)
 
 
-def _in_columns(body: Body) -> Iterator[Downtime]:
-    for row, times in body.findings.downtimes.items():
+def in_columns(rows: Mapping[int, Mapping[Column, float]]) -> Iterator[Downtime]:
+    for row, times in rows.items():
         yield from (Downtime(row, time, column.label) for column, time in times.items())
 
 
@@ -101,15 +102,29 @@ def _time_between(proposal: Proposal, body: Body, dates: Column, rows: tuple[int
     return abs(difference(last, first))
 
 
+def failures_with_none(proposal: Proposal, body: Body, found: Sequence[Downtime]) -> list[int]:
+    """The rows of failures whose unit went back on test, after a time that the sheet does not give."""
+    known = {downtime.row for downtime in found} | (body.repair_rows - body.findings.unread_meters)
+    columns = [column for column in proposal.roles.get("downtime", ()) if column.kind != "date"]
+    known |= {row for row, cells in body.failed_rows.items() if any(text_of(each.cell(cells)) for each in columns)}
+    return sorted(
+        failure.row
+        for readings in _meter_readings(proposal, body)
+        for failure, after in pairwise(readings)
+        if failure.state == "failed" and failure.row not in known and after.row not in known & body.repair_rows
+    )
+
+
 def less_downtime(proposal: Proposal, body: Body, found: Sequence[Downtime]) -> list[Event]:
     """What a meter gained while its unit stood still is in all its later readings too."""
-    downtimes = _by_row(found)
+    downtimes = by_row(found)
     lost = dict(downtimes)
     if proposal.has("total_time"):
         lost = _lost_from_totals(proposal, body, downtimes)
     else:
+        has_repairs = proposal.needs.total_time and not proposal.has("failures")
         for readings in _meter_readings(proposal, body):
-            lost.update(_lost_by_each(readings, downtimes))
+            lost.update(_lost_by_each(readings, downtimes, has_repairs))
     return [_earlier(event, lost.get(event.row, 0.0)) for event in body.events]
 
 
@@ -149,10 +164,15 @@ def _rises(events: Sequence[Event], may_stand_still: bool) -> bool:
     return times == sorted(times if may_stand_still else set(times))
 
 
-def _lost_by_each(readings: Sequence[Event], downtimes: Mapping[int, float]) -> dict[int, float]:
-    """A row may give the downtime that follows its reading, so no reading is left above a later one."""
-    so_far = accumulate(downtimes.get(event.row, 0.0) for event in readings)
-    left = [event.time - lost for event, lost in zip(readings, so_far, strict=True)]
+def _lost_by_each(readings: Sequence[Event], downtimes: Mapping[int, float], has_repairs: bool) -> dict[int, float]:
+    """A failure's repair follows its reading. So may any row's downtime, so no reading is left above a later one."""
+    left = []
+    lost = 0.0
+    for event in readings:
+        own = downtimes.get(event.row, 0.0)
+        is_repaired = has_repairs and (event.state == "failed" or event.non_relevant) and event is not readings[-1]
+        left.append(event.time - lost - (0.0 if is_repaired else own))
+        lost += own
     lowest = list(accumulate(reversed(left), min))[::-1]
     return {event.row: event.time - time for event, time in zip(readings, lowest, strict=True)}
 

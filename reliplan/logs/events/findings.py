@@ -23,6 +23,8 @@ class Findings:
     """By row: the start and the end that gave its time."""
     downtimes: dict[int, dict[Column, float]] = attrs.field(factory=dict)
     """By row and column: downtime that stands beside a time, which may or may not leave it out."""
+    taken_off: dict[int, dict[Column, float]] = attrs.field(factory=dict)
+    """The same, where it was taken off the time between a start and an end."""
     parts: dict[int, list[float | None]] = attrs.field(factory=dict)
     """By row: the time in each column, where several give the row's time together."""
     cut_short: set[int] = attrs.field(factory=set)

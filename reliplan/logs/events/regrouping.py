@@ -8,19 +8,16 @@ from operator import attrgetter
 import attrs
 
 from ...base.errors import LogError
-from ...base.wording import brief, format_rounded, listed
+from ...base.wording import brief, format_rounded
 from ...model.event import Event, name_key
 from ...model.log import Doubt, Log
 from ..proposal import Proposal
-from . import meters, read_points, station_checks, stations
+from . import downtime_choice, meters, read_points, station_checks, stations
 from .body import Body
-from .downtime import Downtime, downtimes_in, less_downtime
 from .values import difference, exact_sum
 
 # Times as close as this are those of units that were taken off one after another, and no read-points.
 _SAME_END = 0.95
-_MOST_PLACES_NAMED = 12
-_SUBTRACT = 'make downtime = "subtract" the first line of a file map.toml, and use --map map.toml'
 _NO_NAMES = "If each row is other units, put unit = [] under [columns] in a map."
 
 
@@ -29,17 +26,10 @@ def regroup(proposal: Proposal, body: Body, log: Log) -> Log:
     if set_back := meters.from_stated_starts(proposal, body):
         body = set_back
         log = attrs.evolve(log, warnings=[*log.warnings, "Each meter's reading at its start was taken off the others."])
-    downtimes = downtimes_in(proposal, body)
-    if proposal.given.settings.downtime == "subtract" and not (downtimes or proposal.has("downtime")):
-        raise proposal.refusal(
-            'the map says downtime = "subtract", but no column is known to hold downtime. Name it under [columns], as '
-            'downtime = "its title".'
-        )
-    if downtimes and proposal.given.settings.downtime == "subtract":
-        body = attrs.evolve(body, events=less_downtime(proposal, body, downtimes))
-        warning = f"The downtime, {_in_all(proposal, downtimes)} in all, was taken off the times."
-        log = attrs.evolve(log, warnings=[*log.warnings, warning])
-        downtimes = []
+    return downtime_choice.settled(proposal, body, log, lambda body, log: _with_starts_in_doubt(proposal, body, log))
+
+
+def _with_starts_in_doubt(proposal: Proposal, body: Body, log: Log) -> Log:
     log = _regrouped(proposal, body, log)
     if starts := meters.first_readings(proposal, body):
         column = (proposal.roles.get("time") or proposal.roles["total_time"])[0]
@@ -53,26 +43,7 @@ def regroup(proposal: Proposal, body: Body, log: Log) -> Log:
         ]
         other = _regrouped(proposal, attrs.evolve(body, events=events), log)
         log = attrs.evolve(log, doubts=[*log.doubts, Doubt(message, other)])
-    return _with_downtime_in_doubt(proposal, body, log, downtimes) if downtimes else log
-
-
-def _with_downtime_in_doubt(proposal: Proposal, body: Body, log: Log, downtimes: Sequence[Downtime]) -> Log:
-    """Even where the verdict is the same either way, the figures are not."""
-    places = list(dict.fromkeys(downtime.place for downtime in downtimes))[:_MOST_PLACES_NAMED]
-    quoted = [f'"{place}"' for place in places]
-    shown = f"The sheet shows {_in_all(proposal, downtimes)} of downtime, by {listed(quoted, 'and')}"
-    warning = (
-        f"{shown}. It was not taken off, which is right if the clock stood still meanwhile. If it ran on, the figures "
-        f"are too good: {_SUBTRACT}."
-    )
-    flags = " ".join(f"--ignore {place}" for place in quoted)
-    message = f"{shown}. If the clock ran on meanwhile, {_SUBTRACT}. If it stood still, add {flags}."
-    other = _regrouped(proposal, attrs.evolve(body, events=less_downtime(proposal, body, downtimes)), log)
-    return attrs.evolve(log, doubts=[*log.doubts, Doubt(message, other)], warnings=[*log.warnings, warning])
-
-
-def _in_all(proposal: Proposal, downtimes: Sequence[Downtime]) -> str:
-    return f"{format_rounded(exact_sum([downtime.time for downtime in downtimes]), 10)} {proposal.needs.time_unit}"
+    return log
 
 
 def _regrouped(proposal: Proposal, body: Body, log: Log) -> Log:

@@ -99,7 +99,9 @@ class RowTimes:
         span = self._values.span(cells) if self._end else None
         if self._end is None or span is None:
             return None
-        time = difference(difference(span[1], span[0]), exact_sum(self._values.downtimes(cells).values()))
+        if downtimes := self._values.downtimes(cells):
+            self._findings.taken_off[row] = downtimes
+        time = difference(difference(span[1], span[0]), exact_sum(downtimes.values()))
         if time < 0:
             raise BadCellError(self._end, "is before the start, with any downtime. Mend one of them.")
         self._findings.spans[row] = span

@@ -1,7 +1,7 @@
 """Logs of total-time plans: from each unit's or station's own hours, or from periods, to one running total."""
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from decimal import Decimal
 from itertools import groupby, pairwise
 
@@ -28,6 +28,18 @@ class _Track:
     events: Sequence[Event]
     length: float
     copies: int = 1
+    stops: Sequence[tuple[Decimal, Decimal]] = ()
+    """The reading at which it stood still, and for how long, the earliest first."""
+
+    def time_since_start(self, reading: Decimal) -> Decimal:
+        return reading + sum(length for stop, length in self.stops if stop < reading)
+
+    def reading_at(self, time_since_start: Decimal) -> Decimal:
+        reading = time_since_start
+        for stop, length in self.stops:
+            if reading > stop:
+                reading = max(stop, reading - length)
+        return min(reading, Decimal(repr(self.length)))
 
 
 def in_total_time(proposal: Proposal, body: Body, log: Log, rows_are_apart: bool) -> Log:
@@ -63,7 +75,8 @@ def in_total_time(proposal: Proposal, body: Body, log: Log, rows_are_apart: bool
         warning = f"Times that rise after a repair were taken for a meter's readings. {meters.APART_CURE}"
         log = attrs.evolve(log, warnings=[*log.warnings, warning])
     tracks = [
-        _track(_end_to_end(events, body) if key in added_up else events, by_period) for key, events in rows.items()
+        _track(_end_to_end(events, body) if key in added_up else events, by_period, body.stops)
+        for key, events in rows.items()
     ]
     return _merged(log, tracks, one_after_another=proposal.needs.stations == 1 and not is_by_station)
 
@@ -181,12 +194,13 @@ def _placed_in_periods(events: Sequence[Event]) -> list[Event]:
     ]
 
 
-def _track(events: Sequence[Event], by_period: bool) -> _Track:
+def _track(events: Sequence[Event], by_period: bool, stops: Mapping[int, float]) -> _Track:
     if by_period:
         events = _placed_in_periods(events)
     if len(events) == 1 and not by_period:
         return _Track(events, events[0].shown, copies=events[0].count)
-    return _Track(events, max(event.shown for event in events))
+    by_row = {e.row: (Decimal(repr(e.time)), Decimal(repr(stops[e.row]))) for e in events if e.row in stops}
+    return _Track(events, max(event.shown for event in events), stops=sorted(by_row.values()))
 
 
 def _merged(log: Log, tracks: Sequence[_Track], one_after_another: bool) -> Log:
@@ -197,12 +211,13 @@ def _merged(log: Log, tracks: Sequence[_Track], one_after_another: bool) -> Log:
         starts = {id(track): sum(lengths[:place], Decimal()) for place, track in enumerate(tracks)}
         return _on_clock(log, tracks, total, lambda track, own: starts[id(track)] + own)
     failures = sum(event.state == "failed" for track in tracks for event in track.events)
-    if failures * len(tracks) > _MOST_TERMS:
+    if failures * sum(1 + len(track.stops) for track in tracks) > _MOST_TERMS:
         raise LogError(f"{log.name} has too many failures to put in order. Add a total_time column.")
     slack = max(Decimal(), Decimal(repr(log.elapsed or 0.0)) - total)
 
-    def side_by_side(_: _Track, own: Decimal) -> Decimal:
-        return sum((min(own, Decimal(repr(track.length))) * track.copies for track in tracks), Decimal())
+    def side_by_side(track: _Track, own: Decimal) -> Decimal:
+        now = track.time_since_start(own)
+        return sum((other.reading_at(now) * other.copies for other in tracks), Decimal())
 
     def latest(track: _Track, own: Decimal) -> Decimal:
         return total + slack - Decimal(repr(track.length)) + own

@@ -17,8 +17,8 @@ def propose(proposal: Proposal) -> None:
     if not proposal.has("time", "total_time", "end"):
         return
     lengths = proposal.free("downtime")
-    # A meter may run on through a repair. A run from a start to an end has stopped before it.
-    is_beside_meters = proposal.needs.total_time and not proposal.has("end")
+    # A meter may run on through a repair. A run that ends at its failure has stopped before it.
+    is_beside_meters = proposal.needs.total_time and (proposal.has("failures") or not proposal.has("end"))
     if is_beside_meters and not lengths:
         lengths = list(filter(_is_repair_time, proposal.free()))
     proposal.assign("downtime", [column for column in lengths if not any(map(is_date, column.sample))])

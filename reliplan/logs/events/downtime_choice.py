@@ -1,0 +1,96 @@
+"""Whether downtime is taken off the times, and what the user is told or asked about it."""
+
+from collections.abc import Callable, Sequence
+
+import attrs
+
+from ...base.wording import format_rounded, listed
+from ...model.log import Doubt, Log
+from ..proposal import Proposal
+from .body import Body
+from .downtime import Downtime, by_row, downtimes_in, failures_with_none, in_columns, less_downtime
+from .findings import see_also
+from .values import exact_sum
+
+Regroup = Callable[[Body, Log], Log]
+_MOST_PLACES_NAMED = 12
+_SUBTRACT = 'make downtime = "subtract" the first line of a file map.toml, and use --map map.toml'
+
+
+def settled(proposal: Proposal, body: Body, log: Log, regroup: Regroup) -> Log:
+    """The log that `regroup` makes of the rows, with or without their downtime as the map says."""
+    found = downtimes_in(proposal, body)
+    subtracts = proposal.given.settings.downtime == "subtract"
+    if subtracts and not (found or proposal.has("downtime")):
+        raise proposal.refusal(
+            'the map says downtime = "subtract", but no column is known to hold downtime. Name it under [columns], as '
+            'downtime = "its title".'
+        )
+    log = attrs.evolve(log, warnings=[*log.warnings, *_about_spans(proposal, body)])
+    if not found:
+        return regroup(body, log)
+
+    def less(downtimes: Sequence[Downtime]) -> Log:
+        events = less_downtime(proposal, body, downtimes)
+        return regroup(attrs.evolve(body, events=events, stops=by_row(downtimes)), log)
+
+    if subtracts:
+        return _taken_off(proposal, body, found, less)
+    return _left_in(proposal, regroup(attrs.evolve(body, stops=by_row(found)), log), found, less(found))
+
+
+def _about_spans(proposal: Proposal, body: Body) -> list[str]:
+    """Between two dates downtime must come off. Between two readings, the meter may have left it out already."""
+    found = list(in_columns(body.findings.taken_off))
+    if not found or proposal.roles["end"][0].holds_dates:
+        return []
+    return [
+        f"The downtime, {_in_all(proposal, found)} in all, was taken off what the meters gained. If they stood still "
+        f"meanwhile, add {_flags(found)}."
+    ]
+
+
+def _taken_off(
+    proposal: Proposal, body: Body, found: Sequence[Downtime], less: Callable[[Sequence[Downtime]], Log]
+) -> Log:
+    log = less(found)
+    warnings = [
+        f"The downtime, {_in_all(proposal, found)} in all, was taken off the times. If they left it out already, "
+        "delete that line of the map."
+    ]
+    doubts = []
+    if proposal.needs.total_time and (rows := failures_with_none(proposal, body, found)):
+        message = (
+            f"No downtime was found for the failure in row {rows[0]}, as it was for others. Write it in figures, or "
+            f'write 0 under "Downtime".{see_also(rows[1:])}'
+        )
+        longest = max(by_row(found).values())  # Its repair may have taken as long as any.
+        doubts.append(Doubt(message, less([*found, *(Downtime(row, longest, "") for row in rows)])))
+        warnings.append(message)
+    return attrs.evolve(log, doubts=[*log.doubts, *doubts], warnings=[*log.warnings, *warnings])
+
+
+def _left_in(proposal: Proposal, log: Log, found: Sequence[Downtime], other: Log) -> Log:
+    """Even where the verdict is the same either way, the figures are not."""
+    shown = f"The sheet shows {_in_all(proposal, found)} of downtime, by {listed(_places(found), 'and')}"
+    message = (
+        f"{shown}. If the times still include it, as when a meter runs on, {_SUBTRACT}. If they leave it out, add "
+        f"{_flags(found)}."
+    )
+    warning = (
+        f"{shown}. It was not taken off, which is right if the times leave it out. If they still include it, the "
+        f"figures are too good: {_SUBTRACT}."
+    )
+    return attrs.evolve(log, doubts=[*log.doubts, Doubt(message, other)], warnings=[*log.warnings, warning])
+
+
+def _places(found: Sequence[Downtime]) -> list[str]:
+    return list(dict.fromkeys(f'"{downtime.place}"' for downtime in found))[:_MOST_PLACES_NAMED]
+
+
+def _flags(found: Sequence[Downtime]) -> str:
+    return " ".join(f"--ignore {place}" for place in _places(found))
+
+
+def _in_all(proposal: Proposal, found: Sequence[Downtime]) -> str:
+    return f"{format_rounded(exact_sum(downtime.time for downtime in found), 10)} {proposal.needs.time_unit}"
