@@ -50,6 +50,8 @@ def read(
         units=plan.effort.units,
         limits=(getattr(measurement, "lower_limit", None), getattr(measurement, "upper_limit", None)),
         product=plan.spec.document.product or "",
+        title=plan.spec.document.title or "",
+        conditions=plan.spec.document.conditions,
         failure_definition=plan.spec.document.failure_definition,
     )
     found = read_log(

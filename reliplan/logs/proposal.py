@@ -42,8 +42,10 @@ class Needs:
     limits: tuple[float | None, float | None] = (None, None)
     """The lower and the upper limit of the values that the plan judges."""
     product: str = ""
+    title: str = ""
+    conditions: Sequence[str] = ()
     failure_definition: Sequence[str] = ()
-    """The procedure's own words, which may state a limit."""
+    """The procedure's own words, which may state a setting or a limit."""
 
     @property
     def timed(self) -> bool:

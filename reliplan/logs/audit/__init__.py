@@ -13,6 +13,7 @@ from ..sheets import Row, Sheet
 from . import (
     calendar,
     cells,
+    conditions,
     copies,
     doubles,
     groups,
@@ -48,6 +49,7 @@ def audit(proposal: Proposal, body: Body, log: Log, sheets: Sequence[Sheet]) -> 
         *odd_rows.questions(proposal, body, limited),
         *repairs.questions(body),
         *stress.questions(proposal, body, titles),
+        *conditions.questions(proposal, body, titles),
         *targets.questions(proposal, [*titles, *body.asides]),
         *_about_lines(proposal, body, log, titles),
         *workbook.questions(proposal, body, log, sheets),

@@ -8,9 +8,10 @@ from functools import lru_cache
 import attrs
 
 from ..vocabulary import finder, plain
+from .amounts import SYMBOL, Amount, unit_of
 
 _NUMBER = r"(?<![\w.,])-?\d{1,9}(?:[.,]\d{1,9})?(?![.,]?\d)"
-_UNIT = r" ?°?(?P<unit>[A-Za-zµμΩ%]*)"
+_UNIT = rf" ?(?:{SYMBOL})?"
 _TOLERANCE = re.compile(rf"(?P<middle>{_NUMBER}) ?°?[A-Za-zµμΩ]* ?(?:±|\+/-) ?(?P<width>{_NUMBER}){_UNIT}")
 _CHANGE = re.compile(rf"(?:±|\+/-) ?(?P<width>{_NUMBER}){_UNIT}")
 _RANGE = re.compile(rf"(?<![-/:])(?P<low>{_NUMBER}) ?(?:[-–~]|\.\.+|to) ?(?P<high>\d+(?:[.,]\d+)?)(?![-/:\d]){_UNIT}")
@@ -22,8 +23,17 @@ class Bound:
     value: float
     side: int
     """-1 if the text asks for more than the value, and 1 if it asks for less."""
-    unit: str
+    symbol: str
     """The word after the number, which may be no unit at all."""
+
+    @property
+    def unit(self) -> str:
+        return plain(self.symbol.partition("/")[0])
+
+    @property
+    def amount(self) -> Amount | None:
+        unit = unit_of(self.symbol)
+        return Amount(unit.base, self.value * unit.size, f"{self.value:g} {self.symbol}") if unit else None
 
 
 @lru_cache(maxsize=1024)
@@ -31,20 +41,22 @@ def bounds_in(text: str) -> tuple[Bound, ...]:
     text = unicodedata.normalize("NFKC", text[:1000]).replace("−", "-")
     bounds = []
     for found in _TOLERANCE.finditer(text):
-        middle, width, unit = _decimal(found["middle"]), _decimal(found["width"]), plain(found["unit"])
-        if found["unit"] == "%":
-            width = abs(middle) * width / 100
+        middle, width, unit = _decimal(found["middle"]), _decimal(found["width"]), found["unit"] or ""
+        if unit == "%":
+            width, unit = abs(middle) * width / 100, ""
         bounds += [Bound(float(middle - width), -1, unit), Bound(float(middle + width), 1, unit)]
     for found in () if bounds else _CHANGE.finditer(text):  # With no middle, it bounds a drift from 0.
-        drift, unit = float(_decimal(found["width"])), plain(found["unit"])
+        drift, unit = float(_decimal(found["width"])), found["unit"] or ""
         bounds += [Bound(-drift, -1, unit), Bound(drift, 1, unit)]
     for found in _RANGE.finditer(text):
-        low, high, unit = _decimal(found["low"]), _decimal(found["high"]), plain(found["unit"])
-        if low < high and (unit or found[0].strip() == text.strip() or finder("parts.limit").search(plain(text))):
+        low, high, unit = _decimal(found["low"]), _decimal(found["high"]), found["unit"] or ""
+        if low < high and (
+            plain(unit) or found[0].strip() == text.strip() or finder("parts.limit").search(plain(text))
+        ):
             bounds += [Bound(float(low), -1, unit), Bound(float(high), 1, unit)]
     for found in _ONE.finditer(text):
         if side := _side(text[: found.start()], text[found.end() :]):
-            bounds.append(Bound(float(_decimal(found["value"])), side, plain(found["unit"])))
+            bounds.append(Bound(float(_decimal(found["value"])), side, found["unit"] or ""))
     return tuple(bounds)
 
 

@@ -15,9 +15,12 @@ from ..sheets import Cell, Row
 from ..table import Column
 from ..titles import read_title
 from ..vocabulary import finder, is_measure, plain
+from .amounts import unit_in_title, unit_of
 from .bounds import bounds_in
 
 _SIDES = {"lowest": -1, "highest": 1, "limit": 0}
+# Values that are all so many times a limit are of something else in the same unit.
+_OTHER_QUANTITY = 3
 _WITH_UNIT = re.compile(r"(-?\d[\d.,]*) ?([^\W\d]+|%)")
 
 
@@ -51,15 +54,14 @@ def by_column(proposal: Proposal, body: Body, titles: Sequence[Row]) -> dict[Col
     is_one_quantity = len(varied) == 1 or all(column.title.check_time for column in varied)
     is_one_quantity &= not proposal.needs.typed  # The plan's own values are a quantity too.
     measured += [column for column in proposal.roles.get("note", ()) if any(map(_unit_after, column.sample))]
+    durations = [column for column in proposal.passed_over if column.title.unit and column not in measured]
     lines = [" ".join(map(text_of, cells[:50])) for _, cells in [*titles, *body.asides]]
-    found = {}
+    found = {column: list(_in_definition(proposal.needs.failure_definition, column, ())) for column in durations}
     for column in measured:
         # With several measurements, a limit that names no unit may be for any of them.
         takes_any = is_one_quantity and column in varied
         limits = [*_in_title(column), *_in_rows(column, body), *_in_lines(column, lines, takes_any)]
-        in_this_unit = [each for each in varied if _unit_of(each) == _unit_of(column)]
-        if in_this_unit == [column]:  # With several, the definition's limit may be for another.
-            limits += _in_lines(column, proposal.needs.failure_definition, takes_any=False)
+        limits += _in_definition(proposal.needs.failure_definition, column, measured)
         limits += [limit for limit in _in_columns(proposal) if takes_any or _is_for(limit, column, measured)]
         found[column] = [limit for limit in limits if not _is_accuracy(limit, limits, column)]
     return found
@@ -120,6 +122,37 @@ def _in_lines(column: Column, lines: Sequence[str], takes_any: bool) -> Iterator
             is_in_unit = bool(bound.unit) and (f" {bound.unit} " in f" {plain(column.text)} " or units == {bound.unit})
             if (is_in_unit and not read_title(bound.unit, None).unit) or (takes_any and not bound.unit):
                 yield _Limit(0, bound.value)
+
+
+def _in_definition(definition: Sequence[str], column: Column, measured: Sequence[Column]) -> Iterator[_Limit]:
+    """The procedure's limits in a column's unit, unless its words show that they are for another column."""
+    unit = unit_in_title(column.text) or next((unit_of(found[2]) for found in _with_units(column)), None)
+    values = [value for cell in column.sample if (value := number_in(cell)) is not None]
+    if unit is None or not values:
+        return
+    rivals = [each for each in measured if (own := unit_in_title(each.text)) and own.base == unit.base]
+    for line in definition:
+        if not _is_named_in(line, column) and any(_is_named_in(line, each) for each in rivals):
+            continue
+        for amount in (bound.amount for bound in bounds_in(line)):
+            if amount and amount.base == unit.base:
+                limit = float(f"{amount.value / unit.size:.12g}")
+                if min(values) < _OTHER_QUANTITY * limit:
+                    yield _Limit(0, limit)
+                if min(values) < 0 < limit and unit.base != "c":  # An error or a drift counts in both directions.
+                    yield _Limit(0, -limit)
+
+
+def _with_units(column: Column) -> Iterator[re.Match[str]]:
+    return filter(None, (_WITH_UNIT.fullmatch(text_of(cell)) for cell in column.sample))
+
+
+def _is_named_in(line: str, column: Column) -> bool:
+    """As "Opening pressure" is in "The valve opens below 9.5 bar"."""
+    name = re.sub(r"[(\[].*", "", column.text)
+    return not {word[:4] for word in plain(name).split() if len(word) > 3}.isdisjoint(
+        re.findall(r"\b\w{4}", plain(line))
+    )
 
 
 def _bounds_in_cell(cell: Cell, side: int) -> list[tuple[float, int]]:

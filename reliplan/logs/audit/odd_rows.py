@@ -43,7 +43,7 @@ ColumnCells = Mapping[int, Cell]
 def questions(proposal: Proposal, body: Body, limited: Sequence[Column]) -> Iterator[str]:
     """`limited` are the columns with a stated limit, which says what is far better than the other rows do."""
     columns = [column for column, why in proposal.passed_over.items() if why in ("harmless", "setting", "measurement")]
-    good = _good_rows(proposal, body) if columns else {}
+    good = good_rows(proposal, body) if columns else {}
     if len(good) < _FEWEST_ROWS:
         return
     filled = {column: _filled_cells(column, good) for column in columns}
@@ -60,7 +60,7 @@ def questions(proposal: Proposal, body: Body, limited: Sequence[Column]) -> Iter
     yield from _filled_in_ahead(list(good), filled)
 
 
-def _good_rows(proposal: Proposal, body: Body) -> dict[int, Cells]:
+def good_rows(proposal: Proposal, body: Body) -> dict[int, Cells]:
     """A row of a first reading shows the unit before its test, and one of a unit that fails later may show why."""
     events = body.events[:_MOST_ROWS]
     ended = [event for event in events if event.state not in ALIVE]

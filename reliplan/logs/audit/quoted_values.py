@@ -1,6 +1,5 @@
 """A remark on a good unit that quotes a value which the procedure defines as a failure, in whatever language."""
 
-import re
 from collections.abc import Iterator, Sequence
 
 from ...base.wording import brief
@@ -9,15 +8,13 @@ from ..events import Body
 from ..events.findings import about_cells
 from ..proposal import Proposal
 from ..remarks import sounds_routine
-from ..vocabulary import is_measure, plain
+from .amounts import Amount, amounts_in
 from .bounds import Bound, bounds_in
-
-_AMOUNT = re.compile(r"(?<![A-Za-z\d.,])(\d{1,9}(?:[.,]\d{1,2})?) ?°?([A-Za-zµμΩ]+)")
 
 
 def questions(proposal: Proposal, body: Body) -> Iterator[str]:
     stated = [bound for line in proposal.needs.failure_definition for bound in bounds_in(line)]
-    bounds = [bound for bound in stated if is_measure(bound.unit)]
+    bounds = [bound for bound in stated if bound.amount and bound.amount.base not in ("s", "percent")]
     if not (bounds and proposal.has("note")):
         return
     ended = {event.row for event in body.events if event.state in ("failed", "removed")}
@@ -36,13 +33,13 @@ def questions(proposal: Proposal, body: Body) -> Iterator[str]:
 
 
 def _quotes_a_failure(text: str, bounds: Sequence[Bound]) -> bool:
-    amounts = [(float(amount.replace(",", ".")), plain(unit)) for amount, unit in _AMOUNT.findall(text[:500])]
-    is_failing = any(_fails(value, [bound for bound in bounds if bound.unit == unit]) for value, unit in amounts)
-    return is_failing and not sounds_routine(text)
+    return any(_fails(amount, bounds) for amount in amounts_in(text)) and not sounds_routine(text)
 
 
-def _fails(value: float, bounds: Sequence[Bound]) -> bool:
+def _fails(amount: Amount, bounds: Sequence[Bound]) -> bool:
     """Two bounds are a range to keep. One, as in "needs more than 60 N", describes the failure itself."""
-    if len(bounds) == 1:
-        return bounds[0].side * (value - bounds[0].value) < 0
-    return bool(bounds) and not min(bound.value for bound in bounds) <= value <= max(bound.value for bound in bounds)
+    limits = {each.amount.value: each.side for each in bounds if each.amount and each.amount.base == amount.base}
+    if len(limits) == 1:
+        [(limit, side)] = limits.items()
+        return side * (amount.value - limit) < 0
+    return bool(limits) and not min(limits) <= amount.value <= max(limits)

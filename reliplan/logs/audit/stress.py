@@ -17,7 +17,7 @@ from ..vocabulary import finder, plain
 # A chamber is held to within a few degrees.
 _SLACK = 5
 # A column that is never above this is the room's, or that of the bench where units are measured.
-_WARM_ROOM = 40
+WARM_ROOM = 40
 _WITH_UNIT = re.compile(r"(?<![\w.,±])([+-]?\d{2,4}(?:[.,]\d+)?) ?(?:± ?\d+ ?)?(?:° ?|deg ?)?C(?![A-Za-z\d])")
 _DEGREES = r" ?(?:° ?|deg ?)?C(?![A-Za-z\d])"
 _RANGE = re.compile(rf"(?<![\w.,])([+-]?\d{{1,3}})(?:{_DEGREES})? ?(?:to|[/~–↔⇔]|\.\.+) ?([+-]?\d{{1,3}}){_DEGREES}")
@@ -74,7 +74,7 @@ def _hottest(columns: Sequence[Column], cells: Sequence[Cell]) -> tuple[float, C
 def _about_titles(titles: Sequence[Row], planned: float) -> Iterator[str]:
     stated = [(celsius, row) for row, cells in titles for cell in cells for celsius in _as_run(text_of(cell))]
     hottest, row = max(stated, default=(planned, 0))
-    if _WARM_ROOM < hottest < planned - _SLACK:
+    if WARM_ROOM < hottest < planned - _SLACK:
         yield (
             f"Row {row} gives {format_rounded(hottest, 10)} °C, but the spec counts on "
             f"{format_rounded(planned, 10)} °C. Use a spec with that temperature or, if it is not the temperature on "
@@ -94,6 +94,7 @@ def _about_swing(proposal: Proposal, titles: Sequence[Row], planned: float) -> I
     stated = sorted(stated)[-1:]
     for column in proposal.passed_over:
         stated += [(swing, column.label) for cell in set(column.sample) for swing in _swings(text_of(cell))]
+    stated += _between_columns(proposal)
     swing, place = min(stated, default=(planned, ""))
     if swing < planned - 2 * _SLACK:
         yield (
@@ -103,22 +104,39 @@ def _about_swing(proposal: Proposal, titles: Sequence[Row], planned: float) -> I
         )
 
 
+def _between_columns(proposal: Proposal) -> Iterator[tuple[float, str]]:
+    """The narrowest row under titles such as "Tmin (°C)" and "Tmax (°C)"."""
+    cold, hot = (
+        [column for column in proposal.passed_over if finder(name).search(plain(column.text)) and _has_celsius(column)]
+        for name in ("parts.cold", "parts.hot")
+    )
+    if cold and hot and len(cold[0].sample) == len(hot[0].sample):
+        for low, high in zip(cold[0].sample, hot[0].sample, strict=True):
+            ends = _celsius(cold[0], low), _celsius(hot[0], high)
+            if ends[0] is not None and ends[1] is not None and ends[1] - ends[0] > WARM_ROOM:
+                yield ends[1] - ends[0], hot[0].label
+
+
+def _has_celsius(column: Column) -> bool:
+    return any(_celsius(column, cell) is not None for cell in column.sample)
+
+
 def _swings(text: str) -> list[float]:
     """As in "-40 / +85 °C". A narrow range is the room's, or a tolerance."""
     text = unicodedata.normalize("NFKC", text[:1000]).replace("−", "-")
     swings = (abs(float(second) - float(first)) for first, second in _RANGE.findall(text))
-    return [swing for swing in swings if swing > _WARM_ROOM]
+    return [swing for swing in swings if swing > WARM_ROOM]
 
 
 def _is_stress(column: Column) -> bool:
-    return any((_celsius(column, cell) or 0) > _WARM_ROOM for cell in column.sample)
+    return any((_celsius(column, cell) or 0) > WARM_ROOM for cell in column.sample)
 
 
 def _celsius(column: Column, cell: Cell) -> float | None:
     """As in "HTOL 125C/3.6V", or the number that a cell starts with if its title gives the unit."""
     if found := _with_unit(text_of(cell)) if column.kind not in (*NAMES, "lot") else []:
         return max(found)
-    number = re.match(r"[+-]?\d{1,4}(?:[.,]\d+)?", text_of(cell))
+    number = re.match(r"[+-]?\d{1,4}(?:[.,]\d+)?", text_of(cell).replace("−", "-"))
     is_titled = _CELSIUS.search(unicodedata.normalize("NFKC", column.text))
     return float(number[0].replace(",", ".")) if number and is_titled else None
 

@@ -1,0 +1,62 @@
+"""Physical amounts on one scale, so that "3412 mV" can be compared with "3.4 V"."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from functools import lru_cache
+
+import attrs
+
+from ..vocabulary import is_measure, plain, seconds_in
+
+SYMBOL = r"°?(?:deg(?:rees?)? ?)?(?P<unit>%|[A-Za-zµμΩ]+(?:/[A-Za-z]+)?)"
+_AMOUNT = re.compile(rf"(?<![A-Za-z\d.,±])(?<!± )(?P<value>\d{{1,9}}(?:[.,]\d{{1,2}})?) ?(?:± ?[\d.]+ ?)?{SYMBOL}")
+_PREFIXES = {"": 1.0, "p": 1e-12, "n": 1e-9, "μ": 1e-6, "u": 1e-6, "m": 1e-3, "c": 1e-2, "k": 1e3, "M": 1e6, "G": 1e9}
+_SI = ("V", "A", "W", "N", "Pa", "Ω", "Hz", "m", "g", "L", "l", "s", "bar", "J")
+_SAME_AS = {"bar": ("pa", 1e5), "psi": ("pa", 6894.76), "lbf": ("n", 4.44822), "kgf": ("n", 9.80665)}
+
+
+@attrs.frozen
+class Unit:
+    base: str
+    """What all units of one quantity share, such as "v" for V and mV."""
+    size: float = 1.0
+
+
+@attrs.frozen
+class Amount:
+    base: str
+    value: float
+    """In the base unit."""
+    text: str
+
+
+@lru_cache(maxsize=1024)
+def unit_of(symbol: str) -> Unit | None:
+    """Letter case matters in a prefix: mV is not MV."""
+    top, slash, per = unicodedata.normalize("NFKC", symbol).partition("/")
+    top = re.sub(r"(?<=V)(?:DC|dc|AC|ac)$", "", top)
+    base, size = plain(top.replace("%", "percent")), 1.0
+    for prefix, factor in _PREFIXES.items():
+        if top.startswith(prefix) and top[len(prefix) :] in _SI:
+            base, size = plain(top[len(prefix) :]), factor
+            break
+    if seconds := seconds_in(base):
+        base, size = "s", size * seconds
+    elif not is_measure(base) and base not in _SAME_AS:
+        return None
+    base, factor = _SAME_AS.get(base, (base, 1.0))
+    return Unit(base + slash + plain(per), size * factor)
+
+
+def unit_in_title(title: str) -> Unit | None:
+    """As in "Vout (mV)", "Error [% FS]" or "Bias V"."""
+    text = unicodedata.normalize("NFKC", title)
+    found = re.search(rf"[(\[] ?{SYMBOL}", text) or re.search(rf"[ _]{SYMBOL}$", text)
+    return unit_of(found["unit"]) if found else None
+
+
+def amounts_in(text: str) -> Iterator[Amount]:
+    for found in _AMOUNT.finditer(unicodedata.normalize("NFKC", text[:1000])):
+        if unit := unit_of(found["unit"]):
+            yield Amount(unit.base, float(found["value"].replace(",", ".")) * unit.size, found[0])
