@@ -53,6 +53,7 @@ def kind_of(name: str) -> str:
         or listed_kind(re.sub(r"\d+", "", name))
         or listed_kind(core)
         or _as_causes(core)
+        or _as_sighting(name)
         or _as_measurement(core)
         or _by_last_word(name, core)
         or _as_lettered(name)
@@ -69,6 +70,11 @@ def _as_measurement(core: str) -> str:
 def _as_causes(core: str) -> str:
     """ "Repairs", "Deviations"."""
     return "cause" if listed_kind(core.removesuffix("s")) == "cause" else ""
+
+
+def _as_sighting(name: str) -> str:
+    """ "Drop observed" and "Loose parts found" ask whether something went wrong."""
+    return "cause" if finder("parts.sighted", before=r"\w ?", after="$").search(name) else ""
 
 
 def _as_lettered(name: str) -> str:

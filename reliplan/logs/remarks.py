@@ -3,6 +3,7 @@
 import re
 from functools import lru_cache
 
+from .dates import is_date
 from .states import code_of
 from .vocabulary import WORDS, finder, leading_unit, plain, seconds_in, spellings
 
@@ -20,6 +21,14 @@ def tells_of_trouble(text: str) -> bool:
     if ticked is not None:  # Of "☐ Accept ☑ Reject", only the ticked box says anything.
         return any(tells_of_trouble(choice) for choice in ticked)
     return is_a_failure(text) or _tells_of(text, "remarks.trouble")
+
+
+def tells_of_inability(text: str) -> bool:
+    """True of "would not key up", whatever it would not do; but not of "did not leak"."""
+    said = plain(text[:5000])
+    harms = finder("remarks.trouble", "remarks.upsets", "remarks.harms")
+    denied = finder("remarks.inability", after=r" (\w+(?: \w+)?)").findall(said)
+    return not all(map(harms.search, denied))
 
 
 def is_a_failure(text: str) -> bool:
@@ -77,6 +86,21 @@ def says_a_meter_ran_on(text: str) -> bool:
     return bool(finder("remarks.ran_on").search(said) and finder("titles.meter", "titles.reading").search(said))
 
 
+def says_a_meter_was_not_reset(text: str) -> bool:
+    said = plain(text[:5000])
+    return bool(finder("remarks.not_reset").search(said) and finder("titles.meter", "titles.reading").search(said))
+
+
+def gives_a_first_reading(text: str) -> bool:
+    """True of "The meters all read 200 h at the start", and not of "Meters set to 0 at the start, 5 Jan"."""
+    said = plain(text[:5000])
+    if not (finder("titles.meter", "titles.reading").search(said) and finder("remarks.first_reading").search(said)):
+        return False
+    amounts = [*stated_times(text), *re.findall(r"(?<!\d[:,])(?<=[\s:,])\d[\d.,]*$", text.rstrip(". "))]
+    ends_in_a_date = any(is_date(" ".join(text.split()[-words:])) for words in (1, 2, 3, 4))
+    return any(re.search("[1-9]", amount) for amount in amounts) and (bool(stated_times(text)) or not ends_in_a_date)
+
+
 def is_a_forecast(text: str) -> bool:
     return code_of(text) in spellings("cells.forecast")
 
@@ -108,13 +132,14 @@ def times_in(text: str) -> list[str]:
 
 def stated_times(text: str) -> list[str]:
     found = re.findall(r"(?<![\w.,])(\d[\d.,]*) ?([^\W\d_]+)", text[:5000])
+    found += [(amount, word) for word, amount in re.findall(r"\bat (cycle|hour) (\d[\d,]*\d)", text[:5000].lower())]
     return [f"{amount} {unit}" for amount, word in found if (unit := leading_unit(plain(word), None))]
 
 
 def gives_a_time_in_words(text: str) -> bool:
     """True of "waited a day and a half"."""
-    found = finder("remarks.amounts", after=r" (\w{3,})").findall(plain(text[:5000]))
-    return any(map(seconds_in, found))
+    found = finder("remarks.amounts", after=r"(?= (\w{3,})|([^\W\x00-\x7f]+))").findall(plain(text[:5000]))
+    return any(seconds_in(word or leading_unit(joined, None)) for word, joined in found)
 
 
 def _unexplained_times(text: str) -> list[str]:

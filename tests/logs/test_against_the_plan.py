@@ -1,7 +1,7 @@
 """A sheet that shows another test than the one that the spec asks for. The sheets are made up."""
 
 import pytest
-from builders import design, example
+from builders import SPECS, design, example
 from sheets import plan, table
 
 import reliplan
@@ -129,3 +129,98 @@ def test_that_limit_may_be_for_another_measurement_in_the_same_unit():
     rows = [[f"L{number}", 118000, "Pass", 40 + number, 55 + number] for number in range(1, 13)]
     titles = ["Serial", "Cycles", "Result", "Opening force (N)", "Closing force (N)"]
     assert example("demonstration").decide([titles, *rows]).outcome == "accept"
+
+
+def latches(title, usual, odd):
+    rows = [[f"L{number}", 118000, "Pass", 600 + 7 * number, odd if number == 7 else usual] for number in range(1, 13)]
+    return [["Serial", "Cycles", "Result", "Holding force (N)", title], *rows]
+
+
+@pytest.mark.parametrize(
+    ("title", "usual", "odd", "outcome"),
+    [
+        ("Opening force (N)", 55, 62, "hold"),
+        ("Opening force (kN)", 0.055, 0.062, "hold"),
+        ("Opening force (lbf)", 12.5, 14, "hold"),  # 14 lbf is 62.3 N.
+        ("Opening force (lbf)", 12.5, 13, "accept"),
+        ("Spring preload (N)", 55, 62, "accept"),
+    ],
+)
+def test_the_definitions_limit_is_kept_in_any_unit_and_beside_other_measurements(title, usual, odd, outcome):
+    assert example("demonstration").decide(latches(title, usual, odd)).outcome == outcome
+
+
+def written(**document):
+    return design("attribute", {"requirement": {"reliability": 0.8, "confidence": 0.9}, "document": document})
+
+
+def eleven(title, usual, odd=None):
+    rows = [[f"A{number}", "Pass", usual if odd is None or number != 5 else odd] for number in range(1, 12)]
+    return [["Serial", "Result", title], *rows]
+
+
+@pytest.mark.parametrize(
+    ("definition", "title", "usual", "odd"),
+    [
+        ("It does not fire within 50 ms.", "Delay (s)", 0.047, 0.053),
+        ("The output is outside 3.2 to 3.4 V.", "Vout (mV)", 3350, 3412),
+        ("It is off by more than 1% of full scale.", "Error (% FS)", -0.9, -1.07),
+    ],
+)
+def test_a_limit_may_be_a_time_a_range_or_an_error_either_way(definition, title, usual, odd):
+    judge = written(failure_definition=definition).decide
+    assert judge(eleven(title, usual)).outcome == "accept"
+    assert "beyond the limit" in judge(eleven(title, usual, odd)).holds[0]
+
+
+@pytest.mark.parametrize(
+    ("title", "cell", "outcome"),
+    [
+        ("Hold time (s)", 15, "hold"),
+        ("Hold time (min)", 0.5, "accept"),
+        ("Pressure (bar)", 2, "hold"),
+        ("Pressure (psi)", 43.5, "accept"),  # 300 kPa.
+        ("Pressure drop (kPa)", 0.4, "accept"),
+        ("Conditions", "300 kPa, 10 s", "hold"),
+        ("Remarks", "300 kPa, 30 s", "accept"),
+        ("Bias (V)", 3.6, "hold"),
+        ("Vout (V)", 3.3, "accept"),
+        ("Width (mm)", 15, "accept"),
+    ],
+)
+def test_a_setting_must_reach_the_one_in_the_procedure(title, cell, outcome):
+    text = {
+        "conditions": ["Bias at 5.5 V, and pull at 250 mm a minute."],
+        "failure_definition": ["A drop falls within 30 seconds at 300 kPa.", "The output is outside 3.2 to 3.4 V."],
+    }
+    assert written(**text).decide(eleven(title, cell)).outcome == outcome
+
+
+@pytest.mark.parametrize(
+    ("line", "outcome"),
+    [("Tested at 30 kPa", "hold"), ("Tested at 3 bar", "accept"), ("Ambient pressure: 101 kPa", "accept")],
+)
+def test_so_must_one_in_a_title(line, outcome):
+    assert written(conditions=["Hold 300 kPa."]).decide([[line], *eleven("Operator", "QA-7")]).outcome == outcome
+
+
+@pytest.mark.parametrize(("low", "high", "outcome"), [(0, 100, "hold"), (-40, 125, "accept")])
+def test_a_swing_may_stand_in_two_columns(low, high, outcome):
+    rows = [[f"M{number}", low, high, 1158, "Pass"] for number in range(1, 13)]
+    cycled = reliplan.design(SPECS / "jobs" / "thermal-cycle.toml")
+    assert cycled.decide([["Serial", "Tmin (°C)", "Tmax (°C)", "Cycles", "Result"], *rows]).outcome == outcome
+
+
+@pytest.mark.parametrize(
+    ("line", "outcome"), [("Data sheet - Luer connector leak", "accept"), ("Connector leak", "hold")]
+)
+def test_the_tests_own_name_tells_of_no_failure(line, outcome):
+    judge = written(title="Luer connector leak verification").decide
+    assert judge([[line], *eleven("Operator", "QA-7")]).outcome == outcome
+
+
+@pytest.mark.parametrize(
+    ("title", "odd", "outcome"), [("Fired?", "Yes", "accept"), ("Fired?", "No", "hold"), ("Misfired?", "Yes", "hold")]
+)
+def test_a_yes_to_what_the_definition_asks_of_a_unit_is_harmless(title, odd, outcome):
+    assert written(failure_definition="It does not fire.").decide(eleven(title, "Yes", odd)).outcome == outcome

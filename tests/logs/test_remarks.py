@@ -113,3 +113,69 @@ def test_an_accept_prints_the_title_lines(run, tmp_path):
 
 def test_a_lone_cross_under_a_harmless_title_is_held():
     assert plan("pass").decide(table("Serial,Result,Side | A1,Pass, | A2,Pass,X | A3,Pass,")).outcome == "hold"
+
+
+@pytest.mark.parametrize(
+    ("remark", "outcome"),
+    [
+        ("Would not key up until mains cycled", "hold"),
+        ("Did not leak", "accept"),
+        ("Scuff does not affect function", "accept"),
+        ("Silent for a few seconds", "hold"),
+        ("烘箱关机两天", "hold"),
+        ("Checked every two days", "accept"),
+        ("Loaded at cycle 250", "accept"),  # The plan is in hours.
+        ("Went in at hour 250", "hold"),
+        ("Zähler stand bei Prüfbeginn auf 310", "hold"),
+        ("Meter set to 0 at the start", "accept"),
+        ("Meter zeroed at the start, 2 February 2026", "accept"),
+        ("Meter not reset", "hold"),
+    ],
+)
+def test_a_remark_on_what_a_unit_would_not_do_or_on_its_time_is_held(remark, outcome):
+    rows = [*table("Serial,Hours,Result,Note | A1,1000,Pass, | A2,1000,Pass,"), ["A3", 1000, "Pass", remark]]
+    assert plan("life").decide(rows).outcome == outcome
+
+
+def test_a_footer_that_names_a_unit_which_the_list_skips_is_held():
+    rows = table("Serial,Result | IS-001,Pass | IS-003,Pass | IS-004,Pass | , | Note: IS-002 is with Engineering")
+    assert "the results lack" in plan("pass").decide(rows).holds[0]
+
+
+@pytest.mark.parametrize(("stated", "outcome"), [(1, "accept"), (2, "hold")])
+def test_a_footer_may_give_the_number_of_failures_that_the_rows_have(stated, outcome):
+    rows = table("Rig,Hours,Failures | R1,1600,1 | R2,1600,0 | ,,")
+    assert plan("stations").decide([*rows, [f"Result: PASS ({stated} failure, 1 allowed)"]]).outcome == outcome
+
+
+@pytest.mark.parametrize(("end", "outcome"), [("20 Feb", "hold"), ("20 Mar", "accept")])
+def test_the_dates_in_a_sentence_must_leave_room_for_the_times(end, outcome):
+    rows = table("Serial,Hours,Result | A1,1000,Pass | A2,1000,Pass | A3,1000,Pass")
+    line = f"On manifold 2 Feb 2026 08:00; off manifold {end} 2026 16:00"
+    assert plan("life").decide([[line], *rows]).outcome == outcome
+
+
+@pytest.mark.parametrize(("end", "outcome"), [("2026-02-01", "hold"), ("2026-03-01", "accept")])
+def test_so_must_two_dates_in_every_row_whatever_their_titles(end, outcome):
+    rows = " | ".join(f"A{number},2026-01-05,{end},1000,Pass" for number in (1, 2, 3))
+    assert plan("life").decide(table(f"Serial,Switched on,Switched off,Hours,Result | {rows}")).outcome == outcome
+
+
+@pytest.mark.parametrize(
+    ("title", "cells", "outcome"),
+    [
+        ("Time pulled", "9:00 9:05 9:10", "accept"),
+        ("Review status", "Approved Approved Approved", "accept"),
+        ("Review status", "Approved Open Approved", "hold"),
+        ("Drop observed (Y/N)", "N N N", "accept"),
+        ("Drop observed (Y/N)", "N Y N", "hold"),
+    ],
+)
+def test_a_column_of_paperwork_is_harmless_by_its_cells(title, cells, outcome):
+    rows = [[f"A{number}", "Pass", cell] for number, cell in enumerate(cells.split())]
+    assert plan("pass").decide([["Serial", "Result", title], *rows]).outcome == outcome
+
+
+def test_a_phrase_among_serial_numbers_is_no_unit():
+    rows = [["1.5 kg wt AM", "Pass"], *([f"SP-{number:02}", "Pass"] for number in range(1, 9))]
+    assert "more than a name" in plan("pass").decide([["ID", "Result"], *rows]).holds[0]

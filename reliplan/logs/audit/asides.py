@@ -13,7 +13,13 @@ from ..events.values import COUNT_ROLES, Cells
 from ..kinds import NAMES
 from ..labels import TALLIES, first_filled, is_wordy, label_kind
 from ..proposal import Proposal
-from ..remarks import is_a_failure, sounds_routine, stated_times, tells_of_trouble, tells_of_upset
+from ..remarks import (
+    gives_a_first_reading,
+    is_a_failure,
+    sounds_routine,
+    tells_of_trouble,
+    tells_of_upset,
+)
 from ..sheets import Row
 from ..states import ALIVE, code_of, state_in_words
 from ..titles import read_title
@@ -94,10 +100,7 @@ class Lines:
         """As "The meters all read 200 h at the start" does."""
         if self._proposal.has("start") or not self._proposal.needs.timed:
             return False
-        is_of_a_meter = finder("titles.meter", "titles.reading").search(plain(line))
-        is_of_the_start = finder("remarks.first_reading").search(plain(line))
-        is_not_0 = any(map(self._body.values.amount, stated_times(line))) or re.search(r"[:,] ?[1-9]\d*$", line)
-        return bool(is_of_a_meter and is_of_the_start and is_not_0)
+        return gives_a_first_reading(line)
 
     def _is_part_of_header(self, number: int, cells: Cells) -> bool:
         """A header in a second language, or the same one twice."""
@@ -134,7 +137,7 @@ class Lines:
         """As "Sample 27 made up with no. 60" does, under a list that goes from 26 to 28."""
         ends = (re.search(r"\d{1,9}$", event.unit) for event in self._log.events)
         listed = {int(end[0]) for end in ends if end}
-        cited = map(int, re.findall(r"(?<![\d.,:/-])\d{1,9}(?![\d.,:/-]\d|\d)", line))
+        cited = map(int, re.findall(r"(?<![\d.,:/])(?<!\d-)\d{1,9}(?![\d.,:/-]\d|\d)", line))
         return any(each not in listed and {each - 1, each + 1} <= listed for each in cited)
 
     def _with_counts_added(self, cells: Cells) -> Cells:
@@ -213,7 +216,7 @@ class Lines:
             and not self.failures
         ):
             return "tells of units that the results may lack. See that they show each"
-        text = f"{label} {value}"
+        text = self._less_what_is_known(f"{label} {value}")
         lists_failures = (
             is_a_failure(label) and not is_blank(value) and code_of(value) not in spellings("cells.nothing")
         )
@@ -231,6 +234,15 @@ class Lines:
         if label and not title.kind and re.fullmatch(r"[1-9]\d?", value) and label_kind(label) != "statistic":
             return "has a number that was not read. If it counts failures, log them"
         return ""
+
+    def _less_what_is_known(self, text: str) -> str:
+        """Without the test's own name, and without a number of failures that the rows have."""
+        name = f" {plain(self._proposal.needs.title)} "
+        last_words = text.split()[-3:]
+        if len(last_words) == 3 and f" {plain(' '.join(last_words))} " in name and not re.search(r"\d", text):
+            text = " ".join(text.split()[:-3])
+        tally = finder("titles.failed", before=rf"(?<![\d.,/]){self.failures} ?")
+        return tally.sub(" ", text) if self.failures else text
 
     def _is_behind_the_rows(self, label: str, value: str) -> bool:
         """As "Status: in progress" is above units that passed, and "Chamber clock: 640" above 1000 hours."""

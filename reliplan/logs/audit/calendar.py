@@ -76,15 +76,25 @@ def _later_than_the_sheet(proposal: Proposal, lines: Sequence[Row]) -> Iterator[
 
 def _ends(body: Body, lines: Sequence[Row]) -> Iterator[_Dated]:
     """The test's start and its end, from a title or a footer."""
-    fields = [(row, *_parted(*field)) for row, cells in lines for field in fields_of(cells)]
-    fields = [(row, label, value) for row, label, value in fields if is_date(value)]
+    fields = [(row, *found) for row, cells in lines for field in fields_of(cells) for found in _dated_phrases(*field)]
     dates = _dates([value for _, _, value in fields])
-    found = {read_title(label, None).kind: (row, dates.get(value)) for row, label, value in fields}
+    found = {_which_end(label): (row, dates.get(value)) for row, label, value in fields}
     longest = max((event.time for event in body.events), default=0.0)
     for kind, time in (("start", 0.0), ("end", longest)):
         row, date = found.get(kind, (0, None))
         if date:
             yield _Dated(time, date, f"row {row}")
+
+
+def _dated_phrases(label: str, value: str) -> list[tuple[str, str]]:
+    """Each date of a field with the words before it. A sentence may have two: "On 2 Feb 2026; off 20 Feb 2026"."""
+    parts = [(label, value)] if label else [("", part.strip()) for part in re.split(r"[;；]|, (?=\D)", value)]
+    return [(words, text) for words, text in (_parted(*part) for part in parts) if is_date(text)]
+
+
+def _which_end(label: str) -> str:
+    """ "start", "end", or another kind. In "Off manifold" the first word tells."""
+    return read_title(label, None).kind or read_title(label.split()[0] if label.strip() else "", None).kind
 
 
 def _parted(label: str, value: str) -> tuple[str, str]:

@@ -87,7 +87,8 @@ def _annotated_names(proposal: Proposal, log: Log) -> Iterator[Doubt]:
         is_a_remark = re.match(r"[\s(（/*→>+,;]", added) and not _is_a_spare(added)
         after_number = re.search(r"\d[\s(（@].*", event.unit)
         has_a_time = after_number and ("@" in after_number[0] or stated_times(after_number[0][1:]))
-        if is_a_remark or has_a_time:
+        is_a_phrase = " " not in usual and 4 * shapes[usual] > 3 * len(column.sample) and len(event.unit.split()) > 2
+        if is_a_remark or has_a_time or (is_a_phrase and event.count == 1 and not _is_a_spare(event.unit)):
             yield Doubt(
                 f'In row {event.row} of {column}, "{brief(event.unit)}" is more than a name. Give each unit one name '
                 f'and its own rows, or add --ignore "cell {cell_name(event.row, column.index)}".'

@@ -10,11 +10,15 @@ from ..cells import text_of
 from ..events import Body
 from ..proposal import Proposal
 from ..remarks import (
+    gives_a_first_reading,
     gives_a_time_in_words,
     is_a_failure,
     is_ditto,
     says_a_meter_ran_on,
+    says_a_meter_was_not_reset,
+    sounds_routine,
     stated_times,
+    tells_of_inability,
     tells_of_more_failures,
     tells_of_trouble,
     tells_of_upset,
@@ -53,14 +57,28 @@ class RowRemarks:
     def is_worrying(self, row: int, text: str, why: str) -> bool:
         if why in ("setting", "read"):  # A step may be called "Leak", and a class "F".
             return is_a_failure(text)
+        if why == "note" and self._proposal.needs.timed and self._doubts_the_time(text):
+            return True
         if self._ended_names and _words_in(text) & self._ended_names:
             return False
-        if tells_of_trouble(text):
+        if tells_of_trouble(text) or tells_of_inability(text):
             return True
         if why == "note" and (self._cuts_the_run(row, text) or (row - 1 in self.failed_rows and is_ditto(text))):
             return True
         is_expected = self._has_ended and not self._proposal.needs.total_time
         return not is_expected and row not in self._after_failures and tells_of_upset(text)
+
+    def _doubts_the_time(self, text: str) -> bool:
+        """As "silent for a few seconds" does, or "the meter read 310 at the start"."""
+        if gives_a_time_in_words(text) and not sounds_routine(text):
+            return True
+        return (gives_a_first_reading(text) or says_a_meter_was_not_reset(text)) and self._has_one_row_for_each_meter
+
+    @cached_property
+    def _has_one_row_for_each_meter(self) -> bool:
+        """Then no row is itself the first reading."""
+        places = {event.row: self._body.place_of(event) or event.row for event in self._body.events}
+        return not self._proposal.has("start") and len(set(places.values())) == len(places)
 
     @cached_property
     def _after_failures(self) -> set[int]:

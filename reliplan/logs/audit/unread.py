@@ -24,7 +24,7 @@ def about_unread(proposal: Proposal, body: Body, row: int, column: Column, cell:
     if column.kind in _TELL_ROWS_APART and not proposal.has("unit"):
         return (
             f"Rows that differ in {column} may be about the same units, and all were counted. Add a column that "
-            f'names each unit or, if each row is other units, add --ignore "{column.label}".'
+            f'names each unit or, if each row is other units in this same test, add --ignore "{column.label}".'
         )
     uses = Counter(map(text_of, column.sample))
     uses -= Counter(text_of(column.cell(cells)) for cells in body.failed_rows.values())

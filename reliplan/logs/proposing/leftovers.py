@@ -40,9 +40,29 @@ def _reason(proposal: Proposal, column: Column) -> PassedOver:
         return "setting" if is_constant else "harmless"
     if spelling(column.text) in spellings("parts.findings") and proposal.has("state") and not _has_codes(column):
         return "harmless"  # Beside the verdicts these are remarks, and are audited as such.
+    if _is_only_paperwork(proposal, column) or _confirms_the_function(proposal, column):
+        return "harmless"
     if kind in _BY_KIND:
         return _BY_KIND[kind]
     return "setting" if _is_harmless_here(proposal, column) else "unknown"
+
+
+def _is_only_paperwork(proposal: Proposal, column: Column) -> bool:
+    """Whatever its title: the moment of every row, or the same sign-off in each."""
+    if column.has_gaps or len(column.sample) < 2 or column.kind not in ("", "state", "loose_state", "some_time"):
+        return False
+    is_a_moment = column.holds_dates or (not proposal.needs.timed and all(map(is_time_of_day, column.sample)))
+    is_signed = distinct(column) == 1 and code_of(column.sample[0]) in spellings("cells.signed_off")
+    return (is_a_moment and not column.title.unit) or (is_signed and proposal.has("state", "failures", "value"))
+
+
+def _confirms_the_function(proposal: Proposal, column: Column) -> bool:
+    """As a yes in every row under "Fired?" does, where the procedure says that a unit fails if it "does not fire"."""
+    definition = plain(" ".join(proposal.needs.failure_definition))
+    verbs = finder("remarks.inability", after=r" (\w{4,})").findall(definition)
+    is_asked = any(word.startswith(tuple(verbs)) for word in plain(column.text).split()[:1])
+    is_all_yes = bool(column.sample) and all(code_of(cell) in spellings("cells.yes") for cell in column.sample)
+    return is_asked and is_all_yes and not column.kind
 
 
 def _has_codes(column: Column) -> bool:

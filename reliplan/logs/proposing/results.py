@@ -129,9 +129,9 @@ def _marks(proposal: Proposal, column: Column) -> dict[str, str]:
 
 
 def _denies(column: Column, text: str) -> bool:
-    """ "No visible defects" under any title, or "No penetration" under the check "Dye penetration"."""
+    """ "No visible defects" under any title, or "No penetration" under a check such as "Dye test"."""
     denial, _, sought = plain(text).partition(" ")
-    is_what_is_sought = denial == "no" and sought in spellings("remarks.sought") & set(plain(column.text).split())
+    is_what_is_sought = denial == "no" and sought.removesuffix("s") in spellings("remarks.sought")
     return denies_trouble(text) or (column.kind == "inspection" and is_what_is_sought)
 
 

@@ -82,6 +82,8 @@ def _propose_span(proposal: Proposal) -> None:
     starts, ends = _date_then_time(proposal.free("start")), _date_then_time(proposal.free("end"))
     others = proposal.free("time", "loose_time", "total_time", "some_time")
     has_time = bool(others) or proposal.has("time", "total_time") or _has_checks(proposal)
+    if has_time and not (starts or ends) and len(unknown := _unknown_dates(proposal)) == 2:
+        starts, ends = unknown[:1], unknown[1:]
     dated = any(not _is_on_test_clock(column) for column in [*starts, *ends])
     if proposal.free("lower") and not (proposal.free("upper") and has_time):
         guess = "" if proposal.free("upper") else "It was taken for the last time that the unit was seen working."
@@ -98,6 +100,12 @@ def _propose_span(proposal: Proposal) -> None:
         _propose_start_alone(proposal, starts[0])
     else:
         proposal.pass_over(starts, "measurement")
+
+
+def _unknown_dates(proposal: Proposal) -> list[Column]:
+    """Two dates in every row, such as "Switched on" and "Switched off", can be a check on its time."""
+    columns = [column for column in proposal.free("", "some_time") if column.holds_dates and not column.has_gaps]
+    return sorted(columns, key=lambda column: column.index) if proposal.is_open("start") else []
 
 
 def _unclear_end(ends: Sequence[Column]) -> str:
