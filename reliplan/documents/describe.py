@@ -45,7 +45,7 @@ def _is_a_table(value: object) -> bool:
 def _value_text(value: object) -> str:
     if isinstance(value, list | tuple):
         if _is_a_table(value):
-            return f"{counted(len(value), 'row')}: see the decision table"
+            return f"{counted(len(value), 'row')}, which the tables of this procedure give"
         return ", ".join(map(_value_text, value))
     if isinstance(value, bool):
         return str(value).lower()

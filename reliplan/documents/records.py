@@ -36,7 +36,7 @@ def section(plan: SolvedPlan, procedure: Procedure) -> Section:
     clock = "Clock" if plan.timed else "Units tested"
     blocks += [
         heading("Deviation log"),
-        kept_with_next(form(("Date", clock, "What happened, and what was done", "Initials"), 3, (1, 1, 4, 1))),
+        kept_with_next(form(("Date", clock, "What happened, and what was done", "Initials"), 4, (1, 1, 4, 1))),
         *_result_line(plan, procedure),
     ]
     return Section("records", "Records", blocks, new_page=not follow_the_table(plan))

@@ -122,7 +122,7 @@ def timed_steps(
         Step('If the engineer signs that: change its result to "non-relevant". Leave its readings as they are.'),
         Step(
             "Such a unit counts as taken off at its failure, or at its last good check if it was found at one. Go on "
-            "as step [removed] says for a removed unit, but write no second row for it, and do not replace it twice."
+            "as step [removed] says for a removed unit, but write no second row, and repeat nothing that is done."
         ),
         Step(
             "After such a signature, strike out any verdict, and call back any released units. Go through the steps "

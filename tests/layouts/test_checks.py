@@ -237,3 +237,12 @@ def test_a_total_that_a_later_failure_puts_in_doubt_holds():
     plan = design("mtbf-fixed", requirement={"mtbf": 1000, "confidence": 0.6}, test={"allowed_failures": 1})
     log = [["total_time", "state", "last_ok"], [10, "running", ""], [2030, "running", ""], [1900, "failed", 1500]]
     assert plan.decide(log).outcome == "hold"
+
+
+@pytest.mark.parametrize("name", [*OWN_CLOCKS, "stations"])
+def test_every_step_that_is_cited_is_printed_by_its_number(name, tmp_path):
+    plan = stations_plan(3, 168) if name == "stations" else checked(name)
+    plan.render(tmp_path / "p.html")
+    steps = (tmp_path / "p.html").read_text("utf-8").split('<ol class="steps">')[1].split("Decision table")[0]
+    assert "step 7" in steps
+    assert not re.search(r"\[[\w-]+\]", steps)

@@ -107,8 +107,8 @@ def _steps(spec: LifeSpec, rule: TickRule, units: str, interval: str) -> list[St
             "again",
         ),
         Step(
-            "Judge that column and each later filled one again, by steps [failure] and [accept]. Stop at the first "
-            "column that gives a verdict. Later columns keep their marks, but do not count."
+            "Judge that column and each later filled one again, by step [failure] and then step [finish]. Stop at "
+            "the first column that gives a verdict. Later columns keep their marks, but do not count."
         ),
         Step("If no column gives a verdict, repair or replace every failed unit before you go on."),
     ]
@@ -157,4 +157,5 @@ def _table(rule: TickRule, unit: str) -> Table:
         for row, limit in zip(rows, limits, strict=False):
             row.insert(1, str(limit) if limit else "—")
         rows[-1] = [too_many, "REJECT at any time", "—"]
-    return Table(columns, rows, note=f"A tick stands for {number(rule.interval)} {unit} of total time.")
+    note = f"A tick stands for {number(rule.interval)} {unit} of total time. The limits are rounded up to whole ticks."
+    return Table(columns, rows, note=note)
