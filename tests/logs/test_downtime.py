@@ -216,3 +216,17 @@ def test_a_repair_of_unknown_length_is_asked_about_if_it_could_matter(end, outco
     decision = plan_.decide(table(f"Rig,Hour meter,Event,Note | {rows}"), mapping=SUBTRACT)
     assert decision.outcome == outcome
     assert any("row 3" in warning for warning in decision.warnings)
+
+
+def test_so_is_it_before_any_is_taken_off():
+    """2 × 2300 - 72 is enough, and 2 × 2300 - 2 × 72 is not."""
+    plan_ = reliplan.design({**TWO_RIGS, "test": {"stations": 2, "total_time": 4500, "allowed_failures": 2}})
+    rows = "R1,400,Failure,72 | R2,900,Failure, | R1,2300,Running, | R2,2300,Running,"
+    [hold] = plan_.decide(table(f"Rig,Hour meter,Event,Repair time (h) | {rows}")).holds
+    assert "does not say how much for the failure in row 3" in hold
+
+
+def test_a_cell_that_is_ignored_keeps_its_downtime_for_the_map():
+    sheet = table(f"Rig,Hour meter,Event,Note | R1,640,Failure,running again after 2 days | {LAST_READINGS}")
+    assert len(plan("stations").decide(sheet).holds) == 1
+    assert total(sheet, mapping=SUBTRACT, ignore=["cell D2"]) == 3020 - 48

@@ -136,3 +136,14 @@ def test_hours_after_a_failure_in_the_same_row_are_not_dropped_in_silence():
 def test_a_claim_takes_its_unit_from_the_times_and_no_other_column(title):
     sheet = table(f"Rig,Meter start,Meter end,Failures,{title} | P1,5200,7730,1,1.5 | P2,310,2840,2,2")
     assert reliplan.claim(sheet).to_dict()["time_unit"] == "hours"
+
+
+@pytest.mark.parametrize("weeks", [(168, 168, 168, 4), (4, 168, 168, 168), (168, 168, 100)])
+def test_a_short_week_among_full_ones_makes_no_meter(weeks):
+    rows = " | ".join(f"{place},{hours},{hours},0" for place, hours in enumerate(weeks, 1))
+    assert plan("stations").decide(table(f"{RIGS} | {rows}")).log_summary["longest_time"] == 2 * sum(weeks)
+
+
+def test_a_meter_that_was_first_read_near_the_end_did_not_start_there():
+    rows = "R1,600,Failure | R1,1450,Running | R2,1480,Running | R1,1490,Running | R2,1520,Running"
+    assert plan("stations").decide(table(f"Rig,Hour meter,Event | {rows}")).outcome == "accept"

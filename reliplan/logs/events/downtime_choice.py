@@ -34,9 +34,12 @@ def settled(proposal: Proposal, body: Body, log: Log, regroup: Regroup) -> Log:
         events = less_downtime(proposal, body, downtimes)
         return regroup(attrs.evolve(body, events=events, stops=by_row(downtimes)), log)
 
+    unknown = failures_with_none(proposal, body, found) if proposal.needs.total_time else []
+    longest = max(by_row(found).values())  # A repair of unknown length may have taken as long as any.
+    at_worst = less([*found, *(Downtime(row, longest, "") for row in unknown)])
     if subtracts:
-        return _taken_off(proposal, body, found, less)
-    return _left_in(proposal, regroup(attrs.evolve(body, stops=by_row(found)), log), found, less(found))
+        return _taken_off(proposal, less(found), found, unknown, at_worst)
+    return _left_in(proposal, regroup(attrs.evolve(body, stops=by_row(found)), log), found, unknown, at_worst)
 
 
 def _about_spans(proposal: Proposal, body: Body) -> list[str]:
@@ -50,29 +53,26 @@ def _about_spans(proposal: Proposal, body: Body) -> list[str]:
     ]
 
 
-def _taken_off(
-    proposal: Proposal, body: Body, found: Sequence[Downtime], less: Callable[[Sequence[Downtime]], Log]
-) -> Log:
-    log = less(found)
-    warnings = [
+def _taken_off(proposal: Proposal, log: Log, found: Sequence[Downtime], unknown: Sequence[int], at_worst: Log) -> Log:
+    warning = (
         f"The downtime, {_in_all(proposal, found)} in all, was taken off the times. If they left it out already, "
         "delete that line of the map."
-    ]
-    doubts = []
-    if proposal.needs.total_time and (rows := failures_with_none(proposal, body, found)):
-        message = (
-            f"No downtime was found for the failure in row {rows[0]}, as it was for others. Write it in figures, or "
-            f'write 0 under "Downtime".{see_also(rows[1:])}'
-        )
-        longest = max(by_row(found).values())  # Its repair may have taken as long as any.
-        doubts.append(Doubt(message, less([*found, *(Downtime(row, longest, "") for row in rows)])))
-        warnings.append(message)
-    return attrs.evolve(log, doubts=[*log.doubts, *doubts], warnings=[*log.warnings, *warnings])
+    )
+    log = attrs.evolve(log, warnings=[warning, *log.warnings])
+    if not unknown:
+        return log
+    message = (
+        f"No downtime was found for the failure in row {unknown[0]}, as it was for others. Write it in figures, or "
+        f'write 0 under "Downtime".{see_also(unknown[1:])}'
+    )
+    return attrs.evolve(log, doubts=[*log.doubts, Doubt(message, at_worst)], warnings=[message, *log.warnings])
 
 
-def _left_in(proposal: Proposal, log: Log, found: Sequence[Downtime], other: Log) -> Log:
+def _left_in(proposal: Proposal, log: Log, found: Sequence[Downtime], unknown: Sequence[int], at_worst: Log) -> Log:
     """Even where the verdict is the same either way, the figures are not."""
     shown = f"The sheet shows {_in_all(proposal, found)} of downtime, by {listed(_places(found), 'and')}"
+    if unknown:
+        shown += f", and does not say how much for the failure in row {unknown[0]}"
     message = (
         f"{shown}. If the times still include it, as when a meter runs on, {_SUBTRACT}. If they leave it out, add "
         f"{_flags(found)}."
@@ -81,11 +81,13 @@ def _left_in(proposal: Proposal, log: Log, found: Sequence[Downtime], other: Log
         f"{shown}. It was not taken off, which is right if the times leave it out. If they still include it, the "
         f"figures are too good: {_SUBTRACT}."
     )
-    return attrs.evolve(log, doubts=[*log.doubts, Doubt(message, other)], warnings=[*log.warnings, warning])
+    return attrs.evolve(log, doubts=[*log.doubts, Doubt(message, at_worst)], warnings=[warning, *log.warnings])
 
 
 def _places(found: Sequence[Downtime]) -> list[str]:
-    return list(dict.fromkeys(f'"{downtime.place}"' for downtime in found))[:_MOST_PLACES_NAMED]
+    return list(dict.fromkeys(f'"{downtime.place}"' for downtime in sorted(found, key=lambda each: each.row)))[
+        :_MOST_PLACES_NAMED
+    ]
 
 
 def _flags(found: Sequence[Downtime]) -> str:

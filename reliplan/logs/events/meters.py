@@ -1,5 +1,6 @@
 """Telling a meter's readings, of which only the last counts, from lengths of time, which add up."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
@@ -114,7 +115,7 @@ def first_readings(proposal: Proposal, body: Body) -> dict[int, float]:
         else:
             usual = max(usual, readings[-1])
     for events, start, end in suspects:
-        if end > usual:  # One that ends no higher than the others was only read late.
+        if end - start / 2 > usual:  # One whose end is more like the others' than its gain is was only read late.
             starts.update((event.row, start) for event in events)
     return starts
 
@@ -165,6 +166,12 @@ def with_meters_added(proposal: Proposal, findings: Findings, log: Log) -> Log:
     columns = proposal.roles["total_time"]
     if _is_newest_first([findings.parts[row] for row in rows]):
         rows.reverse()
+    if rows != sorted(rows) and not _periods_fall(proposal):
+        warning = (
+            "The stations' times fall from row to row, and were taken for meters with the newest reading first. If "
+            'each row has its own, title them like "Rig 1 hours this week".'
+        )
+        log = attrs.evolve(log, warnings=[warning, *log.warnings])
     readings = dict.fromkeys(columns, 0.0)
     unread = {}
     for row in rows:
@@ -180,6 +187,15 @@ def with_meters_added(proposal: Proposal, findings: Findings, log: Log) -> Log:
         unread[row] = [readings[column] for column in columns if in_row[column] is None]
     events = [attrs.evolve(event, time=exact_sum([event.time, *unread.get(event.row, ())])) for event in log.events]
     return attrs.evolve(log, events=events)
+
+
+def _periods_fall(proposal: Proposal) -> bool:
+    """Whether the rows' own weeks or dates bear out that the newest comes first."""
+    columns = (column for column in proposal.passed_over if column.kind in ("period", "date") and column.sample)
+    ends = (
+        [[int(part) for part in re.findall(r"\d{1,9}", text_of(each.sample[i]))] for i in (0, -1)] for each in columns
+    )
+    return any(first > last for first, last in ends)
 
 
 def _is_newest_first(rows: Sequence[Sequence[float | None]]) -> bool:

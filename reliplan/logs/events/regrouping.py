@@ -35,7 +35,7 @@ def _with_starts_in_doubt(proposal: Proposal, body: Body, log: Log) -> Log:
         column = (proposal.roles.get("time") or proposal.roles["total_time"])[0]
         message = (
             f"The readings in {column} may not have started at 0. If they did not, take the first reading off each; "
-            "if they did, add a first row with 0."
+            "if they did, add a first row with 0 for each meter, under its name."
         )
         events = [
             attrs.evolve(event, time=max(0.0, event.time - starts.get(event.row, 0.0)), last_ok=None)
@@ -178,9 +178,8 @@ def _unnamed_readings(events: Sequence[Event], whole: Log) -> Doubt | None:
             dropped = {event.row for event in alive if event.time < max(times)}
             kept = [event for event in whole.events if event.row not in dropped or event.state == "failed"]
             message = (
-                f"The rows at {format_rounded(earlier, 10)} and {format_rounded(later, 10)} may be readings "
-                "of the same units. Add a "
-                f"column that names each unit or lot. {_NO_NAMES}"
+                f"The rows at {format_rounded(earlier, 10)} and {format_rounded(later, 10)} may be readings of the "
+                f"same units. Add a column that names each unit or lot. {_NO_NAMES}"
             )
             return Doubt(message, attrs.evolve(whole, events=kept))
     return None

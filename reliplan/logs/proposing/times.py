@@ -2,6 +2,7 @@
 
 import datetime
 import re
+from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
 
@@ -180,7 +181,8 @@ def _propose_total_time(proposal: Proposal) -> None:
         proposal.assign_only("time", unit_hours)
         proposal.pass_over(proposal.free("time", "tested", "count", "loose_count"), "measurement")
     elif len(meters := proposal.free("station_time")) > 1:
-        proposal.assign("total_time" if all(map(_is_meter, meters)) else "time", meters)
+        are_meters = all(map(_is_meter, meters)) and not all(map(_is_level, meters))
+        proposal.assign("total_time" if are_meters else "time", meters)
     if proposal.has("total_time"):
         proposal.pass_over(proposal.free("time", "meter", "station_time", "total"), "measurement")
         if proposal.free("failed"):  # The hours of the units on test are in the total already.
@@ -189,6 +191,12 @@ def _propose_total_time(proposal: Proposal) -> None:
 
 def _is_meter(column: Column) -> bool:
     return only_rises(column) and not is_for_one_period(column.text)
+
+
+def _is_level(column: Column) -> bool:
+    """As full weeks are, even if the first or the last is short."""
+    uses = Counter(map(text_of, column.sample))
+    return len(column.sample) > 2 and max(uses.values()) >= len(column.sample) - 1 - len(column.sample) // 5
 
 
 def only_rises(column: Column) -> bool:
