@@ -196,6 +196,8 @@ class Proposal:
             cure = "Pass all but the right one with --ignore."
             if role == "failures" or (role in ("time", "total_time") and self.needs.total_time):
                 cure += f" If they add up, list them all as {role} under [columns] in a map."
+            elif role == "time":
+                cure += " If they are a meter's first and last readings, name them as start and end in a map."
             raise self.refusal(f"{titles} could each be the {role} column. {cure}")
         self.assign(role, rivals, guess)
 

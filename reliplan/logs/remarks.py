@@ -10,7 +10,8 @@ from .vocabulary import WORDS, finder, leading_unit, plain, seconds_in, spelling
 _CLAUSE_END = re.compile(r"[,;!\n，；。]|\.\s|\s-\s|\bbut\b")
 _NONE_OF_MANY = re.compile(r"(?<![\d.,/])0 ?/ ?\d+")
 _SURNAME = re.compile(r"\b[A-Z]\.? ?Ng\b|\bNg,? [A-Z]\b")  # Beside an initial, this is not NG.
-_TEST_NAME = re.compile(f"{finder('remarks.sought').pattern} {finder('remarks.searches').pattern}")
+_TEST_NAME = re.compile(f"{finder('remarks.sought').pattern} ?{finder('remarks.searches').pattern}")
+_BACK_AT_WORK = finder("states.running", "states.passed", "cells.routine", "titles.start", after=" again")
 _RATIO_NAME = re.compile(f"{finder('titles.failed').pattern} (?:per )?{finder('titles.tested').pattern}$")
 
 
@@ -36,8 +37,10 @@ def is_a_failure(text: str) -> bool:
     return (len(text) > 1 or not text.isascii()) and WORDS.states.get(code_of(text)) == "failed"
 
 
-def tells_of_upset(text: str) -> bool:
+def tells_of_upset(text: str, timed: bool = True) -> bool:
     """True of "replaced" or "power cut": not a failure, but not a plain run either."""
+    if timed and _tells_of(text, "remarks.pauses"):
+        return True
     falls_short = re.search(r"\d", text) and _tells_of(text, "remarks.shortfalls")
     return bool(falls_short) or _tells_of(text, "remarks.upsets") or _tells_of_another_try(plain(text[:500]))
 
@@ -115,7 +118,9 @@ def tells_of_more_failures(text: str) -> bool:
     failures = [word for word in said.split() if word == "failed"]
     counted = finder("titles.failed", before=r"(?<![a-z\d] )\b[2-9] (?:units )?").search(said)
     lists_reports = re.fullmatch(r"([A-Za-z]{2,}\W?)\d+(?:[,;/&+ ]+\1\d+)+", text.strip())  # As "FT-102, FT-107" does.
-    return len(failures) > 1 or bool(lists_reports or counted or finder("remarks.repeats").search(said))
+    return len(failures) > 1 or bool(
+        lists_reports or counted or finder("remarks.repeats").search(_BACK_AT_WORK.sub("", said))
+    )
 
 
 def sounds_routine(text: str) -> bool:
@@ -156,7 +161,7 @@ def _tells_of(text: str, name: str) -> bool:
     if not words.search(plain(text[:5000])):
         return False
     denied = False
-    for clause in _CLAUSE_END.split(text[:5000]):
+    for clause in _CLAUSE_END.split(text[:5000].replace("・", "")):
         counted = _NONE_OF_MANY.sub("0", clause)
         said = _TEST_NAME.sub(" ", finder("remarks.calm").sub(" ", plain(counted)))
         if re.search(r"/|\bper\b", clause) and not re.search(r"\d", clause):

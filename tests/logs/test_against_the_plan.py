@@ -224,3 +224,27 @@ def test_the_tests_own_name_tells_of_no_failure(line, outcome):
 )
 def test_a_yes_to_what_the_definition_asks_of_a_unit_is_harmless(title, odd, outcome):
     assert written(failure_definition="It does not fire.").decide(eleven(title, "Yes", odd)).outcome == outcome
+
+
+def test_a_rate_is_converted_too():
+    """1030 L/h is 17.2 L/min."""
+    decision = written(failure_definition="Flow below 18 L/min.").decide(eleven("Flow (L/h)", 1150, 1030))
+    assert "beyond the limit of 1080" in decision.holds[0]
+
+
+@pytest.mark.parametrize(("fahrenheit", "outcome"), [(125, "hold"), (257, "accept")])
+def test_so_is_a_temperature(fahrenheit, outcome):
+    rows = [["Lot", "Temperature (°F)", "Hours", "Tested", "Failed"], ["A", fahrenheit, 1000, 231, 0]]
+    assert reliplan.design(SPECS / "jobs" / "hot-life.toml").decide(rows).outcome == outcome
+
+
+def test_a_range_that_one_column_keeps_is_not_for_another_that_mostly_lies_outside_it():
+    rows = [[*row, 9.51 if place == 3 else 9.4] for place, row in enumerate(eleven("Pop (bar)", 10))]
+    rows[0][-1] = "Reseat (bar)"
+    assert written(failure_definition="It opens below 9.5 bar or above 10.5 bar.").decide(rows).outcome == "accept"
+
+
+@pytest.mark.parametrize(("tare", "outcome"), [(2.5, "hold"), (0, "accept")])
+def test_a_tare_may_have_to_come_off_measured_values(tare, outcome):
+    rows = [[f"S{number}", 14 + number % 3 / 10, tare] for number in range(1, 31)]
+    assert example("variables").decide([["Sample", "Seal strength (N)", "Tare (N)"], *rows]).outcome == outcome

@@ -179,3 +179,38 @@ def test_a_column_of_paperwork_is_harmless_by_its_cells(title, cells, outcome):
 def test_a_phrase_among_serial_numbers_is_no_unit():
     rows = [["1.5 kg wt AM", "Pass"], *([f"SP-{number:02}", "Pass"] for number in range(1, 9))]
     assert "more than a name" in plan("pass").decide([["ID", "Result"], *rows]).holds[0]
+
+
+@pytest.mark.parametrize(
+    ("line", "outcome"),
+    [
+        ("A2 to A3 are fixture blanks", "hold"),
+        ("A1 to A4 are from line 2", "accept"),
+        ("누수 시험 성적서", "accept"),
+        ("所見：全数、破損・変形なし。", "accept"),
+        ("所見：9 barで漏れなきこと", "accept"),
+        ("Resumed after lunch", "accept"),
+        ("Failure analysis: not required", "accept"),
+    ],
+)
+def test_a_footer_under_a_pass_fail_test(line, outcome):
+    rows = table("Serial,Result | A1,Pass | A2,Pass | A3,Pass | A4,Pass | ,")
+    assert plan("pass").decide([*rows, [line]]).outcome == outcome
+
+
+@pytest.mark.parametrize(
+    ("title", "cells", "outcome"),
+    [
+        ("BIT code", "E00 E00 E41 E00 E00", "hold"),
+        ("Disposition", "Stock Stock Stock Stock Stock", "accept"),
+        ("Disposition", "Stock Stock MRB Stock Stock", "hold"),
+    ],
+)
+def test_one_good_row_with_another_code_is_held(title, cells, outcome):
+    rows = [[f"A{number}", "Pass", cell] for number, cell in enumerate(cells.split())]
+    assert plan("pass").decide([["Serial", "Result", title], *rows]).outcome == outcome
+
+
+def test_a_remark_that_lists_more_units_than_its_row_counts_is_held():
+    rows = [["Week", "Hours this week", "Failures", "Remarks"], [1, 3000, 1, "U-15 (no output), U-02 (no output)"]]
+    assert "further failure" in plan("stations").decide([*rows, [2, 2000, 0, ""]]).holds[0]

@@ -46,6 +46,8 @@ def unit_of(symbol: str) -> Unit | None:
     elif not is_measure(base) and base not in _SAME_AS:
         return None
     base, factor = _SAME_AS.get(base, (base, 1.0))
+    if seconds := seconds_in(plain(per)):
+        per, size = "s", size / seconds
     return Unit(base + slash + plain(per), size * factor)
 
 

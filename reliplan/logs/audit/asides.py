@@ -16,6 +16,7 @@ from ..proposal import Proposal
 from ..remarks import (
     gives_a_first_reading,
     is_a_failure,
+    says_a_meter_was_not_reset,
     sounds_routine,
     tells_of_trouble,
     tells_of_upset,
@@ -100,7 +101,7 @@ class Lines:
         """As "The meters all read 200 h at the start" does."""
         if self._proposal.has("start") or not self._proposal.needs.timed:
             return False
-        return gives_a_first_reading(line)
+        return gives_a_first_reading(line) or says_a_meter_was_not_reset(line)
 
     def _is_part_of_header(self, number: int, cells: Cells) -> bool:
         """A header in a second language, or the same one twice."""
@@ -124,13 +125,15 @@ class Lines:
         return is_among_results and len(titles) > 1 and all(titles)
 
     def _speaks_of_one_unit(self, number: int, cells: Cells) -> bool:
-        """A footer that singles out a unit has something to say of it, in whatever language."""
+        """A footer that singles out some units has something to say of them, in whatever language."""
         line = line_of(cells)
         if number < self._proposal.table.header_row or not re.search(r"\d", line) or sounds_routine(line):
             return False
         words = {name_key(word) for word in re.findall(r"[A-Za-z\d_-]+", line) if not word.isdigit()}
         named = [event for event in self._log.events if name_key(event.unit) in words]
-        is_of_a_good_one = len({event.unit for event in named}) == 1 and all(event.state in ALIVE for event in named)
+        ends = {event.unit for event in [*self._log.events[:1], *self._log.events[-1:]]}
+        is_of_all = len(ends) > 1 and ends <= {event.unit for event in named}  # As "A1 to A59" is.
+        is_of_a_good_one = bool(named) and not is_of_all and all(event.state in ALIVE for event in named)
         return is_of_a_good_one or self._cites_a_missing_unit(line)
 
     def _cites_a_missing_unit(self, line: str) -> bool:
@@ -229,7 +232,9 @@ class Lines:
             return "may tell of a failure. See that the results show it"
         is_a_start_reading = title.kind == "start" and is_number(value) and not self._proposal.has("start")
         is_lost_time = (title.kind == "downtime" or is_a_start_reading) and re.search(r"[1-9]", value)
-        if is_lost_time or (tells_of_upset(text) and title.kind != "downtime" and not self.failures):
+        if is_lost_time or (
+            tells_of_upset(text, self._proposal.needs.timed) and title.kind != "downtime" and not self.failures
+        ):
             return "may bear on the results. See that they allow for it"
         if label and not title.kind and re.fullmatch(r"[1-9]\d?", value) and label_kind(label) != "statistic":
             return "has a number that was not read. If it counts failures, log them"

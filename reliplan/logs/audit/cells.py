@@ -164,7 +164,10 @@ def _is_nothing(cell: Cell) -> bool:
 @lru_cache(maxsize=1024)
 def _reports_nothing(cell: Cell) -> bool:
     """As "none", "OK" and "no leak" do in a column for failure modes."""
-    if code_of(cell) in spellings("cells.nothing") or state_in_words(cell) in (*ALIVE, "removed"):
+    if code_of(cell) in spellings("cells.nothing") | spellings("cells.signed_off") or state_in_words(cell) in (
+        *ALIVE,
+        "removed",
+    ):
         return code_of(cell).isalnum()  # A tick under "Cracked" is a yes.
     is_zero = bool(re.fullmatch(r"0([.,]0*)? ?%?", text_of(cell)))
     return is_zero or (text_of(cell).lower().startswith("no ") and not tells_of_trouble(text_of(cell)))

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from statistics import fmean
 
 import attrs
 
@@ -117,11 +118,17 @@ def _in_columns(proposal: Proposal) -> Iterator[_Limit]:
 def _in_lines(column: Column, lines: Sequence[str], takes_any: bool) -> Iterator[_Limit]:
     """A sentence may say what passes or what fails, so its bounds have no side."""
     units = set(map(_unit_after, column.sample)) - {""}
-    for line in lines:
+    for line in filter(_may_state_a_limit, lines):
         for bound in bounds_in(line):
             is_in_unit = bool(bound.unit) and (f" {bound.unit} " in f" {plain(column.text)} " or units == {bound.unit})
             if (is_in_unit and not read_title(bound.unit, None).unit) or (takes_any and not bound.unit):
                 yield _Limit(0, bound.value)
+
+
+def _may_state_a_limit(line: str) -> bool:
+    """False of "Sensor, range 0-40 bar"."""
+    is_a_scale = re.search(r"(?<![\d.,])0 ?(?:[-–~]|to) ?\d", line) and finder("parts.surroundings").search(plain(line))
+    return not is_a_scale or bool(finder("parts.limit", "remarks.rules").search(plain(line)))
 
 
 def _in_definition(definition: Sequence[str], column: Column, measured: Sequence[Column]) -> Iterator[_Limit]:
@@ -134,13 +141,21 @@ def _in_definition(definition: Sequence[str], column: Column, measured: Sequence
     for line in definition:
         if not _is_named_in(line, column) and any(_is_named_in(line, each) for each in rivals):
             continue
-        for amount in (bound.amount for bound in bounds_in(line)):
-            if amount and amount.base == unit.base:
-                limit = float(f"{amount.value / unit.size:.12g}")
-                if min(values) < _OTHER_QUANTITY * limit:
-                    yield _Limit(0, limit)
-                if min(values) < 0 < limit and unit.base != "c":  # An error or a drift counts in both directions.
-                    yield _Limit(0, -limit)
+        amounts = [bound.amount for bound in bounds_in(line) if bound.amount and bound.amount.base == unit.base]
+        limits = [float(f"{amount.value / unit.size:.12g}") for amount in amounts]
+        alike = [each for each in rivals if unit_in_title(each.text) == unit]
+        if _share_between(limits, column) < 0.5 and any(_share_between(limits, each) == 1 for each in alike):
+            continue  # That one keeps the range, and this one is something else.
+        for limit in limits:
+            if min(values) < _OTHER_QUANTITY * limit:
+                yield _Limit(0, limit)
+            if min(values) < 0 < limit and unit.base != "c":  # An error or a drift counts in both directions.
+                yield _Limit(0, -limit)
+
+
+def _share_between(limits: Sequence[float], column: Column) -> float:
+    values = [value for cell in column.sample if (value := number_in(cell)) is not None]
+    return fmean(min(limits) <= value <= max(limits) for value in values) if values and len(limits) > 1 else 0.0
 
 
 def _with_units(column: Column) -> Iterator[re.Match[str]]:

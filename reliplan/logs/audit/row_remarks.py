@@ -1,7 +1,7 @@
 """What a remark means beside its row and the rest of the log. logs/remarks.py judges the words alone."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from functools import cached_property
 from itertools import pairwise
 
@@ -36,6 +36,9 @@ class RowRemarks:
         failures = [event for event in ended if event.state == "failed" or event.non_relevant]
         self.failed_rows = {event.row for event in failures}
         self.failures = sum(event.count for event in failures)
+        self._failures_by_row: Counter[int] = Counter()
+        for event in failures:
+            self._failures_by_row[event.row] += event.count
         self._ended_names = {name_key(event.unit) for event in ended if event.unit}
         self._has_ended = bool(ended)
 
@@ -49,6 +52,8 @@ class RowRemarks:
         said = plain(text.replace("#", " no "))
         numbered = finder("titles.failed", after=r" (?:no|nr|number) (\d{1,2})\b").search(said)
         if numbered and int(numbered[1]) > self.failures:  # As in "Failure no. 7", where the log has two.
+            return True
+        if len(_names_of_one_shape(text)) > self._failures_by_row[row] > 0 and not tells_of_upset(text):
             return True
         return (is_one and tells_of_more_failures(text)) or (
             self._names_another(row, text) and not tells_of_upset(text)
@@ -66,7 +71,7 @@ class RowRemarks:
         if why == "note" and (self._cuts_the_run(row, text) or (row - 1 in self.failed_rows and is_ditto(text))):
             return True
         is_expected = self._has_ended and not self._proposal.needs.total_time
-        return not is_expected and row not in self._after_failures and tells_of_upset(text)
+        return not is_expected and row not in self._after_failures and tells_of_upset(text, self._proposal.needs.timed)
 
     def _doubts_the_time(self, text: str) -> bool:
         """As "silent for a few seconds" does, or "the meter read 310 at the start"."""
@@ -127,6 +132,12 @@ class RowRemarks:
         numbers = {found[1] for found in by_number.finditer(plain(text.replace("#", " no ")))}
         named |= {name for number in numbers if (name := self._working_by_number.get(number))}
         return bool(named) and row in self._events_by_row and named != {name_key(self._events_by_row[row].unit)}
+
+
+def _names_of_one_shape(text: str) -> set[str]:
+    """The units that start the items of a list, as in "U-15 (no output), U-02 (no output)"."""
+    found = re.findall(r"(?:^|[,;&] ?| and )([A-Za-z]+-?)(\d+)(?= ?\(|:| [a-z])", text[:1000])
+    return {stem + number for stem, number in found if stem == found[0][0]}
 
 
 def _words_in(text: str) -> set[str]:

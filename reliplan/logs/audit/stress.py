@@ -21,6 +21,7 @@ WARM_ROOM = 40
 _WITH_UNIT = re.compile(r"(?<![\w.,±])([+-]?\d{2,4}(?:[.,]\d+)?) ?(?:± ?\d+ ?)?(?:° ?|deg ?)?C(?![A-Za-z\d])")
 _DEGREES = r" ?(?:° ?|deg ?)?C(?![A-Za-z\d])"
 _RANGE = re.compile(rf"(?<![\w.,])([+-]?\d{{1,3}})(?:{_DEGREES})? ?(?:to|[/~–↔⇔]|\.\.+) ?([+-]?\d{{1,3}}){_DEGREES}")
+_FAHRENHEIT = re.compile(r"°\s?F|deg ?F|fahrenheit", re.IGNORECASE)
 _CELSIUS = re.compile(r"°\s?C|deg ?C|[(\[]C[)\]]|celsius", re.IGNORECASE)
 
 
@@ -137,8 +138,10 @@ def _celsius(column: Column, cell: Cell) -> float | None:
     if found := _with_unit(text_of(cell)) if column.kind not in (*NAMES, "lot") else []:
         return max(found)
     number = re.match(r"[+-]?\d{1,4}(?:[.,]\d+)?", text_of(cell).replace("−", "-"))
-    is_titled = _CELSIUS.search(unicodedata.normalize("NFKC", column.text))
-    return float(number[0].replace(",", ".")) if number and is_titled else None
+    title = unicodedata.normalize("NFKC", column.text)
+    if number and _FAHRENHEIT.search(title):
+        return round((float(number[0].replace(",", ".")) - 32) / 1.8, 1)
+    return float(number[0].replace(",", ".")) if number and _CELSIUS.search(title) else None
 
 
 def _with_unit(text: str) -> list[float]:

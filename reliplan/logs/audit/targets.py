@@ -17,6 +17,22 @@ _ENOUGH = 0.95
 def questions(proposal: Proposal, lines: Sequence[Row]) -> Iterator[str]:
     yield from _stricter_limits(proposal, lines)
     yield from _missed_targets(lines)
+    yield from _offsets(proposal, lines)
+
+
+def _offsets(proposal: Proposal, lines: Sequence[Row]) -> Iterator[str]:
+    """A tare beside values that are judged, unless their title calls them net."""
+    values = proposal.one("value") if proposal.needs.typed else None
+    if values is None or finder("parts.net").search(plain(values.text)):
+        return
+    stated = [(f"row {row}", label, value) for row, cells in lines for label, value in fields_of(cells)]
+    stated += [(column.label, column.text, " ".join(map(str, column.sample))) for column in proposal.passed_over]
+    for place, label, value in stated:
+        if finder("parts.offsets").search(plain(f"{label} {value[:100]}")) and re.search("[1-9]", value):
+            yield (
+                f'"{brief(label or value)}" may have to come off each value. Take it off or, if that is done, add '
+                f'--ignore "{place}".'
+            )
 
 
 def _stricter_limits(proposal: Proposal, lines: Sequence[Row]) -> Iterator[str]:

@@ -1,6 +1,7 @@
 """Saying, of each column that has no role, whether it is known to be harmless."""
 
 import re
+from collections import Counter
 
 from ...model.excerpt import PassedOver
 from ..cells import text_of
@@ -42,6 +43,8 @@ def _reason(proposal: Proposal, column: Column) -> PassedOver:
         return "harmless"  # Beside the verdicts these are remarks, and are audited as such.
     if _is_only_paperwork(proposal, column) or _confirms_the_function(proposal, column):
         return "harmless"
+    if kind == "loose_state" and proposal.has("state") and any(map(_is_signed_off, column.sample)):
+        return "cause"  # A failed unit's is another, as "To MRB" is among "To stock".
     if kind in _BY_KIND:
         return _BY_KIND[kind]
     return "setting" if _is_harmless_here(proposal, column) else "unknown"
@@ -52,16 +55,23 @@ def _is_only_paperwork(proposal: Proposal, column: Column) -> bool:
     if column.has_gaps or len(column.sample) < 2 or column.kind not in ("", "state", "loose_state", "some_time"):
         return False
     is_a_moment = column.holds_dates or (not proposal.needs.timed and all(map(is_time_of_day, column.sample)))
-    is_signed = distinct(column) == 1 and code_of(column.sample[0]) in spellings("cells.signed_off")
+    is_signed = distinct(column) == 1 and _is_signed_off(column.sample[0])
     return (is_a_moment and not column.title.unit) or (is_signed and proposal.has("state", "failures", "value"))
+
+
+def _is_signed_off(cell: Cell) -> bool:
+    return code_of(cell) in spellings("cells.signed_off")
 
 
 def _confirms_the_function(proposal: Proposal, column: Column) -> bool:
     """As a yes in every row under "Fired?" does, where the procedure says that a unit fails if it "does not fire"."""
     definition = plain(" ".join(proposal.needs.failure_definition))
     verbs = finder("remarks.inability", after=r" (\w{4,})").findall(definition)
-    is_asked = any(word.startswith(tuple(verbs)) for word in plain(column.text).split()[:1])
-    is_all_yes = bool(column.sample) and all(code_of(cell) in spellings("cells.yes") for cell in column.sample)
+    words = plain(column.text).split()
+    is_denied = tells_of_trouble(column.text) or not spellings("remarks.denied_by_word_before").isdisjoint(words)
+    is_asked = any(word.startswith(tuple(verbs)) for word in words) and not is_denied
+    answers = spellings("cells.yes") | spellings("cells.performed")
+    is_all_yes = bool(column.sample) and all(code_of(cell) in answers for cell in column.sample)
     return is_asked and is_all_yes and not column.kind
 
 
@@ -90,13 +100,19 @@ def _is_harmless_here(proposal: Proposal, column: Column) -> bool:
     if kind in ("step", "stage", "holder"):
         return cannot_repeat_units or (is_long_count and spelling(column.text) in spellings("parts.items"))
     if kind == "number_of":  # One that only some rows have may be the number of a failure report.
-        return cannot_repeat_units and not column.has_gaps
+        return cannot_repeat_units and not column.has_gaps and not _has_an_odd_code(column)
     if kind == "sort":
         is_for_all = cannot_repeat_units and not column.has_gaps
         return distinct(column) == 1 or (is_for_all and all(map(_is_a_setting_or_a_model, column.sample)))
     if state_in_words(column.text) in ALIVE and all(map(is_date, column.sample)):
         return True  # As under "Completed".
     return numbers_the_rows and (not column.text or (is_long_count and not kind and proposal.has("unit")))
+
+
+def _has_an_odd_code(column: Column) -> bool:
+    """As E41 among E00 is."""
+    uses = Counter(map(text_of, column.sample))
+    return len(uses) > 1 and 3 * max(uses.values()) > 2 * len(column.sample)
 
 
 def _is_a_setting_or_a_model(cell: Cell) -> bool:
