@@ -38,8 +38,8 @@ def procedure(spec: BurnInSpec, boundary: Boundary, hold_at: int) -> Procedure:
             select=f"Count the batch, and check that it holds {units}.",
             watch=[_NEEDS_TIMES],
             late="A failure is late if the stop time for the failures before it had passed. That applies until the "
-            'batch ships, even off the bench. Mark the unit, write it down as "failed", and take 1 off the "running" '
-            "count. If the clock has stopped, its time is the last reading plus 1. Follow step [hold] if it has that "
+            'batch ships, even off the bench. Mark the unit, write it down as "failed", and count it in no "running" '
+            "row. If the clock has stopped, its time is the last reading plus 1. Follow step [hold] if it has that "
             "number; short of it, a release stands. If the stop time is ever raised to its time or beyond, it is "
             "late no more.",
             failure=[

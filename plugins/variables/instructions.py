@@ -70,7 +70,7 @@ def _steps(measurement: Measurement, units: str, condition: str) -> list[Step]:
     return [
         Step(f'Take {units} from the lot, as "Sample selection" describes.'),
         Step('Set up the test as "Equipment" and "Test conditions" describe.'),
-        Step(f"Measure the {measurement.name} of each unit, once.", "measure", measuring),
+        Step(f'Measure "{measurement.name}" on each unit, once.', "measure", measuring),
         Step("When all are measured, fill in the worksheet.", "work"),
         Step(
             "Compare the worksheet's result with the limit. Use every value, and measure no more units to change it.",

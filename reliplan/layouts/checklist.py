@@ -18,7 +18,7 @@ REMOVAL_CASES = (
 _DEGRADED = Step(
     "If the reason is that it was getting worse, it has failed. Put a cross in the next empty cell of its row. But "
     "if what you saw at a check is the reason, put it in place of that check's tick. Follow step [failure], not the "
-    "cases below. A unit that has passed its last check has finished, and keeps its tick."
+    "cases below."
 )
 METER_NOT_AT_0 = Step(
     "If a meter cannot be set to 0, write its reading in the deviation log, each time that a clock should start at 0. "
@@ -66,8 +66,8 @@ def checked_steps(
         ),
         Step(
             f"A unit's first failure does not count if it came after {last_check} on its own clock. Only a full check "
-            "that it passed at or after that time, or an instrument's record, can prove that. Then put ticks, and "
-            "write the failure in the deviation log only.",
+            "that it passed at or after that time, or an instrument that records every kind of failure, can prove "
+            "that. Then put ticks, and write the failure in the deviation log only.",
             "after-end",
         ),
     ]
@@ -107,7 +107,7 @@ def checked_steps(
         ),
         *finish,
         Step(
-            f"If a unit is taken off for another reason, at any time ({steps.OFF_THE_TEST}):",
+            f"If a unit with no tick at {last_check} is taken off for another reason ({steps.OFF_THE_TEST}):",
             "removed",
             [_DEGRADED, *removal],
         ),

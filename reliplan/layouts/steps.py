@@ -80,7 +80,8 @@ def timed_steps(
         at_a_failure += f" But if you know that it failed after {end}, follow step [late] alone."
         late = (
             "A failure after the end does not count; one exactly at the end does. Write a late one in the deviation "
-            'log, and on the data sheet as "running" at exactly the end, with no note. Go on as if it still worked.'
+            'log, and on the data sheet as "running" at exactly the end, with no note. Keep that row, and go on as '
+            "if it still worked."
         )
     at_its_time = "Follow step [failure], as if the failure came an instant after that last good check."
     cases = list(failure)
@@ -97,7 +98,8 @@ def timed_steps(
         ),
     ]
     # With no time between them, the log would put the failure on that check, and not after it.
-    if_equal = "" if inspection else ' If that equals "Last seen working", add 1.'
+    if_equal = ' If that equals "Last seen working", add 1.'
+    its_time = "the reading now." if inspection else f"the reading when it was first seen failed.{if_equal}"
     found_late = [
         Step(
             "If it passed a full check at the end, and no record shows an earlier failure, it failed after the end. "
@@ -108,7 +110,7 @@ def timed_steps(
             "it was put on test."
         ),
         *inspection,
-        Step(f"As its time on the data sheet, write the reading now.{if_equal}"),
+        Step(f"As its time on the data sheet, write {its_time}"),
         Step(at_its_time),
     ]
     interrupted = [
@@ -126,8 +128,8 @@ def timed_steps(
         ),
         Step(
             "After such a signature, strike out any verdict, and call back any released units. Go through the steps "
-            "again with the other rows: the end may now be earlier, and a later failure late. Mark the first verdict "
-            "or, if none, test on."
+            "again, and change no other row: the end may now be earlier, and a later failure late. Mark the first "
+            "verdict or, if none, test on."
         ),
     ]
     return [

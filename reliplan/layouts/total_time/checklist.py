@@ -60,19 +60,16 @@ def _steps(spec: LifeSpec, rule: TickRule, units: str, interval: str) -> list[St
         ),
         Step(
             "After a cross, if the steps below give no verdict, repair or replace the unit. Then start the next "
-            "interval, for all stations together. If you start it without one of them, that one gets dashes until it "
-            "runs a whole interval or has a new failure."
+            "interval, for all stations together. If you start it without one of them, that one gets dashes until "
+            "you start it again, at a check."
         ),
         Step("A spare that does not work when it is fitted has failed. Leave it until the next check, for its cross."),
         Step(
             "Mark a late or missed check in one column only: the one that was due. The interval lasts until the "
-            "check that you really make, and the next is a whole interval from there."
+            "check that you really make, so any failure until then gets its cross. The next is a whole interval from "
+            "there."
         ),
-        Step(
-            "One exception to case b: a record proves that the failure came after this check was due, and a tick in "
-            "its place would make this check ACCEPT the lot. Then put a tick, and write the failure in the deviation "
-            "log. If there are several such failures, try ticks for them all together."
-        ),
+        Step("A failure after the check that accepts the lot does not count. Write it in the deviation log only."),
     ]
     adding = [
         Step(f'Add this column\'s ticks to the last "{TICKS_SO_FAR}". Write the sum under the column.'),
