@@ -20,7 +20,7 @@ _ON_TOTALS = (
 )
 _REASONS: dict[PassedOver, str] = {
     "harmless": "It describes the units or the test, and holds no result.",
-    "setting": "It is a setting of the test, and holds no result.",
+    "setting": "It describes the test, and holds no result.",
     "measurement": "It is a measurement. The result is taken from the result column.",
     "cause": "It describes failures that are counted from another column.",
     "share": "It is a rate, which follows from the counts.",

@@ -209,8 +209,9 @@ def test_the_total_at_a_failure_leaves_out_the_repairs_before_it_and_no_others()
     assert [event.time for event in decision.log.events if event.state == "failed"] == [800, 1800 - 48]
 
 
-@pytest.mark.parametrize(("end", "outcome"), [(2300, "hold"), (2400, "accept")])
+@pytest.mark.parametrize(("end", "outcome"), [(2400, "hold"), (3700, "accept")])
 def test_a_repair_of_unknown_length_is_asked_about_if_it_could_matter(end, outcome):
+    """At worst R2 ran for 900 hours, so R1 needs 3600 and its 72."""
     plan_ = reliplan.design({**TWO_RIGS, "test": {"stations": 2, "total_time": 4500, "allowed_failures": 2}})
     rows = f"R1,400,Failure,waited 3 days | R2,900,Failure,restarted next day | R1,{end},Running, | R2,{end},Running,"
     decision = plan_.decide(table(f"Rig,Hour meter,Event,Note | {rows}"), mapping=SUBTRACT)
@@ -230,3 +231,18 @@ def test_a_cell_that_is_ignored_keeps_its_downtime_for_the_map():
     sheet = table(f"Rig,Hour meter,Event,Note | R1,640,Failure,running again after 2 days | {LAST_READINGS}")
     assert len(plan("stations").decide(sheet).holds) == 1
     assert total(sheet, mapping=SUBTRACT, ignore=["cell D2"]) == 3020 - 48
+
+
+def test_a_row_of_totals_does_not_double_the_downtime():
+    sheet = table("Rig,Hours,Failures,Downtime (h) | R1,1510,1,30 | R2,1510,0,0 | Total,3020,1,30")
+    assert "shows 30 hours" in plan("stations").decide(sheet).holds[0]
+
+
+def test_the_stations_total_in_a_row_with_no_name_is_not_added_to_them():
+    sheet = table("Rig,Hour meter,Event | R1,1400,Running | R2,1400,Running | ,2750,Running")
+    assert "names no station" in plan("stations").decide(sheet).holds[0]
+    assert total(sheet, ignore=["row 4"]) == 2800
+
+
+def test_stations_may_go_by_short_names_in_the_titles():
+    assert total(table("Week,B1 hours,B2 hours,Failures | 1,168,168,0 | 2,150,168,1 | 3,168,168,0")) == 990

@@ -11,6 +11,7 @@ from ...model.log import Log
 from .. import blank
 from ..cells import text_of
 from ..events import Body
+from ..events.findings import see_also
 from ..events.values import TIME_ROLES, Cells
 from ..proposal import MARGINS, Proposal
 from ..remarks import is_a_failure, tells_of_trouble, tells_of_upset
@@ -44,7 +45,7 @@ def questions(proposal: Proposal, body: Body, log: Log, sheets: Sequence[Sheet])
         if not _is_cover(other, body, lines):
             yield (
                 f'Sheet "{other.tab}" was not read; {_what_to_see(other, body, lines)}. '
-                f'If it adds no result to this test, add --ignore "sheet {other.tab}".'
+                f'Copy any failure or lost time that only it has into the log. Then add --ignore "sheet {other.tab}".'
             )
 
 
@@ -82,7 +83,9 @@ def _about_mark(proposal: Proposal, body: Body, mark: Mark) -> str:
     if (mark.kind == "struck" and mark.row >= proposal.table.header_row) or (mark.kind == "crossed" and is_in_body):
         # To drop a row with a failure would lose that failure.
         place = f"cell {name}" if mark.row in body.failed_rows else f"row {mark.row}"
-        return f'Cell {name} is struck through, and was read all the same. Delete it, or add --ignore "{place}".'
+        rows = sorted({other.row for other in proposal.table.sheet.marks if other.kind == mark.kind} - ignored.rows)
+        more = see_also([row for row in rows if row > mark.row])
+        return f'Cell {name} is struck through, and was read all the same. Delete it, or add --ignore "{place}".{more}'
     # A total is checked against the rows anyway.
     if mark.kind == "placeholder" and roles and mark.row not in dict(body.totals):
         return f"Cell {name} is a formula that was never worked out. Open the file in a spreadsheet, and save it."

@@ -28,7 +28,7 @@ class Downtime:
 
 def downtimes_in(proposal: Proposal, body: Body) -> list[Downtime]:
     """From columns, from remarks, and from what more than those passed between a failure and its repair."""
-    stated = [*in_columns(body.findings.downtimes), *_in_remarks(proposal, body)]
+    stated = [*in_columns(body, body.findings.downtimes), *_in_remarks(proposal, body)]
     if not (stated or body.repair_rows):
         return []
     meters = _meter_readings(proposal, body)
@@ -46,9 +46,12 @@ def by_row(downtimes: Sequence[Downtime]) -> dict[int, float]:
     return dict(times)
 
 
-def in_columns(rows: Mapping[int, Mapping[Column, float]]) -> Iterator[Downtime]:
-    for row, times in rows.items():
-        yield from (Downtime(row, time, column.label) for column, time in times.items())
+def in_columns(body: Body, rows: Mapping[int, Mapping[Column, float]]) -> list[Downtime]:
+    """A row of totals was read too, and its downtime is only that of the others again."""
+    unread = {row for row, _ in [*body.totals, *body.asides]}
+    return [
+        Downtime(row, time, column.label) for row in rows if row not in unread for column, time in rows[row].items()
+    ]
 
 
 def _in_remarks(proposal: Proposal, body: Body) -> Iterator[Downtime]:
@@ -107,17 +110,17 @@ def _time_between(proposal: Proposal, body: Body, dates: Column, rows: tuple[int
     return abs(difference(last, first))
 
 
-def failures_with_none(proposal: Proposal, body: Body, found: Sequence[Downtime]) -> list[int]:
-    """The rows of failures whose unit went back on test, after a time that the sheet does not give."""
+def failures_with_none(proposal: Proposal, body: Body, found: Sequence[Downtime]) -> list[Downtime]:
+    """Each repair whose length the sheet does not give, at its longest: until its meter's next reading."""
     known = {downtime.row for downtime in found} | (body.repair_rows - body.findings.unread_meters)
     columns = [column for column in proposal.roles.get("downtime", ()) if column.kind != "date"]
     known |= {row for row, cells in body.failed_rows.items() if any(text_of(each.cell(cells)) for each in columns)}
-    return sorted(
-        failure.row
+    return [
+        Downtime(failure.row, after.time - failure.time, "")
         for readings in _meter_readings(proposal, body)
         for failure, after in pairwise(readings)
         if failure.state == "failed" and failure.row not in known and after.row not in known & body.repair_rows
-    )
+    ]
 
 
 def less_downtime(proposal: Proposal, body: Body, found: Sequence[Downtime]) -> list[Event]:

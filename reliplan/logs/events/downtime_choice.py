@@ -34,9 +34,8 @@ def settled(proposal: Proposal, body: Body, log: Log, regroup: Regroup) -> Log:
         events = less_downtime(proposal, body, downtimes)
         return regroup(attrs.evolve(body, events=events, stops=by_row(downtimes)), log)
 
-    unknown = failures_with_none(proposal, body, found) if proposal.needs.total_time else []
-    longest = max(by_row(found).values())  # A repair of unknown length may have taken as long as any.
-    at_worst = less([*found, *(Downtime(row, longest, "") for row in unknown)])
+    longest = failures_with_none(proposal, body, found) if proposal.needs.total_time else []
+    unknown, at_worst = sorted(each.row for each in longest), less([*found, *longest])
     if subtracts:
         return _taken_off(proposal, less(found), found, unknown, at_worst)
     return _left_in(proposal, regroup(attrs.evolve(body, stops=by_row(found)), log), found, unknown, at_worst)
@@ -44,7 +43,7 @@ def settled(proposal: Proposal, body: Body, log: Log, regroup: Regroup) -> Log:
 
 def _about_spans(proposal: Proposal, body: Body) -> list[str]:
     """Between two dates downtime must come off. Between two readings, the meter may have left it out already."""
-    found = list(in_columns(body.findings.taken_off))
+    found = in_columns(body, body.findings.taken_off)
     if not found or proposal.roles["end"][0].holds_dates:
         return []
     return [
@@ -55,8 +54,7 @@ def _about_spans(proposal: Proposal, body: Body) -> list[str]:
 
 def _taken_off(proposal: Proposal, log: Log, found: Sequence[Downtime], unknown: Sequence[int], at_worst: Log) -> Log:
     warning = (
-        f"The downtime, {_in_all(proposal, found)} in all, was taken off the times. If they left it out already, "
-        "delete that line of the map."
+        f"The downtime, {_in_all(proposal, found)} in all, was taken off, as the map says that the times include it."
     )
     log = attrs.evolve(log, warnings=[warning, *log.warnings])
     if not unknown:

@@ -55,6 +55,16 @@ def in_total_time(proposal: Proposal, body: Body, log: Log, rows_are_apart: bool
     time = proposal.one("time")
     rows_are_apart |= time is not None and is_for_one_period(time.text)
     is_meter = time is not None and time.kind == "meter" and not rows_are_apart
+    if unplaced := _rows_of_no_station(proposal, body, log):
+        message = (
+            f"Row {min(unplaced)} names no station, and its time was added to the others'. Write its station or, if it "
+            f'is their total, add --ignore "row {min(unplaced)}".'
+        )
+        others = attrs.evolve(log, events=[event for event in log.events if event.row not in unplaced])
+        log = attrs.evolve(
+            log, doubts=[*log.doubts, Doubt(message, in_total_time(proposal, body, others, rows_are_apart))]
+        )
+        log = attrs.evolve(log, warnings=[message, *log.warnings])
     rows = _by_track(proposal, body, log, is_meter, one_track=by_period or is_meter)
     repaired = any(_ends_early(events) for events in rows.values())
     doubts = [] if rows_are_apart or is_meter or body.findings.spans else _one_clock(proposal, log, by_period)
@@ -79,6 +89,14 @@ def in_total_time(proposal: Proposal, body: Body, log: Log, rows_are_apart: bool
         for key, events in rows.items()
     ]
     return _merged(log, tracks, one_after_another=proposal.needs.stations == 1 and not is_by_station)
+
+
+def _rows_of_no_station(proposal: Proposal, body: Body, log: Log) -> set[int]:
+    """A reading with no name among those of named stations may be their total, or another of the station above."""
+    if proposal.rows_are_apart or not proposal.has("station", "unit") or not any(map(body.place_of, log.events)):
+        return set()
+    alive = (event for event in log.events if event.state not in ("failed", "removed") and event.count == 1)
+    return {event.row for event in alive if event.time and not body.place_of(event)}
 
 
 def _with_dead_time(log: Log) -> Log:

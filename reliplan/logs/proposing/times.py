@@ -180,13 +180,20 @@ def _propose_total_time(proposal: Proposal) -> None:
     elif unit_hours := proposal.free("unit_hours"):
         proposal.assign_only("time", unit_hours)
         proposal.pass_over(proposal.free("time", "tested", "count", "loose_count"), "measurement")
-    elif len(meters := proposal.free("station_time")) > 1:
+    elif len(meters := proposal.free("station_time") or _lettered_times(proposal)) > 1:
         are_meters = all(map(_is_meter, meters)) and not all(map(_is_level, meters))
         proposal.assign("total_time" if are_meters else "time", meters)
     if proposal.has("total_time"):
         proposal.pass_over(proposal.free("time", "meter", "station_time", "total"), "measurement")
         if proposal.free("failed"):  # The hours of the units on test are in the total already.
             proposal.pass_over(proposal.free("tested", "count", "loose_count"), "measurement")
+
+
+def _lettered_times(proposal: Proposal) -> list[Column]:
+    """As "B1 hours" to "B4 hours" are, where the plan has so many stations."""
+    columns = [column for column in proposal.free("some_time") if re.match(r"[A-Za-z]{1,3}\W?\d{1,2}\b", column.text)]
+    is_one_series = len({re.sub(r"\d+", "", column.text) for column in columns}) == 1
+    return columns if is_one_series and len(columns) <= proposal.needs.stations else []
 
 
 def _is_meter(column: Column) -> bool:
@@ -249,6 +256,7 @@ def _propose_own_time(proposal: Proposal) -> None:
         proposal.assign_only("time", in_own_unit or best, _guess(proposal, best[0]))
     if proposal.has("time", "end"):
         proposal.pass_over(proposal.free("time", "meter", "total_time", "reading"), "other_time")
+        proposal.pass_over((each for each in proposal.free("some_time") if names_an_exposure(each.text)), "other_time")
 
 
 def _numbers_rows(column: Column) -> bool:
