@@ -121,6 +121,8 @@ def _unit_doubts(proposal: Proposal) -> list[Doubt]:
     """Neither a map that was made for another sheet, nor a title's "(week)", may stretch this one's times."""
     stated = proposal.given.settings.time_unit
     time = proposal.one("total_time") or proposal.one("time") or proposal.one("end")
+    if time and time.kind == "unit_hours" and not proposal.needs.total_time:
+        return [Doubt(f"The times in {time} were taken for each unit's own. Divide them by the number of units.")]
     if time and time.kind != "period" and not stated and _may_mean_per_period(proposal, time.title.unit):
         cure = "Title it with just its unit, or give time_unit in a map."
         return [Doubt(f'In {time}, "{time.title.unit}" was taken for the unit, but may mean each such period. {cure}')]

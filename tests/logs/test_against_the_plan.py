@@ -248,3 +248,53 @@ def test_a_range_that_one_column_keeps_is_not_for_another_that_mostly_lies_outsi
 def test_a_tare_may_have_to_come_off_measured_values(tare, outcome):
     rows = [[f"S{number}", 14 + number % 3 / 10, tare] for number in range(1, 31)]
     assert example("variables").decide([["Sample", "Seal strength (N)", "Tare (N)"], *rows]).outcome == outcome
+
+
+@pytest.mark.parametrize(
+    ("definition", "title", "cell", "outcome"),
+    [
+        ("The latch does not hold 500 N, or needs more than 60 N to open.", "Holding force (N)", 450, "hold"),
+        ("The latch does not hold 500 N, or needs more than 60 N to open.", "Holding force (N)", 550, "accept"),
+        ("The latch does not hold 500 N, or needs more than 60 N to open.", "Opening force (N)", 65, "hold"),
+        ("It opens below 9.5 bar or above 10.5 bar, or leaks at 9 bar.", "Opening pressure (psig)", 154, "hold"),
+        ("It opens below 9.5 bar or above 10.5 bar, or leaks at 9 bar.", "Leak test pressure (bar)", 9, "accept"),
+        ("Light output below 70% of its first reading.", "Output lost (%)", 5, "accept"),
+    ],
+)
+def test_every_row_may_be_beyond_a_limit_that_names_its_column(definition, title, cell, outcome):
+    assert written(failure_definition=definition).decide(eleven(title, cell)).outcome == outcome
+
+
+@pytest.mark.parametrize(
+    ("line", "outcome"),
+    [
+        ("Display set to ozf", "hold"),
+        ("Load cell: 50 lbf", "accept"),
+        ("Sample: 10 pouches, three strips cut from each", "hold"),
+        ("Sample: 10 pouches from each lot", "accept"),
+    ],
+)
+def test_a_line_may_show_that_the_values_are_not_what_the_plan_needs(line, outcome):
+    rows = [[f"S{number}", 14 + number % 3 / 10] for number in range(1, 31)]
+    assert example("variables").decide([[line], ["Sample", "Seal strength"], *rows]).outcome == outcome
+
+
+def test_the_hours_of_all_units_are_not_each_units_own():
+    sheet = table("Lot,Device hours,Tested,Failed | A,38500,231,0")
+    assert "Divide" in plan("lots").decide(sheet, mapping={"columns": {"time": "Device hours"}}).holds[0]
+
+
+@pytest.mark.parametrize("title", ["シール強度 (N)", "Peak load (N)"])
+def test_the_only_measurement_in_the_specs_unit_is_the_value(title):
+    rows = [[f"S{number}", 14 + number % 3 / 10, 22 + number % 2] for number in range(1, 31)]
+    sheet = [["Speed", "250 mm/min"], ["Sample", title, "Temperature (°C)"], *rows]
+    assert example("variables").decide(sheet).outcome == "accept"
+    sheet[1][2] = "Force (lbf)"
+    with pytest.raises(reliplan.LogError, match="one column for"):
+        example("variables").decide(sheet)
+
+
+@pytest.mark.parametrize(("odd", "outcome"), [(8627, "accept"), (4100, "hold")])
+def test_a_count_of_what_the_conditions_ask_for_is_harmless_if_all_units_share_it(odd, outcome):
+    judge = written(conditions=["Power the boards, with the self-test looping."]).decide
+    assert judge(eleven("Self-test loops", 8638, odd)).outcome == outcome

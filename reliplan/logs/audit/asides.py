@@ -211,6 +211,8 @@ class Lines:
             return ""
         if self._is_behind_the_rows(label, value):
             return "shows a test that has not got as far as its rows. Delete any result that was filled in ahead"
+        if self._gives_fewer_units(label, value):
+            return "gives fewer units than the rows. See that each row is another unit"
         if title.kind in NAMES and re.fullmatch(r"\S*\d\S*", value) and self._may_be_one_unit(title.kind, value):
             return "names one unit, so the rows may all be about it. Give each row its unit's name"
         if (
@@ -240,6 +242,15 @@ class Lines:
             return "has a number that was not read. If it counts failures, log them"
         return ""
 
+    def _gives_fewer_units(self, label: str, value: str) -> bool:
+        """As "Sample: 10 pouches, three strips from each" does above 30 rows."""
+        counted = re.match(r"(\d{1,5}) ([^\W\d]{4,})\W+\w", value)
+        is_of_units = read_title(label, None).kind in (*NAMES, "tested", "count")
+        is_a_part = finder("parts.each").search(plain(value))
+        if not (counted and is_of_units and is_a_part and self.units) or finder("titles.lot").search(plain(value)):
+            return False
+        return int(counted[1]) < self.units
+
     def _less_what_is_known(self, text: str) -> str:
         """Without the test's own name, and without a number of failures that the rows have."""
         name = f" {plain(self._proposal.needs.title)} "
@@ -255,7 +266,9 @@ class Lines:
             return self.states["passed"] > 0 and not self.states["running"]
         if self._log.total_time or not self._proposal.needs.timed or not re.fullmatch(r"\d[\d.,]* ?[^\W\d]*", value):
             return False
-        is_a_clock = finder("titles.meter", after="$").search(plain(re.sub(r"\(.*", "", label)))
+        name = plain(re.sub(r"\(.*", "", label))
+        is_of_trouble = finder("titles.failed", "titles.downtime").search(name)
+        is_a_clock = finder("titles.meter", "parts.so_far", after="$").search(name) and not is_of_trouble
         longest = max((event.time for event in self._log.events), default=0)
         return bool(is_a_clock) and 0 < self._body.values.amount(value) < longest and not self._proposal.has("start")
 

@@ -12,10 +12,9 @@ from ..proposal import Proposal
 from ..sheets import Row
 from ..table import Column
 from ..vocabulary import finder, plain
-from .amounts import Amount, amounts_in, unit_in_title
+from .amounts import Amount, amounts_in, number_in, unit_in_title
 from .asides import fields_of
 from .bounds import bounds_in
-from .limits import number_in
 from .odd_rows import good_rows
 from .stress import WARM_ROOM
 

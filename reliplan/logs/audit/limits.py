@@ -2,12 +2,11 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from statistics import fmean
 
 import attrs
 
 from ...base.wording import format_rounded
-from ..cells import is_number, text_of
+from ..cells import text_of
 from ..events import Body
 from ..events.findings import about_cells
 from ..labels import first_filled
@@ -15,14 +14,12 @@ from ..proposal import Proposal
 from ..sheets import Cell, Row
 from ..table import Column
 from ..titles import read_title
-from ..vocabulary import finder, is_measure, plain
-from .amounts import unit_in_title, unit_of
+from ..vocabulary import finder, plain
+from .amounts import number_in, unit_after
 from .bounds import bounds_in
+from .definition import limits_for
 
 _SIDES = {"lowest": -1, "highest": 1, "limit": 0}
-# Values that are all so many times a limit are of something else in the same unit.
-_OTHER_QUANTITY = 3
-_WITH_UNIT = re.compile(r"(-?\d[\d.,]*) ?([^\W\d]+|%)")
 
 
 @attrs.frozen
@@ -54,15 +51,15 @@ def by_column(proposal: Proposal, body: Body, titles: Sequence[Row]) -> dict[Col
     varied = [column for column in measured if len(set(column.sample)) > 1] or list(measured)
     is_one_quantity = len(varied) == 1 or all(column.title.check_time for column in varied)
     is_one_quantity &= not proposal.needs.typed  # The plan's own values are a quantity too.
-    measured += [column for column in proposal.roles.get("note", ()) if any(map(_unit_after, column.sample))]
+    measured += [column for column in proposal.roles.get("note", ()) if any(map(unit_after, column.sample))]
     durations = [column for column in proposal.passed_over if column.title.unit and column not in measured]
     lines = [" ".join(map(text_of, cells[:50])) for _, cells in [*titles, *body.asides]]
-    found = {column: list(_in_definition(proposal.needs.failure_definition, column, ())) for column in durations}
+    found = {column: _in_definition(proposal, column, ()) for column in durations}
     for column in measured:
         # With several measurements, a limit that names no unit may be for any of them.
         takes_any = is_one_quantity and column in varied
         limits = [*_in_title(column), *_in_rows(column, body), *_in_lines(column, lines, takes_any)]
-        limits += _in_definition(proposal.needs.failure_definition, column, measured)
+        limits += _in_definition(proposal, column, measured)
         limits += [limit for limit in _in_columns(proposal) if takes_any or _is_for(limit, column, measured)]
         found[column] = [limit for limit in limits if not _is_accuracy(limit, limits, column)]
     return found
@@ -117,7 +114,7 @@ def _in_columns(proposal: Proposal) -> Iterator[_Limit]:
 
 def _in_lines(column: Column, lines: Sequence[str], takes_any: bool) -> Iterator[_Limit]:
     """A sentence may say what passes or what fails, so its bounds have no side."""
-    units = set(map(_unit_after, column.sample)) - {""}
+    units = set(map(unit_after, column.sample)) - {""}
     for line in filter(_may_state_a_limit, lines):
         for bound in bounds_in(line):
             is_in_unit = bool(bound.unit) and (f" {bound.unit} " in f" {plain(column.text)} " or units == {bound.unit})
@@ -131,43 +128,8 @@ def _may_state_a_limit(line: str) -> bool:
     return not is_a_scale or bool(finder("parts.limit", "remarks.rules").search(plain(line)))
 
 
-def _in_definition(definition: Sequence[str], column: Column, measured: Sequence[Column]) -> Iterator[_Limit]:
-    """The procedure's limits in a column's unit, unless its words show that they are for another column."""
-    unit = unit_in_title(column.text) or next((unit_of(found[2]) for found in _with_units(column)), None)
-    values = [value for cell in column.sample if (value := number_in(cell)) is not None]
-    if unit is None or not values:
-        return
-    rivals = [each for each in measured if (own := unit_in_title(each.text)) and own.base == unit.base]
-    for line in definition:
-        if not _is_named_in(line, column) and any(_is_named_in(line, each) for each in rivals):
-            continue
-        amounts = [bound.amount for bound in bounds_in(line) if bound.amount and bound.amount.base == unit.base]
-        limits = [float(f"{amount.value / unit.size:.12g}") for amount in amounts]
-        alike = [each for each in rivals if unit_in_title(each.text) == unit]
-        if _share_between(limits, column) < 0.5 and any(_share_between(limits, each) == 1 for each in alike):
-            continue  # That one keeps the range, and this one is something else.
-        for limit in limits:
-            if min(values) < _OTHER_QUANTITY * limit:
-                yield _Limit(0, limit)
-            if min(values) < 0 < limit and unit.base != "c":  # An error or a drift counts in both directions.
-                yield _Limit(0, -limit)
-
-
-def _share_between(limits: Sequence[float], column: Column) -> float:
-    values = [value for cell in column.sample if (value := number_in(cell)) is not None]
-    return fmean(min(limits) <= value <= max(limits) for value in values) if values and len(limits) > 1 else 0.0
-
-
-def _with_units(column: Column) -> Iterator[re.Match[str]]:
-    return filter(None, (_WITH_UNIT.fullmatch(text_of(cell)) for cell in column.sample))
-
-
-def _is_named_in(line: str, column: Column) -> bool:
-    """As "Opening pressure" is in "The valve opens below 9.5 bar"."""
-    name = re.sub(r"[(\[].*", "", column.text)
-    return not {word[:4] for word in plain(name).split() if len(word) > 3}.isdisjoint(
-        re.findall(r"\b\w{4}", plain(line))
-    )
+def _in_definition(proposal: Proposal, column: Column, measured: Sequence[Column]) -> list[_Limit]:
+    return [_Limit(side, value) for value, side in limits_for(proposal.needs.failure_definition, column, measured)]
 
 
 def _bounds_in_cell(cell: Cell, side: int) -> list[tuple[float, int]]:
@@ -196,19 +158,3 @@ def _beyond(proposal: Proposal, body: Body, column: Column, limit: _Limit) -> di
                     "but the unit did not fail. Mend the row"
                 )
     return problems
-
-
-def _unit_after(cell: Cell) -> str:
-    """The physical unit of a cell such as "0.83 sccm"."""
-    found = _WITH_UNIT.fullmatch(text_of(cell))
-    unit = plain(found[2].replace("%", "percent")) if found else ""
-    return unit if is_measure(unit) else ""
-
-
-def number_in(cell: Cell) -> float | None:
-    if _unit_after(cell):
-        cell = _WITH_UNIT.sub(r"\1", text_of(cell))
-    try:
-        return float(text_of(cell).replace(",", ".")) if is_number(cell) else None
-    except ValueError:
-        return None

@@ -23,7 +23,7 @@ from ..sheets import Cell
 from ..states import ALIVE, PENDING, code_of, state_in_words
 from ..table import Column
 from ..vocabulary import finder, plain, spelling, spellings
-from .limits import number_in
+from .amounts import number_in
 
 _MOST_ROWS = 10_000
 _FEWEST_ROWS = 8

@@ -9,6 +9,7 @@ from ..proposal import Proposal
 from ..table import Column
 from ..titles import read_title
 from ..vocabulary import finder, is_measure, is_unit, on_one_clock, plain, unit_name
+from .amounts import unit_in_title, unit_of
 
 
 class StatedUnits:
@@ -32,13 +33,17 @@ class StatedUnits:
         """As "Force units: ozf", "Results in lbf" and "Limit: 2 lbf" do, over a title that names none."""
         text = f"{label} {value}"[:500]
         words = re.findall(r"[^\s\d()\[\]:,.][^\s()\[\]:,.]*", text)
-        if not (own.unit and words) or typed.unit_in_title(self._proposal.roles[own.name][0].text, own):
+        column = self._proposal.roles[own.name][0]
+        if not (own.unit and words) or typed.unit_in_title(column.text, own) or unit_in_title(column.text):
             return False
         if any(typed.is_same_unit(word, own.unit) for word in words):
             return False
+        own_unit, bare_words = unit_of(own.unit), re.findall(r"(?<![\d.] )(?<![\w/])[^\W\d]{2,}", text)
+        if own_unit and any(unit and unit.base == own_unit.base for unit in map(unit_of, bare_words)):
+            return True
         last = plain(words[-1]).partition(" ")[0]
         if re.search(r"\d", value):
-            is_a_limit = finder("parts.limit", "parts.lowest", "parts.highest").search(plain(text))
+            is_a_limit = finder("parts.limit", "parts.lowest", "parts.highest").search(plain(text.replace("/min", "")))
             return is_measure(last) and bool(is_a_limit or plain(own.title or own.name) in plain(text))
         asks_for_the_unit = finder("remarks.unit_labels", after="$").search(plain(label))
         return (is_measure(last) and len(last) > 1) or bool(asks_for_the_unit and 0 < len(value) < 8)

@@ -7,8 +7,8 @@ from ...base.wording import brief
 from ..proposal import Proposal
 from ..sheets import Row
 from ..vocabulary import finder, plain
+from .amounts import number_in
 from .asides import fields_of
-from .limits import number_in
 
 # Instruments are set to within a few percent.
 _ENOUGH = 0.95

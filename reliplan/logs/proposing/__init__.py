@@ -1,11 +1,13 @@
 """The second stage of reading a log: proposing the parts of the map that the user did not give."""
 
+import re
+
 import attrs
 
 from ...base.errors import LogError
 from ...base.wording import brief, listed
 from ...model.procedure import Column
-from .. import typed
+from .. import table, typed
 from ..cells import text_of
 from ..proposal import Proposal
 from ..vocabulary import plain
@@ -51,7 +53,7 @@ def _take_own_columns(proposal: Proposal) -> None:
 
 def _take_typed_column(proposal: Proposal, own: Column) -> None:
     titled = [column for column in proposal.free() if typed.unit_in_title(column.text, own) is not None]
-    proposal.assign_only(own.name, titled)
+    proposal.assign_only(own.name, titled or _only_measurement(proposal, own))
     found = proposal.roles.get(own.name, [])
     if len(found) != 1:
         titles = listed((f'"{brief(column.label)}"' for column in proposal.table.columns[:12]), "and")
@@ -81,6 +83,14 @@ def _take_typed_column(proposal: Proposal, own: Column) -> None:
                 f'{column} gives the unit "{brief(unit)}", but the spec has "{own.unit}". Convert the values to '
                 f"{own.unit}, and say so there."
             )
+
+
+def _only_measurement(proposal: Proposal, own: Column) -> list[table.Column]:
+    """The one column whose values vary in a physical unit, if that is the spec's. Its title may be a translation."""
+    varied = [column for column in proposal.free() if column.title.measured and names.distinct(column) > 1]
+    others = [column for column in varied if not re.search(r"°|℃|%", column.text)] or varied  # These are the room's.
+    unit = re.search(r"[(\[（](.+?)[)\]）]", others[0].text) if len(others) == 1 else None
+    return others if unit and own.unit and typed.is_same_unit(unit[1], own.unit) else []
 
 
 def _check_complete(proposal: Proposal) -> None:

@@ -45,6 +45,8 @@ def _reason(proposal: Proposal, column: Column) -> PassedOver:
         return "harmless"
     if kind == "loose_state" and proposal.has("state") and any(map(_is_signed_off, column.sample)):
         return "cause"  # A failed unit's is another, as "To MRB" is among "To stock".
+    if _counts_a_condition(proposal, column):
+        return "setting"
     if kind in _BY_KIND:
         return _BY_KIND[kind]
     return "setting" if _is_harmless_here(proposal, column) else "unknown"
@@ -73,6 +75,15 @@ def _confirms_the_function(proposal: Proposal, column: Column) -> bool:
     answers = spellings("cells.yes") | spellings("cells.performed")
     is_all_yes = bool(column.sample) and all(code_of(cell) in answers for cell in column.sample)
     return is_asked and is_all_yes and not column.kind
+
+
+def _counts_a_condition(proposal: Proposal, column: Column) -> bool:
+    """As "Self-test loops" does, with much the same number in every row, where the self-test is to be looping."""
+    stems = set(re.findall(r"\b\w{4}", plain(column.text)))
+    if column.kind or not stems or not stems <= set(re.findall(r"\b\w{4}", plain(" ".join(proposal.needs.conditions)))):
+        return False
+    counts = [int(text) if (text := text_of(cell)).isdecimal() and len(text) < 10 else 0 for cell in column.sample]
+    return bool(counts) and min(counts) > max(9, 0.9 * max(counts))
 
 
 def _has_codes(column: Column) -> bool:
