@@ -17,6 +17,8 @@ _COUNTS = ("count", "loose_count", "tested", "failed", "passed")
 # In brackets these are part of the name, not a unit: "Hours (planned)".
 _WHICH_TIME = ("parts.neutral", "parts.total", "titles.planned", "titles.start", "titles.end", "titles.time")
 _OF_ONE_PERIOD = ("parts.neutral", "parts.each_period")
+# Units of time that may be something else: "Min force", "Valve tag".
+_ALSO_PLAIN_WORDS = ("min", "s", "d", "day", "week", "tag")
 _BRACKETS = re.compile(r"[(\[{【]([^)\]}】]*)[)\]}】]")
 _MULTIPLES = {"k": 10**3, "K": 10**3, "M": 10**6, "万": 10**4, "萬": 10**4, "만": 10**4}
 _SHORT_NUMBER = re.compile(r"(?<![\w.,])(\d+(?:\.\d+)?)([kKM](?= )|[万萬만])")
@@ -179,13 +181,7 @@ def _without_unit(name: str, time_unit: str | None) -> tuple[str, str]:
     if len(units) != 1 or (name == units[0] and name.isascii() and len(name) == 1 and name != "h"):
         return name, ""
     rest = " ".join(re.sub(rf"\b(in |number of |no of )?{re.escape(units[0])}\b", " ", name).split())
-    if kind_of(rest) in ("measurement", "harmless", "index", "date", *NAMES) and units[0] in (
-        "min",
-        "s",
-        "d",
-        "day",
-        "week",
-    ):
+    if kind_of(rest) in ("measurement", "harmless", "index", "date", *NAMES) and units[0] in _ALSO_PLAIN_WORDS:
         return name, ""
     return rest, units[0]
 

@@ -164,6 +164,7 @@ def test_so_must_two_dates_in_every_row_whatever_their_titles(end, outcome):
 @pytest.mark.parametrize(
     ("title", "cells", "outcome"),
     [
+        ("Valve tag", "PSV-301 PSV-302 PSV-303", "accept"),
         ("Time pulled", "9:00 9:05 9:10", "accept"),
         ("Review status", "Approved Approved Approved", "accept"),
         ("Review status", "Approved Open Approved", "hold"),
