@@ -17,7 +17,8 @@ def decision(sample: Sample, plan: VariablesPlan, k: float) -> Decision:
     found = _by_the_values(sample, plan, k)
     if not sample.faulty or found.verdict == "reject":
         return found
-    reason = f"The unit in row {sample.faulty[0].row} failed and gave no value, which the plan does not allow for."
+    row = sample.faulty[0].row
+    reason = f"The unit in row {row} of the file failed and gave no value, which the plan does not allow for."
     return attrs.evolve(found, reason=reason, step="faulty", assumptions_ok=False)
 
 

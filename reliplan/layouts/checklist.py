@@ -16,9 +16,8 @@ REMOVAL_CASES = (
     ),
 )
 _DEGRADED = Step(
-    "If the reason is that it was getting worse, it has failed. Put a cross in the next empty cell of its row. But "
-    "if what you saw at a check is the reason, put it in place of that check's tick. Follow step [failure], not the "
-    "cases below."
+    "If the reason is that it was getting worse, it has failed. Put a cross in the next empty cell of its row or, if "
+    "it comes off at a check, in that check's column. Follow step [failure], not the cases below."
 )
 METER_NOT_AT_0 = Step(
     "If a meter cannot be set to 0, write its reading in the deviation log, each time that a clock should start at 0. "
@@ -72,7 +71,7 @@ def checked_steps(
         ),
     ]
     interrupted = [
-        Step("Write the interruption in the deviation log, with all that any meter gained during it."),
+        Step("Count what any meter gains meanwhile. Write that, and the interruption, in the deviation log."),
         Step("If you time the checks by that meter, add its gain to its reading for every later check of those units."),
     ]
     return [

@@ -77,11 +77,11 @@ def timed_steps(
     noted = noted or f"its {spec.time_unit}"
     at_a_failure = f'If a unit fails, write it down as "failed", with its serial number and {noted}.'
     if not late:
-        at_a_failure += f" But if you know that it failed after {end}, follow step [late] alone."
+        at_a_failure += f" But if you saw it fail after {end}, or a record shows that, follow step [late] alone."
         late = (
             "A failure after the end does not count; one exactly at the end does. Write a late one in the deviation "
-            'log, and on the data sheet as "running" at exactly the end, with no note. Keep that row, and go on as '
-            "if it still worked."
+            'log, and on the data sheet as "running" at exactly the end, with no note. Keep that row, and go on '
+            "without counting the failure."
         )
     at_its_time = "Follow step [failure], as if the failure came an instant after that last good check."
     cases = list(failure)

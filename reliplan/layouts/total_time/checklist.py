@@ -88,9 +88,9 @@ def _steps(spec: LifeSpec, rule: TickRule, units: str, interval: str) -> list[St
         ),
     ]
     interrupted = [
-        Step("Write the interruption in the deviation log, with all that any meter gained during it."),
+        Step("Count what any meter gains meanwhile. Write that, and the interruption, in the deviation log."),
         Step(
-            "If you time the checks by that meter, each later one is due at its column's time plus that gain. "
+            "If you time the checks by that meter, each later one is due that much later. "
             "Do the same for a stop to repair a unit."
         ),
         Step("That time is no idle time: a station that works earns its tick as usual."),

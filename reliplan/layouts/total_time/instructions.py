@@ -112,7 +112,7 @@ def _run(boundary: Boundary, clock: str) -> Step:
         Step("Check each unit. If you find a new failure, follow step [inspection]."),
         Step('Write a row with no serial number, the result "running" and the total time.'),
         Step(
-            "If the total is at or above the ACCEPT number for the failures now on the sheet, and no step has "
+            "If the total is at or above the ACCEPT number for the failures that count, and no step has "
             "rejected the lot: stop the test. ACCEPT the lot.",
             "accept",
         ),
