@@ -26,7 +26,7 @@ from .sheets import MOST_COLUMNS, Cell, Row, Sheet, column_index, column_letters
 from .sources.text import ONE_SPACE, WIDE_GAP
 from .states import state_in_words
 from .titles import Title
-from .vocabulary import finder, plain, spelling
+from .vocabulary import finder, is_unit, plain, spelling
 
 SAMPLE_ROWS = 1000
 
@@ -203,6 +203,7 @@ def _table(sheet: Sheet, header: Sequence[Row], titles: Sequence[tuple[str, Titl
     rows = _sample_rows(Table(sheet, header, ()), titles)
     if sheet.separator is None:
         titles = [*titles, *[("", Title())] * (max(map(len, rows), default=0) - len(titles))][:MOST_COLUMNS]
+    titles = _with_numbered_stations(titles)
     repeats = Counter(text for text, _ in titles)
     columns = []
     for index, (text, title) in enumerate(titles):
@@ -211,6 +212,20 @@ def _table(sheet: Sheet, header: Sequence[Row], titles: Sequence[tuple[str, Titl
         meaning = _in_view_of_cells(text, title, sample)
         columns.append(Column(index, label, text, meaning, sample, has_gaps=len(sample) < len(rows)))
     return Table(sheet, header, columns)
+
+
+def _with_numbered_stations(titles: Sequence[tuple[str, Title]]) -> Sequence[tuple[str, Title]]:
+    """ "Radio 1 hours" beside "Radio 2 hours" is a station's time, whatever the noun, and no check at 1 hour."""
+    series = [(text, title) for text, title in titles if not title.kind and " " in title.check_time]
+    is_counted = [title.check_time.split()[0] for _, title in series] == [str(n + 1) for n in range(len(series))]
+    nouns = {re.split(r"\d", text)[0].strip() for text, _ in series}
+    if len(series) < 2 or not is_counted or len(nouns) > 1 or series[0][1].measured:
+        return titles
+    noun = plain(nouns.pop())
+    if len(noun) < 3 or is_unit(noun) or finder("parts.neutral").search(noun):  # As in "Week 1" and "After 1 h".
+        return titles
+    station = Title("station_time", series[0][1].check_time.split()[1])
+    return [(text, station if (text, title) in series else title) for text, title in titles]
 
 
 def _in_view_of_cells(text: str, title: Title, sample: Sequence[Cell]) -> Title:

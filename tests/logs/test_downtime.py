@@ -246,3 +246,22 @@ def test_the_stations_total_in_a_row_with_no_name_is_not_added_to_them():
 
 def test_stations_may_go_by_short_names_in_the_titles():
     assert total(table("Week,B1 hours,B2 hours,Failures | 1,168,168,0 | 2,150,168,1 | 3,168,168,0")) == 990
+
+
+def test_a_repair_of_unknown_length_among_totals_is_asked_about():
+    plan_ = reliplan.design({**TWO_RIGS, "test": {"stations": 2, "total_time": 4500, "allowed_failures": 2}})
+    sheet = table("Total hours,Event,Downtime (h) | 900,Failure,50 | 3000,Failure, | 4560,Running,")
+    assert "failure in row 3" in plan_.decide(sheet, mapping=SUBTRACT).holds[0]
+
+
+def test_downtime_comes_off_the_elapsed_time_too():
+    sheet = table("Total hours,Event,Downtime (h) | 900,Failure,50 | 2000,Running,")
+    assert plan("stations").decide(sheet, mapping=SUBTRACT, elapsed=3040).outcome == "continue"
+    assert plan("stations").decide(sheet, mapping=SUBTRACT, elapsed=3050).outcome == "accept"
+    assert plan("stations").decide(sheet, elapsed=3040).outcome == "hold"
+
+
+def test_a_rig_that_is_still_under_repair_has_not_failed_again():
+    sheet = table("Rig,Hour meter,Event | R1,1400,Failure | R1,1510,Under repair | R2,1510,Running")
+    decision = plan("stations").decide(sheet, mapping=SUBTRACT)
+    assert (decision.outcome, decision.failures, total(sheet, mapping=SUBTRACT)) == ("continue", 1, 1400 + 1510)

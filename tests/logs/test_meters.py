@@ -147,3 +147,13 @@ def test_a_short_week_among_full_ones_makes_no_meter(weeks):
 def test_a_meter_that_was_first_read_near_the_end_did_not_start_there():
     rows = "R1,600,Failure | R1,1450,Running | R2,1480,Running | R1,1490,Running | R2,1520,Running"
     assert plan("stations").decide(table(f"Rig,Hour meter,Event | {rows}")).outcome == "accept"
+
+
+def test_the_dates_are_compared_with_what_the_meters_gained_since_their_starts():
+    rows = "2026-01-05,R1,0,Start | 2026-01-05,R2,310,Start | 2026-03-10,R1,1510,Running | 2026-03-10,R2,1820,Running"
+    assert plan("stations").decide(table(f"Date,Rig,Hour meter,Event | {rows}")).outcome == "accept"
+
+
+def test_numbered_stations_may_go_by_any_noun():
+    sheet = table("Week,Radio 1 hours,Radio 2 hours,Failures | 1,800,810,0 | 2,1600,1590,0")
+    assert plan("stations").decide(sheet).log_summary["longest_time"] == 1600 + 1590

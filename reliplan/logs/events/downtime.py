@@ -115,6 +115,12 @@ def failures_with_none(proposal: Proposal, body: Body, found: Sequence[Downtime]
     known = {downtime.row for downtime in found} | (body.repair_rows - body.findings.unread_meters)
     columns = [column for column in proposal.roles.get("downtime", ()) if column.kind != "date"]
     known |= {row for row, cells in body.failed_rows.items() if any(text_of(each.cell(cells)) for each in columns)}
+    if proposal.has("total_time") and not proposal.has("failures"):
+        end = max(event.time for event in body.events)
+        failures = (event for event in body.events if event.state == "failed" and event.row not in known)
+        return [
+            Downtime(each.row, (end - each.time) / proposal.needs.stations, "") for each in failures if each.time < end
+        ]
     return [
         Downtime(failure.row, after.time - failure.time, "")
         for readings in _meter_readings(proposal, body)

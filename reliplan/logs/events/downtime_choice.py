@@ -32,13 +32,22 @@ def settled(proposal: Proposal, body: Body, log: Log, regroup: Regroup) -> Log:
 
     def less(downtimes: Sequence[Downtime]) -> Log:
         events = less_downtime(proposal, body, downtimes)
-        return regroup(attrs.evolve(body, events=events, stops=by_row(downtimes)), log)
+        shorter = regroup(attrs.evolve(body, events=events, stops=by_row(downtimes)), log)
+        return attrs.evolve(shorter, elapsed=_elapsed_less(shorter, downtimes))
 
     longest = failures_with_none(proposal, body, found) if proposal.needs.total_time else []
     unknown, at_worst = sorted(each.row for each in longest), less([*found, *longest])
     if subtracts:
         return _taken_off(proposal, less(found), found, unknown, at_worst)
     return _left_in(proposal, regroup(attrs.evolve(body, stops=by_row(found)), log), found, unknown, at_worst)
+
+
+def _elapsed_less(log: Log, downtimes: Sequence[Downtime]) -> float | None:
+    """The clock that gave --elapsed ran on too. On units' own clocks it would give their downtime back, so it goes."""
+    if log.elapsed is None or not log.total_time:
+        return None
+    left = exact_sum([log.elapsed, *(-downtime.time for downtime in downtimes)])
+    return max([left, *(event.time for event in log.events)])
 
 
 def _about_spans(proposal: Proposal, body: Body) -> list[str]:
