@@ -72,7 +72,7 @@ def show_decision(plan: SolvedPlan, decision: Decision) -> None:
     ui.say(*describe_decision.excused(plan, decision), "", *describe_decision.if_settled(decision))
     show_reading(decision.log.name if decision.log else "the log", decision.log_summary)
     if decision.verdict == "accept" and (remarks := describe_decision.remarks(decision)):
-        ui.print_list("Titles, and remarks beside good results, for you to read before you release", remarks)
+        ui.print_list("Titles, footers, and remarks beside good results, for you to read before you release", remarks)
     if describe_decision.rests_on_doubts(plan, decision):
         click.echo(ui.map_text(decision.log_summary["map"]))
     elif found := decision.demonstrated:

@@ -21,13 +21,14 @@ def excerpt_of(proposal: Proposal, body: Body) -> Excerpt:
         if column.sample or any(text_of(column.cell(cells)) for cells in kept.values())
     ]
     titles = {line_of(cells): [row] for row, cells in proposal.table.title_rows()}
+    footers = {line_of(cells): [row] for row, cells in body.asides[:MOST_ROWS]}
     remarks = _remarks(body) if proposal.has("note") else {}
     return Excerpt(
         titles=[column.text or column.label for column in columns],
         rows={row: [text_of(column.cell(kept[row]))[:_LONGEST_CELL] for column in columns] for row in sorted(kept)},
         is_whole=len(first_rows) <= MOST_ROWS,
         passed_over={column.label: why for column, why in proposal.passed_over.items() if column in columns},
-        remarks=titles | remarks,
+        remarks=titles | remarks | footers,
     )
 
 

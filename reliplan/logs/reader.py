@@ -158,7 +158,7 @@ def _warnings(proposal: Proposal, body: Body, sheets: Sequence[Sheet]) -> list[s
         warnings.append(f'Row {row} ("{brief(line_of(cells))}") is no unit\'s result and was passed over{more}.')
     if others := unread_sheets(proposal, sheets):
         names = listed(f'"{brief(sheet.tab or "")}"' for sheet in others)
-        warnings.append(f"Only one sheet was read, and not {names}.")
+        warnings.append(f"Only one sheet was read, and not {names}. Look at the rest before you sign.")
     if body.findings.cut_short and proposal.needs.total_time:
         warnings.append(
             f"The time in row {min(body.findings.cut_short)} counts only up to its failure. If the unit ran on after a "

@@ -298,3 +298,17 @@ def test_the_only_measurement_in_the_specs_unit_is_the_value(title):
 def test_a_count_of_what_the_conditions_ask_for_is_harmless_if_all_units_share_it(odd, outcome):
     judge = written(conditions=["Power the boards, with the self-test looping."]).decide
     assert judge(eleven("Self-test loops", 8638, odd)).outcome == outcome
+
+
+@pytest.mark.parametrize(
+    ("remark", "outcome"),
+    [
+        ("One bead of water landed on the blotter during the hold", "hold"),
+        ("Water tank refilled", "accept"),
+        ("No water on the blotter at the end of the hold", "accept"),
+        ("Kept back for the display case in the front lobby", "accept"),
+    ],
+)
+def test_a_story_about_what_the_procedure_names_is_held(remark, outcome):
+    judge = written(failure_definition="A drop falls within 30 seconds.", conditions=["Test with water."]).decide
+    assert judge(eleven("Remarks", "", remark)).outcome == outcome

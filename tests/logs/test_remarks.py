@@ -215,3 +215,42 @@ def test_one_good_row_with_another_code_is_held(title, cells, outcome):
 def test_a_remark_that_lists_more_units_than_its_row_counts_is_held():
     rows = [["Week", "Hours this week", "Failures", "Remarks"], [1, 3000, 1, "U-15 (no output), U-02 (no output)"]]
     assert "further failure" in plan("stations").decide([*rows, [2, 2000, 0, ""]]).holds[0]
+
+
+@pytest.mark.parametrize(
+    ("key", "outcome"), [("S = sporadic contact", "hold"), ("S = survived", "accept"), ("L = leak", "accept")]
+)
+def test_a_key_may_give_a_letter_another_meaning(key, outcome):
+    rows = table("Serial,Hours,Result | A1,1000,OK | A2,1000,OK | A3,1000,S")
+    assert plan("life").decide([[f"Key: {key}"], *rows]).outcome == outcome
+
+
+@pytest.mark.parametrize(("meaning", "outcome"), [("not repairable", "hold"), ("non-relevant failure", "accept")])
+def test_so_may_it_a_class(meaning, outcome):
+    rows = table("Total hours,Event,Class | 400,Failure,R | 900,Failure,NR | 3000,Running,")
+    assert plan("stations").decide([[f"Key: NR = {meaning}"], *rows]).outcome == outcome
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Serial,500 h,1000 h | A1,✓,✓ | A2,✓,✓ | A3,-,✓",
+        "Hours,Unit 1,Unit 2,Unit 3 | 500,✓,✓,- | 1000,✓,✓,✓",
+        "Life test. All units unloaded 2026-03-01 | Serial,Loaded,Hours,Result | A1,2026-01-05,1000,Pass "
+        "| A2,2026-01-05,1000,Pass | A3,2026-02-09,1000,Pass",
+    ],
+)
+def test_a_unit_that_may_have_started_late_is_held(text):
+    [hold] = plan("life").decide(table(text)).holds
+    assert "started late" in hold or "no room" in hold
+
+
+@pytest.mark.parametrize(("note", "outcome"), [("socket broke", "accept"), ("housing broke", "hold")])
+def test_a_unit_may_be_removed_because_the_rig_broke(note, outcome):
+    rows = f"A1,1000,Pass, | A2,1000,Pass, | A3,1000,Pass, | A4,30,removed,{note}"
+    assert plan("life").decide(table(f"Serial,Hours,Result,Note | {rows}")).outcome == outcome
+
+
+def test_a_german_start_date_is_no_meter_reading():
+    rows = table("Prüfbeginn,02.03.2026 | Serial,Hours,Result | A1,1000,Pass | A2,1000,Pass | A3,1000,Pass")
+    assert plan("life").decide(rows).outcome == "accept"

@@ -8,6 +8,7 @@ from ...base.wording import brief
 from ...model.event import name_key
 from ...model.log import Log
 from ..cells import is_blank, is_error, is_number, text_of
+from ..dates import is_date
 from ..events import Body
 from ..events.values import COUNT_ROLES, Cells
 from ..kinds import NAMES
@@ -32,7 +33,9 @@ _NEXT_LABEL = re.compile(r"(?<=[\d%])[,;]?\s+(?=[^\W\d][^\d:：]{0,30}[:：]\s*\
 
 
 def line_of(cells: Cells) -> str:
-    return ", ".join(text_of(cell) for cell in cells[:50] if text_of(cell)).replace(":, ", ": ")
+    return (
+        ", ".join(text_of(cell) for cell in cells[:50] if text_of(cell)).replace(":, ", ": ").replace(" 00:00:00", "")
+    )
 
 
 def fields_of(cells: Cells) -> list[tuple[str, str]]:
@@ -232,7 +235,9 @@ class Lines:
             return "tells of a failure. See that the results show it"
         if title.kind == "cause" and re.search(r"[1-9]", value) and not self.failures:
             return "may tell of a failure. See that the results show it"
-        is_a_start_reading = title.kind == "start" and is_number(value) and not self._proposal.has("start")
+        is_a_start_reading = (
+            title.kind == "start" and is_number(value) and not (is_date(value) or self._proposal.has("start"))
+        )
         is_lost_time = (title.kind == "downtime" or is_a_start_reading) and re.search(r"[1-9]", value)
         if is_lost_time or (
             tells_of_upset(text, self._proposal.needs.timed) and title.kind != "downtime" and not self.failures

@@ -5,7 +5,7 @@ import datetime
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import islice, pairwise
 
 import attrs
 
@@ -14,6 +14,7 @@ from ...model.log import Doubt, Log
 from ..cells import CellError, text_of
 from ..dates import is_date, moment, order_shown_by
 from ..events import Body, regroup
+from ..events.meters import from_stated_starts
 from ..proposal import Proposal
 from ..sheets import Cell, Row, cell_name
 from ..titles import read_title
@@ -43,7 +44,8 @@ def doubts(proposal: Proposal, body: Body, log: Log, lines: Sequence[Row]) -> It
     if not seconds or proposal.has("total_time"):
         return
     dated = [*_ends(body, lines), *_checks(proposal, body, lines)] if lines else []
-    readings = list(_readings(proposal, body))
+    yield from islice(_loaded_late(proposal, body, [each for each in dated if each.time], seconds), 1)
+    readings = list(_readings(proposal, from_stated_starts(proposal, body) or body))
     if any(each.time == 0 for each in [*dated, *readings]):
         dated += readings
     dated.sort(key=lambda each: (each.time, each.date))
@@ -57,6 +59,22 @@ def doubts(proposal: Proposal, body: Body, log: Log, lines: Sequence[Row]) -> It
                 f'--ignore "{place}".'
             )
             return
+
+
+def _loaded_late(proposal: Proposal, body: Body, ends: Sequence[_Dated], seconds: int) -> Iterator[Doubt]:
+    """Each row's own start, against the latest date that a title or a footer gives for the test."""
+    column = next((column for column in proposal.passed_over if column.kind == "start" and column.holds_dates), None)
+    if column is None or not ends:
+        return
+    end = max(ends, key=lambda each: each.date)
+    starts, times = _dates(column.sample), {event.row: event.time for event in body.events}
+    for row, cells in proposal.table.body():
+        start = starts.get(column.cell(cells))
+        if start and times.get(row, 0.0) * seconds > (end.date - start).total_seconds() + _A_DAY:
+            yield Doubt(
+                f"In row {row}, {column} and the date in {end.place} leave no room for its time. Mend one of them, or "
+                f'add --ignore "{column.label}".'
+            )
 
 
 def _later_than_the_sheet(proposal: Proposal, lines: Sequence[Row]) -> Iterator[Doubt]:
@@ -88,13 +106,18 @@ def _ends(body: Body, lines: Sequence[Row]) -> Iterator[_Dated]:
 
 def _dated_phrases(label: str, value: str) -> list[tuple[str, str]]:
     """Each date of a field with the words before it. A sentence may have two: "On 2 Feb 2026; off 20 Feb 2026"."""
-    parts = [(label, value)] if label else [("", part.strip()) for part in re.split(r"[;；]|, (?=\D)", value)]
+    parts = (
+        [(label, value)]
+        if label
+        else [("", part.strip()) for part in re.split(r"[;；]|[,.] (?=[^\W\d]{2,} )|, (?=\D)", value)]
+    )
     return [(words, text) for words, text in (_parted(*part) for part in parts) if is_date(text)]
 
 
 def _which_end(label: str) -> str:
-    """ "start", "end", or another kind. In "Off manifold" the first word tells."""
-    return read_title(label, None).kind or read_title(label.split()[0] if label.strip() else "", None).kind
+    """ "start", "end", or another kind. In "Off manifold" and "All units unloaded", one word tells."""
+    by_word = [read_title(word, None).kind for word in (*label.split()[:1], *label.split()[-1:])]
+    return read_title(label, None).kind or next((kind for kind in by_word if kind in ("start", "end")), "")
 
 
 def _parted(label: str, value: str) -> tuple[str, str]:

@@ -7,18 +7,40 @@ from itertools import islice, pairwise
 from ...base.wording import brief
 from ...model.event import name_key
 from ...model.log import Doubt, Log
-from ..cells import text_of
+from ..cells import DASHES, text_of
 from ..events import Body
+from ..events.findings import about_cells
 from ..proposal import Proposal
+from ..states import ALIVE
 from ..table import Column
 from ..vocabulary import finder, plain, spelling, spellings
 
 
 def doubts(proposal: Proposal, body: Body, log: Log) -> Iterator[Doubt]:
+    if not proposal.needs.total_time:
+        yield from islice(_late_starts(proposal, body), 1)
     if proposal.has("unit") and not log.total_time:
         yield from _swapped_in(proposal, body)
         steps = [column for column in proposal.passed_over if _is_a_step(proposal, column)]
         yield from islice((doubt for column in steps for doubt in _missing_steps(proposal, body, column)), 1)
+
+
+def _late_starts(proposal: Proposal, body: Body) -> Iterator[Doubt]:
+    """A good unit with a dash at a grid's first check, which others passed, may have gone on test after it."""
+    alive = [event for event in body.events if event.state in ALIVE and event.time]
+    if proposal.unit_columns and alive:
+        first_row = min(alive, key=lambda event: event.time).row
+        columns = [column for column in proposal.unit_columns if any(event.unit == column.label for event in alive)]
+        rows = {first_row}
+    else:
+        columns = sorted(proposal.checks, key=body.values.check_time)[:1]
+        rows = {event.row for event in alive if columns and columns[0].sample}
+    for row, cells in proposal.table.body() if rows else ():
+        for column in columns if row in rows else ():
+            is_a_dash = text_of(column.cell(cells)) in DASHES and text_of(column.cell(cells))
+            if is_a_dash and (row, column.index) not in proposal.ignored.cells:
+                problem = "has a dash at the first check, so the unit may have started late. Mark it by its own clock"
+                yield Doubt(about_cells(column, {row: problem}))
 
 
 def _swapped_in(proposal: Proposal, body: Body) -> Iterator[Doubt]:

@@ -141,6 +141,7 @@ def _bounds_in_cell(cell: Cell, side: int) -> list[tuple[float, int]]:
 def _beyond(proposal: Proposal, body: Body, column: Column, limit: _Limit) -> dict[int, str]:
     problems = {}
     good_rows = {event.row for event in body.events if event.state in ("passed", "running", "suspended")}
+    good_rows -= {event.row for event in body.events if event.state == "failed"}
     first_sides: dict[float, int] = {}
     for row, cells in proposal.table.body():
         value = number_in(column.cell(cells))

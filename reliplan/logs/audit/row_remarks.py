@@ -27,6 +27,8 @@ from ..remarks import (
 from ..table import SAMPLE_ROWS
 from ..vocabulary import finder, plain
 
+_WORDS_OF_A_STORY = 8
+
 
 class RowRemarks:
     def __init__(self, proposal: Proposal, body: Body) -> None:
@@ -40,6 +42,7 @@ class RowRemarks:
         for event in failures:
             self._failures_by_row[event.row] += event.count
         self._ended_names = {name_key(event.unit) for event in ended if event.unit}
+        self._removed_rows = {event.row for event in ended if event.state == "removed"}
         self._has_ended = bool(ended)
 
     def hints_at_downtime(self, text: str) -> bool:
@@ -66,12 +69,31 @@ class RowRemarks:
             return True
         if self._ended_names and _words_in(text) & self._ended_names:
             return False
+        if row in self._removed_rows:  # What broke on the rig is why the unit came off.
+            text = finder("titles.holder", "titles.station", "parts.equipment", after=r" \w+").sub("", plain(text))
         if tells_of_trouble(text) or tells_of_inability(text):
+            return True
+        if why == "note" and row not in self._removed_rows and self._tells_a_story(text):
             return True
         if why == "note" and (self._cuts_the_run(row, text) or (row - 1 in self.failed_rows and is_ditto(text))):
             return True
         is_expected = self._has_ended and not self._proposal.needs.total_time
         return not is_expected and row not in self._after_failures and tells_of_upset(text, self._proposal.needs.timed)
+
+    def _tells_a_story(self, text: str) -> bool:
+        """A long remark about something in the procedure. Everyday remarks are short, or say that all is well."""
+        words = plain(text).split()
+        if len(words) < _WORDS_OF_A_STORY or self._procedure_words.isdisjoint(words):
+            return False
+        return not (sounds_routine(text) or finder("remarks.denied_by_word_before").search(" ".join(words)))
+
+    @cached_property
+    def _procedure_words(self) -> set[str]:
+        needs = self._proposal.needs
+        said = finder("parts.neutral", "parts.function_words").sub(
+            "", plain(" ".join([*needs.failure_definition, *needs.conditions]))
+        )
+        return {word for word in said.split() if len(word) > 2 and word.isalpha()}
 
     def _doubts_the_time(self, text: str) -> bool:
         """As "silent for a few seconds" does, or "the meter read 310 at the start"."""

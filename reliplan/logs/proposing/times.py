@@ -283,6 +283,8 @@ def _guess(proposal: Proposal, column: Column) -> str:
             return ""  # Each unit has readings of its own, in a unit of time.
         if name and not proposal.needs.total_time and len(column.sample) > 2 and only_rises(column):
             return "It was taken for each unit's own time, but it only rises, as one counter for all units would."
+        if name and column.kind == "reading" and "counter" in plain(column.text) and column.title.unit:
+            return ""  # That is a meter.
         return "It was taken for the time on test."
     in_short_units = 0 < (seconds_in(column.title.unit) or 0) < 3600
     whole_minutes = (isinstance(cell, datetime.timedelta) and cell.total_seconds() % 60 == 0 for cell in column.sample)
