@@ -78,7 +78,9 @@ def _steps(spec: ProgressiveSpec, plan: ProgressivePlan, endings: list[Step]) ->
         select=f'Take {counted(plan.units, "unit")} from the lot, as "Sample selection" describes, and put a slip '
         "with each serial number in a box.",
         watch=[_NEEDS_TIMES],
-        end="step [run] has ended the test",
+        end=f"the time of failure {plan.failures}, or any stop time"
+        if spec.test.stop_early
+        else f"failure {plan.failures}",
         failure=[
             Step("Take its slip out of the box, and those of any others that have failed. Do not replace the unit."),
             Step(
@@ -106,7 +108,7 @@ def _steps(spec: ProgressiveSpec, plan: ProgressivePlan, endings: list[Step]) ->
         ],
         removal=[
             Step('Otherwise write it down as "removed", with its time. Do not replace it, and take out its slip.'),
-            Step("Give it a spare row on the worksheet. Withdraw as before, so that the last row has one unit fewer."),
+            Step("Give it a spare row on the worksheet. Later withdrawals stay as planned; the last is one fewer."),
             Step("Never put back a unit that has come off, even if a verdict is struck out."),
         ],
         finish=[Step(f"Keep the test running until failure number {plan.failures}.", key="run", cases=endings)],

@@ -18,7 +18,7 @@ def reason(judgement: Judgement, plan: ProgressivePlan, time_unit: str) -> str:
         failures = counted(plan.failures, "failure")
         return (
             f"The score is {score}, short of {constant}, with fewer than {failures}. "
-            "The engineer must say how to go on with fresh units."
+            "The engineer must say whether to test fresh units, or to give up."
         )
     if finding is Finding.NEEDS_READINGS:
         end = number(Rounding(digits=6).up(judgement.end))

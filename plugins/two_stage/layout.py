@@ -60,7 +60,8 @@ class FreshUnits(Together):
             return attrs.evolve(overall, reason=reason, reading=stages.end.reading)
         if not stages.first_stage_done:
             waiting = self.judge(stages.first_stage, self.units)
-            return attrs.evolve(waiting, failures=overall.failures, warnings=overall.warnings)
+            reason = waiting.reason + (wording.THEN_SECOND_STAGE if stages.first_stage_failed else "")
+            return attrs.evolve(waiting, reason=reason, failures=overall.failures, warnings=overall.warnings)
         if not stages.has_failure:
             return overall
 

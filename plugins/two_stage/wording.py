@@ -5,6 +5,7 @@ from reliplan.plugin import counted, number
 from .judging import Stages
 
 SECOND_FAILURE = "A unit of stage 2 failed, and the plan allows only one failure in both stages together."
+THEN_SECOND_STAGE = " Stage 1 has had a failure, so stage 2 is needed too."
 
 
 def second_stage_needed(stages: Stages, duration: float, time_unit: str) -> str:

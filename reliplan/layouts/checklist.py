@@ -71,8 +71,8 @@ def checked_steps(
         ),
     ]
     interrupted = [
-        Step("Count what any meter gains meanwhile. Write that, and the interruption, in the deviation log."),
-        Step("If you time the checks by that meter, add its gain to its reading for every later check of those units."),
+        Step(f"Write the interruption in the deviation log, with the {spec.time_unit} for which it lasted."),
+        Step("If you time the checks by a meter that ran on, each later one is due that much later."),
     ]
     return [
         Step(select),

@@ -13,14 +13,13 @@ OFF_THE_TEST = "what happens to it afterwards does not count"
 _WATCH = "Unless the equipment records each failure's time, check every unit often. Make a missed check at once."
 _SEVERAL = Step("Take all failures through the cases above by their readings, the lowest first, even one found later.")
 _DEGRADED = Step(
-    "If the reason is that it was getting worse, it has failed, at the reading now. Follow step [failure], "
-    "and not the cases below."
+    "If the reason is that it was getting worse, it has failed, at the reading now. Follow step [failure] alone."
 )
 IF_NO_VERDICT = (
     "If the steps no longer give the verdict, strike it out, call back any released units, and do as they say."
 )
 _AFTER_SIGNING = (
-    "If a failure turns up after signing, the same steps apply. Take its unit out of any other row. A removed unit "
+    "If a failure turns up after signing, the same steps apply. Correct the row that holds its unit. A removed unit "
     f"counts only if it failed before it came off. {IF_NO_VERDICT}"
 )
 
@@ -77,11 +76,10 @@ def timed_steps(
     noted = noted or f"its {spec.time_unit}"
     at_a_failure = f'If a unit fails, write it down as "failed", with its serial number and {noted}.'
     if not late:
-        at_a_failure += f" But if you saw it fail after {end}, or a record shows that, follow step [late] alone."
+        at_a_failure += f" But if you saw or recorded it failing after {end}, follow step [late] alone."
         late = (
             "A failure after the end does not count; one exactly at the end does. Write a late one in the deviation "
-            'log, and on the data sheet as "running" at exactly the end, with no note. Keep that row, and go on '
-            "without counting the failure."
+            'log, and on the data sheet as "running" at exactly the end, with no note. Keep that row, and go on.'
         )
     at_its_time = "Follow step [failure], as if the failure came an instant after that last good check."
     cases = list(failure)
@@ -94,7 +92,7 @@ def timed_steps(
         Step('Work out each reading under "Meters". It is a time on test, which a meter may not show.'),
         Step(
             'When you stop or report, write a "running" row for what still works, with its reading. '
-            'Strike out its old "running" row.'
+            "Strike out any row that it replaces."
         ),
     ]
     # With no time between them, the log would put the failure on that check, and not after it.
@@ -129,7 +127,7 @@ def timed_steps(
         Step(
             "After such a signature, strike out any verdict, and call back any released units. Go through the steps "
             "again, and change no other row: the end may now be earlier, and a later failure late. Mark the first "
-            "verdict or, if none, test on."
+            "verdict or, if none, go on to step [run]."
         ),
     ]
     return [

@@ -255,3 +255,8 @@ def test_each_stations_share_is_enough_to_end_the_test():
     plan = design("mtbf-fixed", requirement={"mtbf": 160000, "confidence": 0.6}, test=test)
     # By hand: (330170 - 7920) / 30 = 10741.67.
     assert "or 10742 on each" in plan.decide(rows("7920 failed", "total_time state")).reason
+
+
+def test_a_first_stage_that_has_had_its_failure_says_that_a_second_will_follow():
+    assert "stage 2 is needed" in example("two-stage").decide(rows("100 failed 1; 300 running 23")).reason
+    assert "stage 2" not in example("two-stage").decide(rows("300 running 24")).reason

@@ -25,7 +25,7 @@ _REMOVAL_CASES = (
     ),
 )
 _INTERRUPTION_CASES = (
-    Step("Write the interruption in the deviation log."),
+    Step("Write what happened in the deviation log."),
     Step(
         'If a unit passed outside the test conditions, change it to "removed", and follow '
         "step [again]. A failure still counts."
@@ -88,7 +88,8 @@ def _steps(boundary: Boundary, clock: str, accept: str, lot_size: int | None) ->
         Step("If a result must be changed:", cases=_change_cases(boundary)),
         Step('If a unit cannot be tested, write it down as "removed".', "removed", _REMOVAL_CASES),
         Step(
-            "If the test is interrupted, go on only when the test conditions are restored.", cases=_INTERRUPTION_CASES
+            "If the test stops, or its conditions were not met, go on only when they are restored.",
+            cases=_INTERRUPTION_CASES,
         ),
         Step("Count the units tested: those that passed and those that failed.", "count", at_a_count),
         steps.sign(_AFTER_SIGNING),

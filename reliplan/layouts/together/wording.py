@@ -10,6 +10,8 @@ from .judging import Standing
 def decision(standing: Standing, boundary: Boundary, unit: str) -> Decision:
     end = standing.end
     warnings = phrases.late_failures(standing.late_failures)
+    if warnings and standing.removed:
+        warnings[0] += " That is by each unit's own clock, whichever failed first on the bench."
     if standing.listed > standing.needed + standing.removed:
         warnings += phrases.excess_units(standing.listed, standing.needed)
     step: str = end.kind

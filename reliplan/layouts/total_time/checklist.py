@@ -88,9 +88,9 @@ def _steps(spec: LifeSpec, rule: TickRule, units: str, interval: str) -> list[St
         ),
     ]
     interrupted = [
-        Step("Count what any meter gains meanwhile. Write that, and the interruption, in the deviation log."),
+        Step(f"Write the interruption in the deviation log, with the {spec.time_unit} for which it lasted."),
         Step(
-            "If you time the checks by that meter, each later one is due that much later. "
+            "If you time the checks by a meter that ran on, each later one is due that much later. "
             "Do the same for a stop to repair a unit."
         ),
         Step("That time is no idle time: a station that works earns its tick as usual."),
@@ -107,7 +107,7 @@ def _steps(spec: LifeSpec, rule: TickRule, units: str, interval: str) -> list[St
             "Judge that column and each later filled one again, by step [failure] and then step [finish]. Stop at "
             "the first column that gives a verdict. Later columns keep their marks, but do not count."
         ),
-        Step("If no column gives a verdict, repair or replace every failed unit before you go on."),
+        Step("If no column gives a verdict, repair or replace every failed unit, but only at a check."),
     ]
     return [
         Step(f'Take {units} from the lot, and spares for those that fail, as "Sample selection" describes.'),
