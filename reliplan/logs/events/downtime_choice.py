@@ -24,7 +24,7 @@ def settled(proposal: Proposal, body: Body, log: Log, regroup: Regroup) -> Log:
     if subtracts and not (found or proposal.has("downtime")):
         raise proposal.refusal(
             'the map says downtime = "subtract", but no column is known to hold downtime. Name it under [columns], as '
-            'downtime = "its title".'
+            'downtime = "its title"; or delete that line, if the times leave it out already.'
         )
     log = attrs.evolve(log, warnings=[*log.warnings, *_about_spans(proposal, body)])
     if not found:
@@ -69,8 +69,8 @@ def _taken_off(proposal: Proposal, log: Log, found: Sequence[Downtime], unknown:
     if not unknown:
         return log
     message = (
-        f"No downtime was found for the failure in row {unknown[0]}, as it was for others. Write it in figures, or "
-        f'write 0 under "Downtime".{see_also(unknown[1:])}'
+        f"No downtime was found for the failure in row {unknown[0]}, as it was for others. Write how long the unit "
+        f"stood still, up to the last reading if it still does, in figures.{see_also(unknown[1:])}"
     )
     return attrs.evolve(log, doubts=[*log.doubts, Doubt(message, at_worst)], warnings=[message, *log.warnings])
 

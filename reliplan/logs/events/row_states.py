@@ -2,6 +2,7 @@
 
 from ..cells import is_blank, is_error, text_of
 from ..proposal import Proposal
+from ..remarks import is_ditto
 from ..sheets import Cell
 from ..states import FAILED, PENDING, code_of, combined, failed_of_tested, relevance_of, state_in_words
 from ..table import Column
@@ -54,6 +55,8 @@ class RowStates:
                 "is a code, and programs disagree on which code means failed. Say which with --failed-code "
                 "(for 0 and 1: 1 for Minitab, 0 for SurPyval), or write the states in words.",
             )
+        if is_ditto(text_of(cell)):
+            raise BadCellError(column, "stands for the cell above. Write each result in full.")
         raise BadCellError(column, self._not_a_state())
 
     def _of_several(self, row: int, cells: Cells) -> str | None:

@@ -88,7 +88,8 @@ def in_total_time(proposal: Proposal, body: Body, log: Log, rows_are_apart: bool
         _track(_end_to_end(events, body) if key in added_up else events, by_period, body.stops)
         for key, events in rows.items()
     ]
-    return _merged(log, tracks, one_after_another=proposal.needs.stations == 1 and not is_by_station)
+    one_after_another = proposal.needs.stations == 1 and not is_by_station
+    return _merged(log, tracks, one_after_another, map_subtracts=bool(proposal.given.settings.downtime))
 
 
 def _rows_of_no_station(proposal: Proposal, body: Body, log: Log) -> set[int]:
@@ -221,7 +222,7 @@ def _track(events: Sequence[Event], by_period: bool, stops: Mapping[int, float])
     return _Track(events, max(event.shown for event in events), stops=sorted(by_row.values()))
 
 
-def _merged(log: Log, tracks: Sequence[_Track], one_after_another: bool) -> Log:
+def _merged(log: Log, tracks: Sequence[_Track], one_after_another: bool, map_subtracts: bool) -> Log:
     """The tracks on one clock. Their order is not known, so the extremes are kept to check the verdict against."""
     lengths = [Decimal(repr(track.length)) * track.copies for track in tracks]
     total = sum(lengths, Decimal())
@@ -240,9 +241,10 @@ def _merged(log: Log, tracks: Sequence[_Track], one_after_another: bool) -> Log:
     def latest(track: _Track, own: Decimal) -> Decimal:
         return total + slack - Decimal(repr(track.length)) + own
 
+    downtime = "with their downtime, which the map takes off" if map_subtracts else "without their downtime"
     message = (
         "has each unit's or station's own time, and the verdict depends on the order of the failures. Add a "
-        "total_time column: at each event, the sum of all stations' times then, without their downtime."
+        f"total_time column: at each event, the sum of all stations' times then, {downtime}."
     )
     extremes = [_on_clock(log, tracks, total, clock) for clock in (lambda _, own: own, latest)] if failures else []
     warning = "The total time at each failure was worked out as if all stations started together."
