@@ -56,6 +56,7 @@ def kind_of(name: str) -> str:
         or _as_sighting(name)
         or _as_measurement(core)
         or _by_last_word(name, core)
+        or _as_sort(name)
         or _as_lettered(name)
         or _as_sound_part(name)
         or _as_station_meter(name)
@@ -75,6 +76,11 @@ def _as_causes(core: str) -> str:
 def _as_sighting(name: str) -> str:
     """ "Drop observed" and "Loose parts found" ask whether something went wrong."""
     return "cause" if finder("parts.sighted", before=r"\w ?", after="$").search(name) else ""
+
+
+def _as_sort(name: str) -> str:
+    """ "Separation type" is harmless only if every unit has the same."""
+    return "sort" if name.endswith(" type") else ""
 
 
 def _as_lettered(name: str) -> str:

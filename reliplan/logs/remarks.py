@@ -39,7 +39,7 @@ def is_a_failure(text: str) -> bool:
 
 def tells_of_upset(text: str, timed: bool = True) -> bool:
     """True of "replaced" or "power cut": not a failure, but not a plain run either."""
-    if timed and _tells_of(text, "remarks.pauses"):
+    if timed and _tells_of(text, "remarks.pauses") and not finder("remarks.finished").search(plain(text[:500])):
         return True
     falls_short = re.search(r"\d", text) and _tells_of(text, "remarks.shortfalls")
     return bool(falls_short) or _tells_of(text, "remarks.upsets") or _tells_of_another_try(plain(text[:500]))
@@ -89,9 +89,9 @@ def says_a_meter_ran_on(text: str) -> bool:
     return bool(finder("remarks.ran_on").search(said) and finder("titles.meter", "titles.reading").search(said))
 
 
-def says_a_meter_was_not_reset(text: str) -> bool:
+def says_a_meter_reads_high(text: str) -> bool:
     said = plain(text[:5000])
-    return bool(finder("remarks.not_reset").search(said) and finder("titles.meter", "titles.reading").search(said))
+    return bool(finder("remarks.reads_high").search(said) and finder("titles.meter", "titles.reading").search(said))
 
 
 def gives_a_first_reading(text: str) -> bool:

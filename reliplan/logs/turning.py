@@ -4,10 +4,12 @@ from collections.abc import Iterator, Sequence
 
 import attrs
 
+from .cells import text_of
 from .header import first_rows
 from .labels import label_kind
 from .sheets import Mark, Row, Sheet
 from .states import state_in_words
+from .titles import read_title
 
 
 def turned(sheet: Sheet) -> tuple[Sheet, str] | None:
@@ -54,7 +56,8 @@ def _table_in(rows: Sequence[Row]) -> Sequence[Row]:
 
 def _holds_results(row: Row) -> bool:
     label, *cells = row[1]
-    return label_kind(label) == "state" and sum(state_in_words(cell) is not None for cell in cells) > 1
+    is_a_title = label_kind(label) == "state" or read_title(text_of(label), None).kind == "inspection"
+    return is_a_title and sum(state_in_words(cell) is not None for cell in cells) > 1
 
 
 def _filled(row: Row) -> int:

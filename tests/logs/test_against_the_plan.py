@@ -2,7 +2,7 @@
 
 import pytest
 from builders import SPECS, design, example
-from sheets import plan, table
+from sheets import plan, table, workbook
 
 import reliplan
 
@@ -312,3 +312,9 @@ def test_a_count_of_what_the_conditions_ask_for_is_harmless_if_all_units_share_i
 def test_a_story_about_what_the_procedure_names_is_held(remark, outcome):
     judge = written(failure_definition="A drop falls within 30 seconds.", conditions=["Test with water."]).decide
     assert judge(eleven("Remarks", "", remark)).outcome == outcome
+
+
+def test_a_cover_sheet_is_held_to_the_procedures_settings_too(tmp_path):
+    path = workbook(tmp_path / "log.xlsx", Log=eleven("Operator", "QA-7"), Info=[["Regulator:", "30 psig"]])
+    assert written(conditions=["Hold 300 kPa."]).decide(path).outcome == "hold"
+    assert written(conditions=["Hold 200 kPa."]).decide(path).outcome == "accept"

@@ -355,3 +355,8 @@ def test_a_burn_in_says_that_it_would_be_held_with_every_failure_counted():
 def test_a_printed_sheets_numbered_rows_read_back(last, outcome):
     sheet = f"No.,Serial number,Result,Number of units,Note | 1,A7,passed,, | 2,B4,passed,, | 3,{last},, | 4,,,,"
     assert plan("pass").decide(table(sheet)).outcome == outcome
+
+
+def test_a_sheet_that_runs_across_may_name_its_results_by_their_check():
+    sheet = table("Module,A1,A2,A3 | Hours,1000,640,1000 | Function test,Pass,Fail,Pass")
+    assert plan("life").decide(sheet).outcome == "reject"

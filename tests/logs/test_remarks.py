@@ -6,6 +6,8 @@ from builders import SPECS
 from openpyxl.styles import Font, PatternFill
 from sheets import plan, table, workbook
 
+import reliplan
+
 
 @pytest.mark.parametrize(
     ("cells", "style", "outcome"),
@@ -130,6 +132,10 @@ def test_a_lone_cross_under_a_harmless_title_is_held():
         ("Meter set to 0 at the start", "accept"),
         ("Meter zeroed at the start, 2 February 2026", "accept"),
         ("Meter not reset", "hold"),
+        ("Counter steps once on opening and once on closing", "hold"),
+        ("Tested within 48 hours of removal from the oven", "accept"),
+        ("Target reached, lamp switched off", "accept"),
+        ("Lamp switched off", "hold"),
     ],
 )
 def test_a_remark_on_what_a_unit_would_not_do_or_on_its_time_is_held(remark, outcome):
@@ -254,3 +260,30 @@ def test_a_unit_may_be_removed_because_the_rig_broke(note, outcome):
 def test_a_german_start_date_is_no_meter_reading():
     rows = table("Prüfbeginn,02.03.2026 | Serial,Hours,Result | A1,1000,Pass | A2,1000,Pass | A3,1000,Pass")
     assert plan("life").decide(rows).outcome == "accept"
+
+
+@pytest.mark.parametrize(("later", "outcome"), [(3150, "accept"), (2550, "hold")])
+def test_a_reading_that_is_struck_out_for_a_higher_one_needs_no_cure(tmp_path, later, outcome):
+    rows = table(f"Total hours,Event | 3100,Running | {later},Running")
+    path = workbook(tmp_path / "log.xlsx", Log=rows)
+    book = openpyxl.load_workbook(path)
+    book["Log"]["A2"].font = Font(strike=True)
+    book.save(path)
+    assert plan("stations").decide(path).outcome == outcome
+
+
+@pytest.mark.parametrize(("first", "outcome"), [("IS-025", "hold"), ("IS-031", "accept")])
+def test_ranges_of_serial_numbers_must_not_overlap(first, outcome):
+    sheet = table(f"First serial,Last serial,Tested,Failed | IS-001,IS-030,30,0 | {first},IS-059,29,0")
+    assert plan("59").decide(sheet, mapping={"columns": {"tested": "Tested"}}).outcome == outcome
+
+
+@pytest.mark.parametrize(("leak", "outcome"), [(4.5, "hold"), (0.1, "accept")])
+def test_a_measurement_that_is_0_in_most_rows_is_held_where_it_is_far_from_it(leak, outcome):
+    rows = [[f"V{number}", "Pass", leak if number == 4 else 0] for number in range(1, 11)]
+    assert plan("pass").decide([["Serial", "Result", "Seat (mL/min)"], *rows]).outcome == outcome
+
+
+def test_a_ditto_mark_among_results_is_refused_with_its_cure():
+    with pytest.raises(reliplan.LogError, match="in full"):
+        plan("pass").decide(table("Serial,Result | A1,Pass | A2,ditto | A3,Fail"))

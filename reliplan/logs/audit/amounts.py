@@ -12,7 +12,7 @@ from ..sheets import Cell
 from ..table import Column
 from ..vocabulary import is_measure, plain, seconds_in
 
-SYMBOL = r"°?(?:deg(?:rees?)? ?)?(?P<unit>%|[A-Za-zµμΩ]+(?:/[A-Za-z]+)?)"
+SYMBOL = r"°?(?:deg(?:rees?)? ?)?(?P<unit>%|[A-Za-zµμΩ]+(?:3(?=/))?(?:/[A-Za-z]+)?)"
 _AMOUNT = re.compile(rf"(?<![A-Za-z\d.,±])(?<!± )(?P<value>\d{{1,9}}(?:[.,]\d{{1,2}})?) ?(?:± ?[\d.]+ ?)?{SYMBOL}")
 _WITH_UNIT = re.compile(r"(-?\d[\d.,]*) ?([^\W\d]+|%)")
 _PREFIXES = {"": 1.0, "p": 1e-12, "n": 1e-9, "μ": 1e-6, "u": 1e-6, "m": 1e-3, "c": 1e-2, "k": 1e3, "M": 1e6, "G": 1e9}
@@ -24,6 +24,7 @@ _SAME_AS = {
     "ozf": ("n", 0.278014),
     "kgf": ("n", 9.80665),
     "gf": ("n", 0.00980665),
+    "m3": ("l", 1000.0),
 }
 
 

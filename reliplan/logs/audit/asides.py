@@ -17,7 +17,7 @@ from ..proposal import Proposal
 from ..remarks import (
     gives_a_first_reading,
     is_a_failure,
-    says_a_meter_was_not_reset,
+    says_a_meter_reads_high,
     sounds_routine,
     tells_of_trouble,
     tells_of_upset,
@@ -92,7 +92,7 @@ class Lines:
         if self._puts_off_a_check(number, cells):
             return "shows that a check is only planned. Delete any result that was filled in ahead"
         if self._gives_a_first_reading(line_of(cells)):
-            return "tells of a meter that did not start at 0. Take that reading off each time"
+            return "tells of a meter that did not start at 0, or reads too high. Correct each time"
         if line_of(cells).startswith("*"):
             return "is a footnote, which may bear on a result. See that the results allow for it"
         for label, value in fields_of(self._with_counts_added(cells)):
@@ -104,7 +104,7 @@ class Lines:
         """As "The meters all read 200 h at the start" does."""
         if self._proposal.has("start") or not self._proposal.needs.timed:
             return False
-        return gives_a_first_reading(line) or says_a_meter_was_not_reset(line)
+        return gives_a_first_reading(line) or says_a_meter_reads_high(line)
 
     def _is_part_of_header(self, number: int, cells: Cells) -> bool:
         """A header in a second language, or the same one twice."""

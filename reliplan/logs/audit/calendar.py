@@ -44,7 +44,9 @@ def doubts(proposal: Proposal, body: Body, log: Log, lines: Sequence[Row]) -> It
     if not seconds or proposal.has("total_time"):
         return
     dated = [*_ends(body, lines), *_checks(proposal, body, lines)] if lines else []
-    yield from islice(_loaded_late(proposal, body, [each for each in dated if each.time], seconds), 1)
+    yield from islice(
+        _loaded_late(proposal, body, [*(each for each in dated if each.time), *_as_of(lines)], seconds), 1
+    )
     readings = list(_readings(proposal, from_stated_starts(proposal, body) or body))
     if any(each.time == 0 for each in [*dated, *readings]):
         dated += readings
@@ -59,6 +61,13 @@ def doubts(proposal: Proposal, body: Body, log: Log, lines: Sequence[Row]) -> It
                 f'--ignore "{place}".'
             )
             return
+
+
+def _as_of(lines: Sequence[Row]) -> Iterator[_Dated]:
+    for row, cells in lines:
+        for label, value in (_parted(*field) for field in fields_of(cells)):
+            if finder("remarks.as_of", after="$").search(plain(label)):
+                yield from (_Dated(0.0, date, f"row {row}") for date in _dates([value]).values())
 
 
 def _loaded_late(proposal: Proposal, body: Body, ends: Sequence[_Dated], seconds: int) -> Iterator[Doubt]:

@@ -48,6 +48,12 @@ def questions(proposal: Proposal, body: Body, titles: Sequence[Row]) -> Iterator
             yield from _about_titles(written, setting, titles)
 
 
+def falls_short(proposal: Proposal, lines: Sequence[Row]) -> bool:
+    """Whether these lines of text give a setting below the procedure's."""
+    written = _Written(proposal)
+    return any(any(_about_titles(written, setting, lines)) for setting in written.settings.values())
+
+
 class _Written:
     """The amounts in the procedure's conditions and in its definition of a failure."""
 

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from itertools import permutations
+from itertools import pairwise, permutations
 
 import attrs
 
@@ -13,12 +13,41 @@ from ..events import Body
 from ..proposal import Proposal
 from ..sheets import cell_name
 from ..states import failed_of_tested
+from ..table import Column
 from ..vocabulary import finder, plain
 
 
 def doubts(proposal: Proposal, body: Body, log: Log) -> Iterator[Doubt]:
     yield from _overlapping_groups(proposal, body)
+    yield from _overlapping_serials(proposal)
     yield from _unmarked_total(proposal, body, log)
+
+
+def _overlapping_serials(proposal: Proposal) -> Iterator[Doubt]:
+    """Under "First serial" and "Last serial", a row that starts before the one above it has ended."""
+    if proposal.needs.timed or not proposal.has("count", "tested", "passed"):
+        return
+    columns = [column for column in proposal.table.columns if column not in proposal.ignored.columns]
+    for first, last in pairwise(columns):
+        starts, ends = _serial_numbers(first), _serial_numbers(last)
+        if (
+            len(starts) < 2
+            or len(starts) != len(ends)
+            or any(a[0] != b[0] or a >= b for a, b in zip(starts, ends, strict=True))
+        ):
+            continue
+        ranges = sorted(zip(starts, ends, strict=True))
+        if any(start <= end for (_, end), (start, _) in pairwise(ranges)):
+            yield Doubt(
+                f"The ranges from {first} to {last} overlap, so some units were counted twice. Count each once, or add "
+                f'--ignore "{last.label}".'
+            )
+
+
+def _serial_numbers(column: Column) -> list[tuple[str, int]]:
+    """Each cell's letters and its number, if all are names such as "IS-025"."""
+    found = [re.fullmatch(r"([A-Za-z]+\W?)(\d{1,9})", text_of(cell)) for cell in column.sample]
+    return [(each[1], int(each[2])) for each in found if each] if all(found) else []
 
 
 def _overlapping_groups(proposal: Proposal, body: Body) -> Iterator[Doubt]:

@@ -34,6 +34,7 @@ _MOST_TOO_LOW = 0.4
 _SHARE = 0.2
 _DISTANCES = 25
 _LAST_DIGITS = 5
+_LAST_DIGITS_FROM_0 = 20
 
 _Value = TypeVar("_Value")
 ColumnCells = Mapping[int, Cell]
@@ -124,15 +125,23 @@ def _is_a_duration(proposal: Proposal, column: Column) -> bool:
 def _far_values(cells: ColumnCells, *, is_a_duration: bool) -> dict[int, str]:
     values = {row: value for row, cell in cells.items() if (value := number_in(cell)) is not None}
     usual = statistics.median(values.values()) if values else 0
-    if not usual:
+    if not values:
         return {}
     distance = statistics.median(abs(value - usual) for value in values.values())
     last_digit = 10.0 ** -max(len(format_rounded(value, 6).partition(".")[2]) for value in values.values())
-    margin = max(_SHARE * abs(usual), _DISTANCES * distance, _LAST_DIGITS * last_digit)
+    margin = max(
+        _SHARE * abs(usual), _DISTANCES * distance, (_LAST_DIGITS if usual else _LAST_DIGITS_FROM_0) * last_digit
+    )
+    if not usual and not distance:  # As a leak rate is, in all but the units that leak.
+        return _as_far(cells, _odd(values, lambda value: abs(value) <= margin, most=_MOST_TOO_LOW), usual)
     is_set = not distance  # Most rows have the very same value, so it is a setting of the test.
     odd = _odd(values, lambda value: value >= usual - margin, most=_MOST_TOO_LOW) if is_set else {}
     if not odd and not (is_set and is_a_duration):  # A unit that was held for longer was tested enough.
         odd = _odd(values, lambda value: abs(value - usual) <= margin)
+    return _as_far(cells, odd, usual)
+
+
+def _as_far(cells: ColumnCells, odd: Mapping[int, float], usual: float) -> dict[int, str]:
     problem = f"where most good rows have about {format_rounded(usual, 3)}. Log any failure, and repeat a faulty test"
     return {row: f"is {brief(text_of(cells[row]))}, {problem}" for row in odd}
 

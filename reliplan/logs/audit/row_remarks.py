@@ -15,7 +15,7 @@ from ..remarks import (
     is_a_failure,
     is_ditto,
     says_a_meter_ran_on,
-    says_a_meter_was_not_reset,
+    says_a_meter_reads_high,
     sounds_routine,
     stated_times,
     tells_of_inability,
@@ -99,7 +99,7 @@ class RowRemarks:
         """As "silent for a few seconds" does, or "the meter read 310 at the start"."""
         if gives_a_time_in_words(text) and not sounds_routine(text):
             return True
-        return (gives_a_first_reading(text) or says_a_meter_was_not_reset(text)) and self._has_one_row_for_each_meter
+        return (gives_a_first_reading(text) or says_a_meter_reads_high(text)) and self._has_one_row_for_each_meter
 
     @cached_property
     def _has_one_row_for_each_meter(self) -> bool:

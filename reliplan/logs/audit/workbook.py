@@ -20,6 +20,7 @@ from ..titles import read_title
 from ..typed import is_same_unit
 from ..vocabulary import finder, is_unit, plain, spelling, spellings
 from .asides import Lines, fields_of, line_of, states_a_rule
+from .conditions import falls_short
 
 _LONGEST_COVER = 200
 _MOST_CELLS_NAMED = 12
@@ -42,7 +43,7 @@ def questions(proposal: Proposal, body: Body, log: Log, sheets: Sequence[Sheet])
     yield from _about_colours(proposal, body)
     for other in unread_sheets(proposal, sheets):
         lines = Lines(proposal, body, log)
-        if not _is_cover(other, body, lines):
+        if not _is_cover(proposal, other, body, lines):
             yield (
                 f'Sheet "{other.tab}" was not read; {_what_to_see(other, body, lines)}. '
                 f'Copy any failure or lost time that only it has into the log. Then add --ignore "sheet {other.tab}".'
@@ -81,6 +82,8 @@ def _about_mark(proposal: Proposal, body: Body, mark: Mark) -> str:
         return _about_unit(proposal, mark, roles)
     # A header's first cell often has a diagonal, between the titles of the rows and of the columns.
     if (mark.kind == "struck" and mark.row >= proposal.table.header_row) or (mark.kind == "crossed" and is_in_body):
+        if _was_replaced(proposal, body, mark.row):
+            return ""
         # To drop a row with a failure would lose that failure.
         place = f"cell {name}" if mark.row in body.failed_rows else f"row {mark.row}"
         rows = sorted({other.row for other in proposal.table.sheet.marks if other.kind == mark.kind} - ignored.rows)
@@ -90,6 +93,19 @@ def _about_mark(proposal: Proposal, body: Body, mark: Mark) -> str:
     if mark.kind == "placeholder" and roles and mark.row not in dict(body.totals):
         return f"Cell {name} is a formula that was never worked out. Open the file in a spreadsheet, and save it."
     return ""
+
+
+def _was_replaced(proposal: Proposal, body: Body, row: int) -> bool:
+    """The steps have an old reading struck out. It adds nothing to a later, higher one of the same clock."""
+    is_a_clock = proposal.has("total_time") or (proposal.has("time") and not proposal.has("failures"))
+    in_row = [event for event in body.events if event.row == row]
+    if not is_a_clock or [event.state for event in in_row] != ["running"]:
+        return False
+    place = body.place_of(in_row[0])
+    struck = {mark.row for mark in proposal.table.sheet.marks if mark.kind in ("struck", "crossed")}
+    later = (event for event in body.events if event.row > row and event.row not in struck)
+    is_replaced = any(body.place_of(event) == place and event.time >= in_row[0].time for event in later)
+    return is_replaced and bool(place or proposal.has("total_time"))
 
 
 def _about_unit(proposal: Proposal, mark: Mark, roles: Sequence[str]) -> str:
@@ -136,13 +152,13 @@ def _is_worrying(label: str, value: str) -> bool:
     return tells_of_trouble(f"{label} {value}") or is_a_failure(value)
 
 
-def _is_cover(sheet: Sheet, body: Body, lines: Lines) -> bool:
+def _is_cover(proposal: Proposal, sheet: Sheet, body: Body, lines: Lines) -> bool:
     """A sheet that describes the test: it has a cover's name or only known labels, and tells of no unit or failure."""
     rows = [cells for _, cells in sheet.rows()]
     if len(rows) > _LONGEST_COVER or any(mark.kind in ("comment", "margin") for mark in sheet.marks):
         return False
     names = _unit_names(body)
-    if any(_may_bear_on_results(cells, names, lines) for cells in rows):
+    if any(_may_bear_on_results(cells, names, lines) for cells in rows) or falls_short(proposal, list(sheet.rows())):
         return False
     if spelling(sheet.tab or "") in spellings("sheets.covers"):
         return True

@@ -281,7 +281,7 @@ def _guess(proposal: Proposal, column: Column) -> str:
         name = proposal.one("unit")
         if name and column.kind == "reading" and column.title.unit and 2 * distinct(name) <= len(name.sample):
             return ""  # Each unit has readings of its own, in a unit of time.
-        if name and not proposal.needs.total_time and len(column.sample) > 2 and only_rises(column):
+        if name and not proposal.needs.total_time and len(column.sample) > 1 and only_rises(column):
             return "It was taken for each unit's own time, but it only rises, as one counter for all units would."
         if name and column.kind == "reading" and "counter" in plain(column.text) and column.title.unit:
             return ""  # That is a meter.
