@@ -72,7 +72,7 @@ def _timed_steps(spec: LifeSpec, max_units: int, period: float) -> list[Step]:
         watch=[essential_checks([period], spec.time_unit)],
         failure=_failure_cases(max_units, then="Go on to step [run]."),
         removal=[
-            Step('Otherwise write it down as "removed", with its time. It is no failure and no pass.'),
+            Step('Otherwise write it down as "removed", with its time and the outside cause. It is no failure.'),
             _ONE_MORE,
         ],
         finish=[_run_step(f"{number(period)} {spec.time_unit}")],
@@ -113,7 +113,7 @@ def _run_step(limit: str) -> Step:
         f"Keep the unit running until its clock reaches its limit: {limit}.",
         key="run",
         cases=[
-            Step("Check the unit. If it has failed, and you do not know when, follow step [inspection]."),
+            Step("When it gets there, check it. If it has failed, and you do not know when, follow step [inspection]."),
             Step('If it still works, write it down as "running", with its time.'),
             Step(
                 "If it still worked at its limit, and no step rejects the lot: stop the test. ACCEPT the lot.",

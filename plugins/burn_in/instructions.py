@@ -57,7 +57,11 @@ def procedure(spec: BurnInSpec, boundary: Boundary, hold_at: int) -> Procedure:
                     "passed, follow its cases at once."
                 ),
             ],
-            removal=[Step('Otherwise write it down as "removed", with its time. Scrap it, and do not replace it.')],
+            removal=[
+                Step(
+                    'Otherwise write it down as "removed", with its time and the outside cause. Scrap it; add no other.'
+                )
+            ],
             finish=[_run_step(longest)],
         ),
         table=_decision_table(spec, boundary, hold_at),
@@ -75,7 +79,7 @@ def _run_step(longest: str) -> Step:
         "the decision table's time for the failures so far.",
         key="run",
         cases=[
-            Step("Check each unit still on test. If you find a new failure, follow step [inspection]."),
+            Step("When it gets there, check each unit still on test. For a new failure, follow step [inspection]."),
             Step('Write down the units that still work as "running", with their count and their time.'),
             Step("If the batch is not on hold: stop. ACCEPT it, and RELEASE the survivors.", key="accept"),
         ],

@@ -21,8 +21,8 @@ from .model import ProgressivePlan, ProgressiveSpec
 
 _WORKSHEET_ROWS = 40
 _NEEDS_TIMES = Step(
-    "This plan needs each failure's time. If failures are found only at checks, follow step [inspection] for each. "
-    "That is safe, but a good lot is then rejected more often than stated."
+    "This plan needs each failure's time. For one found at a check, follow step [inspection]: it is safe, but rejects "
+    "more good lots."
 )
 
 
@@ -85,14 +85,14 @@ def _steps(spec: ProgressiveSpec, plan: ProgressivePlan, endings: list[Step]) ->
             Step("Take its slip out of the box, and those of any others that have failed. Do not replace the unit."),
             Step(
                 "Find in the decision table how many survivors to withdraw at this failure's number, even if an "
-                "earlier one had it. Draw that many slips blind: never choose by looks. If fewer are left, withdraw "
+                "earlier one had it. Draw that many slips blind. If fewer are left, withdraw "
                 "them all. Withdraw none if a check passed the unit after it had failed, or when you go through old "
                 "rows again."
             ),
             Step('Take those units off. Write them down as "removed", never as "running", with the reading now.'),
             Step(
-                f"Fill in this failure's row of the worksheet. Before failure {plan.failures}, units that came off "
-                "later than it get a spare row. Go on to step [run]."
+                f"Fill in this failure's row of the worksheet. Before failure {plan.failures}, units that are "
+                "withdrawn after their failure's time get a spare row. Go on to step [run]."
             ),
         ],
         inspection=[
@@ -104,7 +104,9 @@ def _steps(spec: ProgressiveSpec, plan: ProgressivePlan, endings: list[Step]) ->
                 f"If it is then failure {plan.failures}, the test ended at that check. Use that reading as A for every "
                 "unit that was on test then, even one that was withdrawn or found failed just now."
             ),
-            Step('Two failures at one check are both "failed", each with its own number, row and withdrawals.'),
+            Step(
+                f'Two at one check are both "failed". Up to failure {plan.failures}, each has its row and withdrawals.'
+            ),
         ],
         removal=[
             Step('Otherwise write it down as "removed", with its time. Do not replace it, and take out its slip.'),

@@ -16,8 +16,8 @@ REMOVAL_CASES = (
     ),
 )
 _DEGRADED = Step(
-    "If the reason is that it was getting worse, it has failed. Put a cross in the next empty cell of its row or, if "
-    "it comes off at a check, in that check's column. Follow step [failure], not the cases below."
+    "If the reason is that it was getting worse, it has failed. If it has not run since a check, put a cross in place "
+    "of that check's tick; otherwise in its next empty cell. Follow step [failure] alone."
 )
 METER_NOT_AT_0 = Step(
     "If a meter cannot be set to 0, write its reading in the deviation log, each time that a clock should start at 0. "

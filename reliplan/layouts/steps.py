@@ -76,10 +76,10 @@ def timed_steps(
     noted = noted or f"its {spec.time_unit}"
     at_a_failure = f'If a unit fails, write it down as "failed", with its serial number and {noted}.'
     if not late:
-        at_a_failure += f" But if you saw or recorded it failing after {end}, follow step [late] alone."
+        at_a_failure += f" But if you saw or recorded it failing after {end}, follow step [late] alone, checked or not."
         late = (
-            "A failure after the end does not count; one exactly at the end does. Write a late one in the deviation "
-            'log, and on the data sheet as "running" at exactly the end, with no note. Keep that row, and go on.'
+            'A failure after the end does not count; one exactly at the end does. Write a late one as "failed" too, '
+            'with the note "late". Its time must be past the end: add 1 if it is not. Go on to step [run].'
         )
     at_its_time = "Follow step [failure], as if the failure came an instant after that last good check."
     cases = list(failure)
@@ -92,7 +92,7 @@ def timed_steps(
         Step('Work out each reading under "Meters". It is a time on test, which a meter may not show.'),
         Step(
             'When you stop or report, write a "running" row for what still works, with its reading. '
-            "Strike out any row that it replaces."
+            "Strike out the one it replaces."
         ),
     ]
     # With no time between them, the log would put the failure on that check, and not after it.

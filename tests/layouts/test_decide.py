@@ -260,3 +260,19 @@ def test_each_stations_share_is_enough_to_end_the_test():
 def test_a_first_stage_that_has_had_its_failure_says_that_a_second_will_follow():
     assert "stage 2 is needed" in example("two-stage").decide(rows("100 failed 1; 300 running 23")).reason
     assert "stage 2" not in example("two-stage").decide(rows("300 running 24")).reason
+
+
+@pytest.mark.parametrize(
+    ("family", "clock", "lines"),
+    [
+        ("demonstration", "time", "900 failed 2 -; 118001 failed 1 late; 118000 running 9 -"),
+        ("mixed", "time", "1800 failed 1 -; 2121 failed 1 late; 2116 running 3 -"),
+        ("two-stage", "time", "501 failed 1 late; 500 running 23 -"),
+        ("bayes-failure-free", "time", "700 failed 1 -; 1433 failed 1 late"),
+        ("bayes-hybrid", "total_time", "700 failed 1 -; 1809 running 1 -; 1810 failed 1 late"),
+        ("mtbf-sequential", "total_time", "5200 failed 1 late; 5300 running 1 -"),
+    ],
+)
+def test_a_late_failure_that_is_written_as_the_steps_say_leaves_an_accept(family, clock, lines):
+    """The times are just past the limits in each example's decision table."""
+    assert example(family).decide(rows(lines, f"{clock} state count note last_ok")).outcome == "accept"

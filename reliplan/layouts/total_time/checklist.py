@@ -65,7 +65,7 @@ def _steps(spec: LifeSpec, rule: TickRule, units: str, interval: str) -> list[St
         ),
         Step("A spare that does not work when it is fitted has failed. Leave it until the next check, for its cross."),
         Step(
-            "Mark a late or missed check in one column only: the one that was due. The interval lasts until the "
+            "Mark a late or missed check in the next free column, and skip none. The interval lasts until the "
             "check that you really make, so any failure until then gets its cross. The next is a whole interval from "
             "there."
         ),
@@ -107,7 +107,7 @@ def _steps(spec: LifeSpec, rule: TickRule, units: str, interval: str) -> list[St
             "Judge that column and each later filled one again, by step [failure] and then step [finish]. Stop at "
             "the first column that gives a verdict. Later columns keep their marks, but do not count."
         ),
-        Step("If no column gives a verdict, repair or replace every failed unit, but only at a check."),
+        Step("If no column gives a verdict, repair or replace every failed unit, but only at a check or a restart."),
     ]
     return [
         Step(f'Take {units} from the lot, and spares for those that fail, as "Sample selection" describes.'),

@@ -14,8 +14,8 @@ _REMOVAL_CASES = (
 )
 _AFTER_SIGNING = (
     "If a failure turns up after signing, the same steps apply. Take its lost time out of any total. If that gives a "
-    "unit two failures with no repair between, strike out the later one. If the test must run on, write each failure "
-    f'of step [late] as "failed" after all, at its reading less any time lost by then. {steps.IF_NO_VERDICT}'
+    "unit two failures with no repair between, strike out the later one. If the test must run on, a late failure "
+    f"counts after all. {steps.IF_NO_VERDICT}"
 )
 
 
@@ -48,7 +48,7 @@ def _steps(spec: LifeSpec, boundary: Boundary, count: int, clock: str) -> list[S
             boundary, clock, "repair or replace the unit (a dead spare is one more failure). Go on to step [run]."
         ),
         noted="the total time",
-        end="the end, which is when the total first reaches its ACCEPT number",
+        end="the end (the total reaching its ACCEPT number)",
         watch=_watch(boundary, clock),
         inspection=_inspection_cases(count),
         removal=_REMOVAL_CASES,
@@ -82,8 +82,7 @@ def _start(stations: int) -> str:
 def _watch(boundary: Boundary, clock: str) -> list[Step]:
     cases = [
         Step(
-            "Whenever you write down a total time, check every unit first. That is a check too. "
-            'One "running" row stands for all.'
+            'Check every unit whenever you write down a total time. One "running" row stands for all, working or not.'
         ),
         Step("A meter that stopped itself does not tell you when a unit failed: follow step [inspection]."),
     ]
@@ -109,7 +108,7 @@ def _run(boundary: Boundary, clock: str) -> Step:
     accept = phrases.accept_rule(boundary, clock)
     change = "lowered the total" if len(set(boundary.accept_at)) == 1 else "lowered the total, or raised the number"
     cases = [
-        Step("Check each unit. If you find a new failure, follow step [inspection]."),
+        Step("When it gets there, check each unit. If you find a new failure, follow step [inspection]."),
         Step('Write a row with no serial number, the result "running" and the total time.'),
         Step(
             "If the total is at or above the ACCEPT number for the failures that count, and no step has "
