@@ -213,7 +213,7 @@ def test_the_total_at_a_failure_leaves_out_the_repairs_before_it_and_no_others()
 def test_a_repair_of_unknown_length_is_asked_about_if_it_could_matter(end, outcome):
     """At worst R2 ran for 900 hours, so R1 needs 3600 and its 72."""
     plan_ = reliplan.design({**TWO_RIGS, "test": {"stations": 2, "total_time": 4500, "allowed_failures": 2}})
-    rows = f"R1,400,Failure,waited 3 days | R2,900,Failure,restarted next day | R1,{end},Running, | R2,{end},Running,"
+    rows = f"R1,400,Failure,waited 3 days | R2,900,Failure,fan changed | R1,{end},Running, | R2,{end},Running,"
     decision = plan_.decide(table(f"Rig,Hour meter,Event,Note | {rows}"), mapping=SUBTRACT)
     assert decision.outcome == outcome
     assert any("row 3" in warning for warning in decision.warnings)
@@ -265,3 +265,20 @@ def test_a_rig_that_is_still_under_repair_has_not_failed_again():
     sheet = table("Rig,Hour meter,Event | R1,1400,Failure | R1,1510,Under repair | R2,1510,Running")
     decision = plan("stations").decide(sheet, mapping=SUBTRACT)
     assert (decision.outcome, decision.failures, total(sheet, mapping=SUBTRACT)) == ("continue", 1, 1400 + 1510)
+
+
+def test_an_elapsed_time_that_left_the_downtime_out_is_not_refused():
+    sheet = table("Rig,Hour meter,Event,Downtime (h) | R1,640,Failure,50 | R1,1510,Running, | R2,1510,Running,")
+    short = plan("stations").decide(sheet, mapping=SUBTRACT, elapsed=3000)
+    assert (short.outcome, any("--elapsed too" in warning for warning in short.warnings)) == ("continue", True)
+    assert plan("stations").decide(sheet, mapping=SUBTRACT, elapsed=3050).outcome == "accept"
+
+
+def test_one_meter_may_have_stood_still_while_another_ran_on():
+    rows = "R1,400,Failure,48 | R2,900,Failure,10 | R1,1200,Running, | R2,1200,Running,"
+    assert total(table(f"Rig,Hour meter,Event,Downtime (h) | {rows}"), mapping=SUBTRACT, ignore=["cell D2"]) == 2390
+
+
+def test_a_repair_that_took_until_the_next_day_is_asked_about():
+    sheet = table(f"Rig,Hour meter,Event,Note | R1,640,Failure,fixed next day | {LAST_READINGS}")
+    assert "in figures" in plan("stations").decide(sheet).holds[0]

@@ -251,7 +251,9 @@ def test_a_unit_that_may_have_started_late_is_held(text):
     assert "started late" in hold or "no room" in hold
 
 
-@pytest.mark.parametrize(("note", "outcome"), [("socket broke", "accept"), ("housing broke", "hold")])
+@pytest.mark.parametrize(
+    ("note", "outcome"), [("socket broke", "accept"), ("cracked in handling", "accept"), ("cracked", "hold")]
+)
 def test_a_unit_may_be_removed_because_the_rig_broke(note, outcome):
     rows = f"A1,1000,Pass, | A2,1000,Pass, | A3,1000,Pass, | A4,30,removed,{note}"
     assert plan("life").decide(table(f"Serial,Hours,Result,Note | {rows}")).outcome == outcome

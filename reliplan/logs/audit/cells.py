@@ -127,6 +127,8 @@ class _Inspector:
         if why == "measurement" and not _is_a_value(cell):
             return "which is no measurement. If the unit failed, log that"
         if isinstance(cell, str) and self._remarks.is_worrying(row, cell, why):
+            if row in self._remarks.removed_rows:
+                return "but the unit was removed. If its own condition was the reason, log it as failed"
             lost_time = ", and take off any lost time" if self._proposal.needs.timed else ""
             return f"but the row has no failure. Log any{lost_time}"
         return ""
@@ -135,6 +137,8 @@ class _Inspector:
         """Under any title: a cross or an F among passes or empty cells, or a no among yeses."""
         is_a_cross = code_of(cell) in spellings("cells.cross") or state_in_words(cell) == "failed"
         if not (is_a_cross or code_of(cell) in spellings("cells.no")) or row in self._remarks.failed_rows:
+            return False
+        if row in self._remarks.removed_rows and self._open[column] == "note":  # It is judged as a remark.
             return False
         if column.kind == "cause" or self._open[column] == "unknown":  # These have questions of their own.
             return False

@@ -42,12 +42,13 @@ class RowRemarks:
         for event in failures:
             self._failures_by_row[event.row] += event.count
         self._ended_names = {name_key(event.unit) for event in ended if event.unit}
-        self._removed_rows = {event.row for event in ended if event.state == "removed"}
+        self.removed_rows = {event.row for event in ended if event.state == "removed"}
         self._has_ended = bool(ended)
 
     def hints_at_downtime(self, text: str) -> bool:
         has_a_length = stated_times(text) or self._proposal.has("downtime")
-        is_vague = gives_a_time_in_words(text) or (says_a_meter_ran_on(text) and not has_a_length)
+        tells_of_a_wait = says_a_meter_ran_on(text) or finder("remarks.waits").search(plain(text))
+        is_vague = gives_a_time_in_words(text) or bool(tells_of_a_wait and not has_a_length)
         return self._proposal.needs.total_time and is_vague
 
     def tells_of_more(self, row: int, text: str) -> bool:
@@ -69,16 +70,21 @@ class RowRemarks:
             return True
         if self._ended_names and _words_in(text) & self._ended_names:
             return False
-        if row in self._removed_rows:  # What broke on the rig is why the unit came off.
-            text = finder("titles.holder", "titles.station", "parts.equipment", after=r" \w+").sub("", plain(text))
+        if self.blames_something_else(row, text):
+            return False
         if tells_of_trouble(text) or tells_of_inability(text):
             return True
-        if why == "note" and row not in self._removed_rows and self._tells_a_story(text):
+        if why == "note" and row not in self.removed_rows and self._tells_a_story(text):
             return True
         if why == "note" and (self._cuts_the_run(row, text) or (row - 1 in self.failed_rows and is_ditto(text))):
             return True
         is_expected = self._has_ended and not self._proposal.needs.total_time
         return not is_expected and row not in self._after_failures and tells_of_upset(text, self._proposal.needs.timed)
+
+    def blames_something_else(self, row: int, text: str) -> bool:
+        """As "socket broke" and "cracked in handling" do, for a unit that was removed."""
+        causes = finder("titles.holder", "titles.station", "parts.equipment", "remarks.outside_causes")
+        return row in self.removed_rows and bool(causes.search(plain(text)))
 
     def _tells_a_story(self, text: str) -> bool:
         """A long remark about something in the procedure. Everyday remarks are short, or say that all is well."""

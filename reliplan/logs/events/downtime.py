@@ -67,12 +67,12 @@ def _in_remarks(proposal: Proposal, body: Body) -> Iterator[Downtime]:
         lengths = finder("remarks.when", after=r" ?\d[\d.,]*").sub("", event.note.casefold())
         times = map(body.values.amount, stated_times(lengths))
         time = sum(time for time in times if 2 * time < event.time)
-        if time and _counts(proposal, event.row, note):
+        if time and _remark_counts(proposal, event.row, note):
             yield Downtime(event.row, time, f"cell {cell_name(event.row, note.index)}")
 
 
-def _counts(proposal: Proposal, row: int, column: Column) -> bool:
-    """A cell may be ignored for another reason, which must not keep its downtime from being taken off."""
+def _remark_counts(proposal: Proposal, row: int, column: Column) -> bool:
+    """A remark may be ignored for another reason, which must not keep its downtime from being taken off."""
     return bool(proposal.given.settings.downtime) or (row, column.index) not in proposal.ignored.cells
 
 
@@ -97,7 +97,7 @@ def _until_repaired(
             column = proposal.date_columns[0]
             gap = _time_between(proposal, body, column, (before.row, event.row))
         gap -= known.get(before.row, 0.0) + known.get(event.row, 0.0)
-        if gap > 0 and _counts(proposal, event.row, column):
+        if gap > 0 and (event.row, column.index) not in proposal.ignored.cells:
             yield Downtime(event.row, gap, f"cell {cell_name(event.row, column.index)}")
 
 

@@ -31,23 +31,31 @@ def settled(proposal: Proposal, body: Body, log: Log, regroup: Regroup) -> Log:
         return regroup(body, log)
 
     def less(downtimes: Sequence[Downtime]) -> Log:
-        events = less_downtime(proposal, body, downtimes)
-        shorter = regroup(attrs.evolve(body, events=events, stops=by_row(downtimes)), log)
-        return attrs.evolve(shorter, elapsed=_elapsed_less(shorter, downtimes))
+        shorter = attrs.evolve(body, events=less_downtime(proposal, body, downtimes), stops=by_row(downtimes))
+        by_the_rows = regroup(shorter, attrs.evolve(log, elapsed=None))
+        elapsed = _elapsed_less(by_the_rows, log.elapsed, downtimes)
+        return by_the_rows if elapsed is None else regroup(shorter, attrs.evolve(log, elapsed=elapsed))
 
     longest = failures_with_none(proposal, body, found) if proposal.needs.total_time else []
     unknown, at_worst = sorted(each.row for each in longest), less([*found, *longest])
     if subtracts:
-        return _taken_off(proposal, less(found), found, unknown, at_worst)
+        return _taken_off(proposal, _with_word_on_elapsed(less(found), log.elapsed), found, unknown, at_worst)
     return _left_in(proposal, regroup(attrs.evolve(body, stops=by_row(found)), log), found, unknown, at_worst)
 
 
-def _elapsed_less(log: Log, downtimes: Sequence[Downtime]) -> float | None:
+def _elapsed_less(log: Log, elapsed: float | None, downtimes: Sequence[Downtime]) -> float | None:
     """The clock that gave --elapsed ran on too. On units' own clocks it would give their downtime back, so it goes."""
-    if log.elapsed is None or not log.total_time:
+    if elapsed is None or not log.total_time:
         return None
-    left = exact_sum([log.elapsed, *(-downtime.time for downtime in downtimes)])
-    return max([left, *(event.time for event in log.events)])
+    left = exact_sum([elapsed, *(-downtime.time for downtime in downtimes)])
+    return left if all(event.time < left for event in log.events) else None
+
+
+def _with_word_on_elapsed(log: Log, given: float | None) -> Log:
+    if given is None:
+        return log
+    warning = "The downtime comes off --elapsed too, so give that as the clock shows it, with the downtime in it."
+    return attrs.evolve(log, warnings=[warning, *log.warnings])
 
 
 def _about_spans(proposal: Proposal, body: Body) -> list[str]:
@@ -82,7 +90,7 @@ def _left_in(proposal: Proposal, log: Log, found: Sequence[Downtime], unknown: S
         shown += f", and does not say how much for the failure in row {unknown[0]}"
     message = (
         f"{shown}. If the times still include it, as when a meter runs on, {_SUBTRACT}. If they leave it out, add "
-        f"{_flags(found)}."
+        f"{_flags(found)}. If only some do, use the map and ignore those cells."
     )
     warning = (
         f"{shown}. It was not taken off, which is right if the times leave it out. If they still include it, the "

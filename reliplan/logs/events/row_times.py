@@ -6,6 +6,7 @@ from ...base.wording import format_rounded
 from ..cells import text_of
 from ..proposal import Proposal
 from ..states import FAILED
+from ..table import Column
 from .findings import Findings, NoResultError
 from .row_states import RowStates
 from .values import BadCellError, Cells, Values, difference, exact_sum
@@ -99,7 +100,7 @@ class RowTimes:
         span = self._values.span(cells) if self._end else None
         if self._end is None or span is None:
             return None
-        if downtimes := self._values.downtimes(cells):
+        if downtimes := self._downtimes(row, cells):
             self._findings.taken_off[row] = downtimes
         time = difference(difference(span[1], span[0]), exact_sum(downtimes.values()))
         if time < 0:
@@ -108,10 +109,15 @@ class RowTimes:
         self._findings.whole_days |= self._values.lacks_time_of_day(cells)
         return time
 
+    def _downtimes(self, row: int, cells: Cells) -> dict[Column, float]:
+        """A cell is ignored where its own meter stood still, and others ran on."""
+        found = self._values.downtimes(cells).items()
+        return {column: time for column, time in found if (row, column.index) not in self._proposal.ignored.cells}
+
     def _compare(self, row: int, cells: Cells, time: float) -> None:
         """Beside a time column, the start, the end and the downtime are only a check on it."""
         try:
-            downtimes = self._values.downtimes(cells)
+            downtimes = self._downtimes(row, cells)
         except BadCellError as error:
             problem = "is not a time, and was not taken off. Write one, under a title with its unit"
             self._findings.ask(row, error.column, str(error).rstrip(".") if error.column.holds_dates else problem)
