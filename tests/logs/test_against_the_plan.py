@@ -318,3 +318,31 @@ def test_a_cover_sheet_is_held_to_the_procedures_settings_too(tmp_path):
     path = workbook(tmp_path / "log.xlsx", Log=eleven("Operator", "QA-7"), Info=[["Regulator:", "30 psig"]])
     assert written(conditions=["Hold 300 kPa."]).decide(path).outcome == "hold"
     assert written(conditions=["Hold 200 kPa."]).decide(path).outcome == "accept"
+
+
+def resistances(title, odd, result="Pass"):
+    rows = [[f"B{number}", 0.81, 0.85 + number / 100, "Pass"] for number in range(1, 13)]
+    rows[4][2:] = [odd, result]
+    return [[title], ["Board", "500 h", "1000 h", "Result"], *rows]
+
+
+@pytest.mark.parametrize(
+    ("definition", "title", "odd", "outcome"),
+    [
+        ("Resistance above 1.5 ohm.", "Resistance (ohm)", 1.6, "hold"),
+        ("Resistance above 1.5 ohm.", "Resistance", 1.6, "hold"),
+        ("Resistance above 1.5 ohm.", "Resistance (ohm)", 1.4, "accept"),
+        ("It is open.", "Resistance, max 1 ohm", 1.02, "hold"),
+        ("It is open.", "Resistance", 250, "hold"),
+    ],
+)
+def test_a_grid_of_values_may_have_its_unit_only_above_it(definition, title, odd, outcome):
+    spec = plan("life").to_dict()["spec"]
+    judge = reliplan.design({**spec, "document": {"failure_definition": definition}}).decide
+    assert judge(resistances(title, odd)).outcome == outcome
+
+
+def test_a_word_in_a_grid_of_values_is_a_failure_or_is_refused():
+    assert plan("life").decide(resistances("Resistance", "OPEN", "Fail")).outcome == "reject"
+    with pytest.raises(reliplan.LogError, match=r'row 7, column "1000 h".*"OPEN" is no measurement'):
+        plan("life").decide(resistances("Resistance", "OPEN"))

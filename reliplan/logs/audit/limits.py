@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import chain
 
 import attrs
 
@@ -14,8 +15,8 @@ from ..proposal import Proposal
 from ..sheets import Cell, Row
 from ..table import Column
 from ..titles import read_title
-from ..vocabulary import finder, plain
-from .amounts import number_in, unit_after
+from ..vocabulary import finder, is_measure, plain
+from .amounts import number_in, unit_after, unit_of
 from .bounds import bounds_in
 from .definition import limits_for
 
@@ -59,7 +60,7 @@ def by_column(proposal: Proposal, body: Body, titles: Sequence[Row]) -> dict[Col
         # With several measurements, a limit that names no unit may be for any of them.
         takes_any = is_one_quantity and column in varied
         limits = [*_in_title(column), *_in_rows(column, body), *_in_lines(column, lines, takes_any)]
-        limits += _in_definition(proposal, column, measured)
+        limits += _in_definition(proposal, _with_a_unit(column, lines, proposal), measured)
         limits += [limit for limit in _in_columns(proposal) if takes_any or _is_for(limit, column, measured)]
         found[column] = [limit for limit in limits if not _is_accuracy(limit, limits, column)]
     return found
@@ -117,8 +118,11 @@ def _in_lines(column: Column, lines: Sequence[str], takes_any: bool) -> Iterator
     units = set(map(unit_after, column.sample)) - {""}
     for line in filter(_may_state_a_limit, lines):
         for bound in bounds_in(line):
+            is_bare = not bound.unit or bool(
+                column.title.check_time and not column.title.measured and is_measure(bound.unit)
+            )
             is_in_unit = bool(bound.unit) and (f" {bound.unit} " in f" {plain(column.text)} " or units == {bound.unit})
-            if (is_in_unit and not read_title(bound.unit, None).unit) or (takes_any and not bound.unit):
+            if (is_in_unit and not read_title(bound.unit, None).unit) or (takes_any and is_bare):
                 yield _Limit(0, bound.value)
 
 
@@ -126,6 +130,16 @@ def _may_state_a_limit(line: str) -> bool:
     """False of "Sensor, range 0-40 bar"."""
     is_a_scale = re.search(r"(?<![\d.,])0 ?(?:[-–~]|to) ?\d", line) and finder("parts.surroundings").search(plain(line))
     return not is_a_scale or bool(finder("parts.limit", "remarks.rules").search(plain(line)))
+
+
+def _with_a_unit(column: Column, lines: Sequence[str], proposal: Proposal) -> Column:
+    """A grid of values has its unit in a line above it, or else the definition's."""
+    if not column.title.check_time or column not in proposal.roles.get("value", ()) or "(" in column.text:
+        return column
+    in_lines = (found[1] for line in lines for found in re.finditer(r"[(\[]([^\d()\[\]]+)[)\]]", line))
+    in_definition = (bound.symbol for line in proposal.needs.failure_definition for bound in bounds_in(line))
+    symbol = next((symbol for symbol in chain(in_lines, in_definition) if unit_of(symbol)), "")
+    return attrs.evolve(column, text=f"({symbol})") if symbol else column
 
 
 def _in_definition(proposal: Proposal, column: Column, measured: Sequence[Column]) -> list[_Limit]:

@@ -44,6 +44,8 @@ ColumnCells = Mapping[int, Cell]
 def questions(proposal: Proposal, body: Body, limited: Sequence[Column]) -> Iterator[str]:
     """`limited` are the columns with a stated limit, which says what is far better than the other rows do."""
     columns = [column for column, why in proposal.passed_over.items() if why in ("harmless", "setting", "measurement")]
+    grid = [column for column in proposal.checks if column in proposal.roles.get("value", ())]
+    columns += grid
     good = good_rows(proposal, body) if columns else {}
     if len(good) < _FEWEST_ROWS:
         return
@@ -53,12 +55,12 @@ def questions(proposal: Proposal, body: Body, limited: Sequence[Column]) -> Iter
             _unfinished(cells) or _no_units(column, cells) or _other_product(column, cells, proposal.needs.product)
         )
         is_a_duration = _is_a_duration(proposal, column)
-        if not problems and (is_a_duration or column.kind == "measurement") and column not in limited:
+        if not problems and (is_a_duration or column.kind == "measurement" or column in grid) and column not in limited:
             problems = _far_values(cells, is_a_duration=is_a_duration)
         asked = {row: problem for row, problem in problems.items() if (row, column.index) not in proposal.ignored.cells}
         if asked:
-            yield about_cells(column, asked, or_column=True)
-    yield from _filled_in_ahead(list(good), filled)
+            yield about_cells(column, asked, or_column=column not in grid)
+    yield from _filled_in_ahead(list(good), {column: filled[column] for column in filled if column not in grid})
 
 
 def good_rows(proposal: Proposal, body: Body) -> dict[int, Cells]:

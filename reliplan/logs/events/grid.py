@@ -40,7 +40,7 @@ class Grid:
 
     def fates(self, row: int, cells: Cells, size: int | None, state: str | None, own_time: float | None) -> list[Fate]:
         """`size`, `state` and `own_time` are what the row's other columns say, if it has them."""
-        fates, left, last_good = self._follow(row, cells, size)
+        fates, left, last_good = self._follow(row, cells, size, has_failed=state in FAILED)
         if last_good is None and not fates and state is None:
             raise NoResultError
         if state == "non-relevant" and fates:
@@ -72,7 +72,9 @@ class Grid:
             raise NoResultError
         return fates
 
-    def _follow(self, row: int, cells: Cells, left: int | None) -> tuple[list[Fate], int, float | None]:
+    def _follow(
+        self, row: int, cells: Cells, left: int | None, has_failed: bool
+    ) -> tuple[list[Fate], int, float | None]:
         """The fates that the checks show, the units still good after them, and the time of the last good check."""
         fates = []
         good_at: list[float] = []
@@ -82,7 +84,7 @@ class Grid:
             for counted, tested in self._sizes(time, column, cells):
                 left = self._tested(row, counted, left, tested)
             left_now = 1 if left is None else left
-            found = ("failed", ratio[0]) if ratio else self._found(column, cells, left_now)
+            found = ("failed", ratio[0]) if ratio else self._found(column, cells, left_now, has_failed)
             if found is None:
                 continue
             state, ended = found
@@ -92,6 +94,8 @@ class Grid:
             if ended > left_now:
                 raise BadCellError(column, f"is more than the {left_now} units left on test. Mend one of them.")
             seen = max((earlier for earlier in good_at if earlier < time), default=0.0)
+            if state in FAILED and self._proposal.has("value"):
+                seen = 0.0  # A measured value does not say whether it was good.
             if ended:
                 fates.append(Fate(state, time, ended, seen) if state in FAILED else Fate(state, seen, ended))
             left = left_now - ended
@@ -109,13 +113,15 @@ class Grid:
                 failed = (self._values.count(check, cells) or 0) if role == "passed" else 0
                 yield column, count + failed
 
-    def _found(self, column: Column, cells: Cells, left: int) -> tuple[str, int] | None:
+    def _found(self, column: Column, cells: Cells, left: int, has_failed: bool) -> tuple[str, int] | None:
         """How the units that ended at a check ended, and their number; or None if there was no check."""
         cell = cells[column.index]
         if column in self._proposal.roles.get("failures", ()):
             return None if is_blank(cell) and not is_error(cell) else ("failed", self._values.count(column, cells) or 0)
         if column in self._proposal.roles.get("value", ()):
             if not is_blank(cell) and not is_number(cell):
+                if has_failed:  # As "OPEN" is, in place of a resistance.
+                    return "failed", left
                 raise BadCellError(column, "is no measurement. Write the value, and any failure in the result column.")
             return None if is_blank(cell) else ("running", 0)
         state = self._states.of_cell(column, cells)

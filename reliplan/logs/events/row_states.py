@@ -87,7 +87,7 @@ class RowStates:
             choices = "failed, running, removed or survived"
         if self._proposal.checks:
             choices, good = "one tick, cross or dash, or removed or non-relevant", "passed"
-        cure = f'or give its meaning under [states] in a map, as {good} = ["its word"] or failed = ["its word"].'
+        cure = f'or give its meaning under [states] in a map, as failed = ["its word"], or as {good} or removed.'
         return f"is not a state that reliplan knows for this test. Write {choices}, {cure}"
 
     def missing(self, has_more: bool) -> Exception:

@@ -101,6 +101,8 @@ def _check_complete(proposal: Proposal) -> None:
         hint = (
             'If no column has the results, add one. If every row is a failure, put every_state = "failed" in the map.'
         )
+        if any(column.title.measured for column in proposal.table.columns) and not needs.timed:
+            hint += " To judge measured values, use decide with a spec of the family variables."
         raise _lacking(proposal, "state", hint)
     if needs.timed and not proposal.checks and not proposal.has("time", "total_time", "end", "failure_time"):
         has_total = any(column.kind == "total_time" for column in proposal.table.columns)
