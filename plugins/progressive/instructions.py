@@ -104,9 +104,7 @@ def _steps(spec: ProgressiveSpec, plan: ProgressivePlan, endings: list[Step]) ->
                 f"If it is then failure {plan.failures}, the test ended at that check. Use that reading as A for every "
                 "unit that was on test then, even one that was withdrawn or found failed just now."
             ),
-            Step(
-                f'Two at one check are both "failed". Up to failure {plan.failures}, each has its row and withdrawals.'
-            ),
+            Step(f"Two at one check both count. Up to failure {plan.failures}, each has its row and withdrawals."),
         ],
         removal=[
             Step('Otherwise write it down as "removed", with its time. Do not replace it, and take out its slip.'),

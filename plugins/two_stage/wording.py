@@ -10,7 +10,7 @@ THEN_SECOND_STAGE = " Stage 1 has had a failure, so stage 2 is needed too."
 
 def second_stage_needed(stages: Stages, duration: float, time_unit: str) -> str:
     """What is still to run, after one failure. The time is each unit's own, unlike the decision's reading."""
-    needed = f"{counted(stages.short, 'unit')} must still reach {number(duration)} {time_unit}, each on its own clock"
+    needed = f"{counted(stages.short, 'unit')} must still reach {number(duration)} {time_unit} on test"
     if not stages.first_stage_failed:
         return (
             "A unit of stage 2 failed, although stage 1 had no failure and needed no second stage. Check its stage. "

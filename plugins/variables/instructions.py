@@ -39,7 +39,7 @@ def _steps(measurement: Measurement, units: str, condition: str) -> list[Step]:
         ),
         Step(
             "Once a measurement has begun, keep its value, even 0, or one that is beyond a limit or seems wrong. "
-            'Only step [void] takes one off. Never write "failed" beside a value.'
+            'Only the cases below take one off. Never write "failed" beside a value.'
         ),
         Step("Never measure a unit again for a better value."),
         Step(
@@ -53,8 +53,8 @@ def _steps(measurement: Measurement, units: str, condition: str) -> list[Step]:
             "void",
         ),
         Step(
-            "If the test conditions were not met, or the equipment stopped during a measurement: stop, "
-            "and ask the engineer whether step [void] applies."
+            "If the test conditions were not met, or the equipment stopped during a measurement: stop. Keep that "
+            "value in the deviation log only, until the engineer says whether step [void] applies."
         ),
     ]
     deciding = [Step(f"If {condition}: ACCEPT the lot.", "accept"), Step("Otherwise: REJECT the lot.", "reject")]

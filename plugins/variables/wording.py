@@ -3,7 +3,7 @@
 import attrs
 import numpy as np
 
-from reliplan.plugin import Chart, Decision, Series, Table, counted, figure, number, percent, special
+from reliplan.plugin import Chart, Decision, Event, Series, Table, counted, figure, number, percent, special
 
 from .judging import Sample
 from .model import VariablesPlan
@@ -17,8 +17,7 @@ def decision(sample: Sample, plan: VariablesPlan, k: float) -> Decision:
     found = _by_the_values(sample, plan, k)
     if not sample.faulty or found.verdict == "reject":
         return found
-    row = sample.faulty[0].row
-    reason = f"The unit in row {row} of the file failed and gave no value, which the plan does not allow for."
+    reason = f"A unit failed and gave no value, which the plan does not allow for: {_named(sample.faulty[0])}."
     return attrs.evolve(found, reason=reason, step="faulty", assumptions_ok=False)
 
 
@@ -67,8 +66,13 @@ def _beyond_limits(sample: Sample) -> list[str]:
     first = sample.measurement.amount(number(beyond[0].extra["value"]))
     count = counted(sum(event.count for event in beyond), "value")
     return [
-        f"The log has {count} beyond a limit; the first is {first}, in row {beyond[0].row}. The rule still decides."
+        f"The log has {count} beyond a limit; the first is {first}, of {_named(beyond[0])}. The rule still decides."
     ]
+
+
+def _named(event: Event) -> str:
+    row = f"row {event.row} of the file"
+    return f"{event.unit} ({row})" if event.unit else row
 
 
 def _holds(sample: Sample) -> list[str]:

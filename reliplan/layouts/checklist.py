@@ -16,8 +16,8 @@ REMOVAL_CASES = (
     ),
 )
 _DEGRADED = Step(
-    "If the reason is that it was getting worse, it has failed. If it has not run since a check, put a cross in place "
-    "of that check's tick; otherwise in its next empty cell. Follow step [failure] alone."
+    "If the reason is that it was getting worse, it has failed. If its clock reads the same as at its last tick, put "
+    "a cross in place of that tick; otherwise in its next empty cell. Follow step [failure] alone."
 )
 METER_NOT_AT_0 = Step(
     "If a meter cannot be set to 0, write its reading in the deviation log, each time that a clock should start at 0. "
@@ -54,20 +54,15 @@ def checked_steps(
     last_check = f"{number(max(checks))} {spec.time_unit}"
     marking = [
         Step("If it works, and has not failed since its last tick, put a tick."),
-        Step(
-            "If it has failed since its last tick, put a cross, even if it works again (but see step [after-end]). "
-            "Take the unit off the test."
-        ),
+        Step("If it has failed since its last tick, put a cross, even if it works again. Take the unit off the test."),
         Step("Mark a late check in the column that was due. A cross there has that column's time, whatever its own."),
         Step(
             "If a check was missed, a unit that works now gets a tick for it too. "
             "One that has failed gets its cross in the first missed column only."
         ),
         Step(
-            f"A unit's first failure does not count if it came after {last_check} on its own clock. Only a full check "
-            "that it passed at or after that time, or an instrument that records every kind of failure, can prove "
-            "that. Then put ticks, and write the failure in the deviation log only.",
-            "after-end",
+            f"A failure after a unit's tick at {last_check} is after the end, and does not count. Write it in the "
+            "deviation log only. Any failure before that tick counts, even if the check is late."
         ),
     ]
     interrupted = [

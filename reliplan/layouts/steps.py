@@ -15,6 +15,12 @@ _SEVERAL = Step("Take all failures through the cases above by their readings, th
 _DEGRADED = Step(
     "If the reason is that it was getting worse, it has failed, at the reading now. Follow step [failure] alone."
 )
+TOTAL_TIME = "the total time"
+_ON_OWN_CLOCKS = (
+    'When you stop or report, write a "running" row for what still works, with its reading. Strike out the one it '
+    "replaces."
+)
+_IN_TOTAL_TIME = 'When you stop or report, write one "running" row with the total time, even if nothing works.'
 IF_NO_VERDICT = (
     "If the steps no longer give the verdict, strike it out, call back any released units, and do as they say."
 )
@@ -78,7 +84,7 @@ def timed_steps(
     if not late:
         at_a_failure += f" But if you saw or recorded it failing after {end}, follow step [late] alone, checked or not."
         late = (
-            'A failure after the end does not count; one exactly at the end does. Write a late one as "failed" too, '
+            'A failure after the end does not count; one exactly at the end does. Add a "failed" row for a late one, '
             'with the note "late". Its time must be past the end: add 1 if it is not. Go on to step [run].'
         )
     at_its_time = "Follow step [failure], as if the failure came an instant after that last good check."
@@ -90,10 +96,7 @@ def timed_steps(
         Step(_WATCH),
         *watch,
         Step('Work out each reading under "Meters". It is a time on test, which a meter may not show.'),
-        Step(
-            'When you stop or report, write a "running" row for what still works, with its reading. '
-            "Strike out the one it replaces."
-        ),
+        Step(_IN_TOTAL_TIME if noted == TOTAL_TIME else _ON_OWN_CLOCKS),
     ]
     # With no time between them, the log would put the failure on that check, and not after it.
     if_equal = ' If that equals "Last seen working", add 1.'
@@ -126,7 +129,7 @@ def timed_steps(
         ),
         Step(
             "After such a signature, strike out any verdict, and call back any released units. Go through the steps "
-            "again, and change no other row: the end may now be earlier, and a later failure late. Mark the first "
+            "again, and change no reading: the end may now be earlier, and a later failure late. Mark the first "
             "verdict or, if none, go on to step [run]."
         ),
     ]

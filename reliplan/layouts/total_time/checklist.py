@@ -11,9 +11,9 @@ from .ticks import TickRule
 
 _REJECT = "stop the test. REJECT the lot. Go on to step [sign]."
 _AFTER_SIGNING = (
-    "If a tick turns out to be wrong, even after signing: change it to a cross if the unit had failed, or to a dash if "
-    "the station stood idle. Until a repair, a unit fails only once: it gets one cross, and then dashes, even in place "
-    "of a later cross. Then follow step [again] and the cases after it."
+    "If a tick turns out to be wrong, even after signing: change it to a cross if the unit had failed, or to a dash "
+    "if the station stood idle or the check was early. Until a repair, a unit fails only once: it gets one cross, "
+    "and then dashes, even in place of a later cross. Then follow step [again] and the cases after it."
 )
 
 
@@ -93,7 +93,7 @@ def _steps(spec: LifeSpec, rule: TickRule, units: str, interval: str) -> list[St
             "If you time the checks by a meter that ran on, each later one is due that much later. "
             "Do the same for a stop to repair a unit."
         ),
-        Step("That time is no idle time: a station that works earns its tick as usual."),
+        Step("That time is no idle time: a station that runs the whole interval earns its tick as usual."),
     ]
     waiting = Step("If you see a unit fail before then, leave it until the check.")
     excused = [

@@ -47,7 +47,7 @@ def _steps(spec: LifeSpec, boundary: Boundary, count: int, clock: str) -> list[S
         failure=steps.failure_cases(
             boundary, clock, "repair or replace the unit (a dead spare is one more failure). Go on to step [run]."
         ),
-        noted="the total time",
+        noted=steps.TOTAL_TIME,
         end="the end (the total reaching its ACCEPT number)",
         watch=_watch(boundary, clock),
         inspection=_inspection_cases(count),
@@ -81,9 +81,7 @@ def _start(stations: int) -> str:
 
 def _watch(boundary: Boundary, clock: str) -> list[Step]:
     cases = [
-        Step(
-            'Check every unit whenever you write down a total time. One "running" row stands for all, working or not.'
-        ),
+        Step("Check every unit whenever you write down a total time."),
         Step("A meter that stopped itself does not tell you when a unit failed: follow step [inspection]."),
     ]
     if boundary.reject_by:

@@ -1,5 +1,6 @@
 """Logs of total-time plans: from each unit's or station's own hours, or from periods, to one running total."""
 
+import math
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from decimal import Decimal
@@ -113,10 +114,13 @@ def _with_dead_time(log: Log) -> Log:
     def less_lost(total: float) -> float:
         return total - sum(min(total, gap.time) - gap.shown for gap in gaps if gap.shown < total)
 
-    events = [
-        attrs.evolve(event, time=less_lost(event.time), last_ok=event.last_ok and less_lost(event.last_ok))
-        for event in log.events
-    ]
+    def earlier(event: Event) -> Event:
+        time = less_lost(event.time)
+        if event in gaps:  # It still came after that reading, which may be the end.
+            time = math.nextafter(time, math.inf)
+        return attrs.evolve(event, time=time, last_ok=event.last_ok and less_lost(event.last_ok))
+
+    events = list(map(earlier, log.events))
     return attrs.evolve(log, doubts=[*log.doubts, Doubt(message, attrs.evolve(log, events=events))])
 
 
