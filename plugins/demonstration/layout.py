@@ -2,7 +2,7 @@
 
 import attrs
 
-from reliplan.plugin import Boundary, Decision, Log, Rounding, Step, Together, late_failures
+from reliplan.plugin import Boundary, Decision, Log, Roster, Rounding, Step, Together, late_failures
 
 from . import instructions, judging, wording
 
@@ -21,7 +21,7 @@ class WithMakeUp(Together):
             return as_planned
         make_up = judging.find_make_up(roster, self.units, self.boundary.accept_at[0], self.spec, self.rounding)
         if make_up is None:
-            return as_planned
+            return self._with_a_longer_run_offered(as_planned, roster)
         longer_run = attrs.evolve(self, boundary=Boundary([make_up.time])).judge(roster, make_up.others)
         uncounted = roster.count("failed") - longer_run.failures
         if uncounted and not roster.count("removed"):
@@ -33,6 +33,22 @@ class WithMakeUp(Together):
             step=instructions.MAKE_UP.key,
             warnings=late_failures(uncounted),
         )
+
+    def _with_a_longer_run_offered(self, as_planned: Decision, roster: Roster) -> Decision:
+        """Units that are logged as passed could go back on test."""
+        duration = self.boundary.accept_at[0]
+        back_on_test = [
+            attrs.evolve(unit, state="running")
+            if unit.state in ("passed", "suspended") and unit.time >= duration
+            else unit
+            for unit in roster.units
+        ]
+        make_up = judging.find_make_up(
+            attrs.evolve(roster, units=back_on_test), self.units, duration, self.spec, self.rounding
+        )
+        if make_up is None or roster.count("failed"):
+            return as_planned
+        return attrs.evolve(as_planned, reason=f"{as_planned.reason} {wording.offer(make_up, self.spec.time_unit)}")
 
     def removal_cases(self) -> list[Step]:
         return [*super().removal_cases(), instructions.MAKE_UP_AT_A_CHECK if self.checked_at else instructions.MAKE_UP]

@@ -22,3 +22,7 @@ def reason(make_up: MakeUp, longer_run: Decision, time_unit: str) -> str:
         f"The other units must reach {time}, to make up for {taken_off} taken off: {remaining} {time_unit} more than "
         "the log shows. Or put fresh units in the place of those taken off. Log any that are still on test as running."
     )
+
+
+def offer(make_up: MakeUp, time_unit: str) -> str:
+    return f"Or the engineer may have the others run on to {number(make_up.time)} {time_unit}."

@@ -1,7 +1,7 @@
 """Verdicts, each worked out by hand from the rules in docs/logs.md."""
 
 import pytest
-from builders import BAYES, BURN_IN, LIFE, PROGRESSIVE, SPECS, design, example, rows
+from builders import BAYES, BURN_IN, LIFE, PROGRESSIVE, SPECS, WEIBULL, design, example, rows
 from pytest import approx
 from scipy import stats
 
@@ -276,3 +276,14 @@ def test_a_first_stage_that_has_had_its_failure_says_that_a_second_will_follow()
 def test_a_late_failure_that_is_written_as_the_steps_say_leaves_an_accept(family, clock, lines):
     """The times are just past the limits in each example's decision table."""
     assert example(family).decide(rows(lines, f"{clock} state count note last_ok")).outcome == "accept"
+
+
+def test_units_that_are_logged_as_passed_are_offered_the_longer_run():
+    """Two units must make up 3 × 1000² − 400², which is 1191.7 hours each."""
+    three = design("demonstration", WEIBULL, test={"units": 3, "duration": 1000, "time_resolution": 1})
+    assert "run on to 1192 hours" in three.decide(rows("400 removed 1; 1000 passed 2")).reason
+
+
+def test_a_lone_stations_failure_just_after_its_check_at_the_end_is_late():
+    log = rows("900 failed -; 1809 running -; 1810 failed 1809", "total_time state last_ok")
+    assert example("bayes-hybrid").decide(log).outcome == "accept"
