@@ -7,10 +7,10 @@ from functools import lru_cache
 
 import attrs
 
-from ..cells import is_number, text_of
-from ..sheets import Cell
-from ..table import Column
-from ..vocabulary import is_measure, plain, seconds_in
+from .cells import is_number, text_of
+from .sheets import Cell
+from .table import Column
+from .vocabulary import is_measure, plain, seconds_in
 
 SYMBOL = r"°?(?:deg(?:rees?)? ?)?(?P<unit>%|[A-Za-zµμΩ]+(?:3(?=/))?(?:/[A-Za-z]+)?)"
 _AMOUNT = re.compile(rf"(?<![A-Za-z\d.,±])(?<!± )(?P<value>\d{{1,9}}(?:[.,]\d{{1,2}})?) ?(?:± ?[\d.]+ ?)?{SYMBOL}")

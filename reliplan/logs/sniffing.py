@@ -8,6 +8,7 @@ from .cells import is_number
 from .kinds import NAMES, TIMES
 from .mapping import LogMap
 from .proposal import Ignored, Needs
+from .proposing.downtime import is_repair_time
 from .proposing.times import only_rises
 from .remarks import is_a_repair
 from .sheets import Sheet
@@ -71,6 +72,8 @@ def _shows_repairs(columns: Sequence[Column], given: LogMap) -> bool:
     """Whether rows are about systems that go on after a failure, so that a failure is not a further unit."""
     kinds = {column.kind for column in columns}
     events = (cell for column in columns if column.kind in ("state", "loose_state") for cell in column.sample)
+    if "meter" in kinds and any(map(is_repair_time, columns)):
+        return True
     if "station" in given.columns or any(is_a_repair(str(cell)) for cell in events):
         return True
     if kinds.isdisjoint(NAMES) and any(column.kind == "station" and _repeats(column) for column in columns):

@@ -282,3 +282,14 @@ def test_one_meter_may_have_stood_still_while_another_ran_on():
 def test_a_repair_that_took_until_the_next_day_is_asked_about():
     sheet = table(f"Rig,Hour meter,Event,Note | R1,640,Failure,fixed next day | {LAST_READINGS}")
     assert "in figures" in plan("stations").decide(sheet).holds[0]
+
+
+def test_a_claim_can_subtract_the_repairs_that_it_asks_about():
+    rows = "P1,630,Failure,52 | P1,3000,End of test, | P2,3000,End of test,"
+    sheet = table(f"Printer,Hour meter,Event,Repair time (h) | {rows}")
+    assert reliplan.claim(sheet, mapping=SUBTRACT).to_dict()["mean_life"]["estimate"] == pytest.approx(6000 - 52)
+
+
+def test_a_wait_is_not_asked_about_once_its_column_is_ignored():
+    sheet = table(f"Rig,Hour meter,Event,Repair time (h),Note | R1,640,Failure,96,waited for part | {LAST_READINGS}")
+    assert plan("stations").decide(sheet, ignore=["Repair time (h)"]).outcome == "accept"

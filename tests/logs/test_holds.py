@@ -324,7 +324,10 @@ def test_a_name_that_was_typed_twice_is_pointed_out():
 
 
 def test_a_hold_shows_the_odd_cell_and_the_other_rows():
-    assert 'another row has "shelf"' in plan("pass").decide(table(beside(PASSES, "Zeta", "on", "on", "shelf"))).holds[0]
+    assert (
+        'row 4, which has no failure, has "shelf"'
+        in plan("pass").decide(table(beside(PASSES, "Zeta", "on", "on", "shelf"))).holds[0]
+    )
     assert "See also row 4." in plan("pass").decide(table(beside(PASSES, "Function", "Pass", "", ""))).holds[0]
     remarks = beside(GOOD, "Remarks", "cracked lid", "", "seal leak")
     assert "See also row 4." in plan("life").decide(table(remarks)).holds[0]

@@ -7,8 +7,8 @@ from functools import lru_cache
 
 import attrs
 
+from ..amounts import SYMBOL, Amount, unit_of
 from ..vocabulary import finder, plain
-from .amounts import SYMBOL, Amount, unit_of
 
 _NUMBER = r"(?<![\w.,])-?\d{1,9}(?:[.,]\d{1,9})?(?![.,]?\d)"
 _UNIT = rf" ?(?:{SYMBOL})?"

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 
 from ...base.wording import brief
+from ..amounts import Amount, amounts_in, number_in, unit_in_title
 from ..cells import text_of
 from ..events import Body
 from ..events.findings import about_cells
@@ -12,7 +13,6 @@ from ..proposal import Proposal
 from ..sheets import Row
 from ..table import Column
 from ..vocabulary import finder, plain
-from .amounts import Amount, amounts_in, number_in, unit_in_title
 from .asides import fields_of
 from .bounds import bounds_in
 from .odd_rows import good_rows

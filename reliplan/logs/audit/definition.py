@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator, Sequence
 from statistics import fmean, median
 
+from ..amounts import Unit, amounts_in, number_in, unit_of_column
 from ..table import Column
 from ..vocabulary import finder, plain
-from .amounts import Unit, amounts_in, number_in, unit_of_column
 from .bounds import bounds_in
 
 # Values that are all so many times a limit are of something else in the same unit.

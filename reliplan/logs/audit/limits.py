@@ -7,6 +7,7 @@ from itertools import chain
 import attrs
 
 from ...base.wording import format_rounded
+from ..amounts import number_in, unit_after, unit_of
 from ..cells import text_of
 from ..events import Body
 from ..events.findings import about_cells
@@ -16,7 +17,6 @@ from ..sheets import Cell, Row
 from ..table import Column
 from ..titles import read_title
 from ..vocabulary import finder, is_measure, plain
-from .amounts import number_in, unit_after, unit_of
 from .bounds import bounds_in
 from .definition import limits_for
 

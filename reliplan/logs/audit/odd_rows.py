@@ -11,6 +11,7 @@ from itertools import islice
 from typing import TypeVar
 
 from ...base.wording import brief, format_rounded, listed
+from ..amounts import number_in
 from ..cells import is_blank, text_of
 from ..events import Body
 from ..events.findings import about_cells
@@ -23,7 +24,6 @@ from ..sheets import Cell
 from ..states import ALIVE, PENDING, code_of, state_in_words
 from ..table import Column
 from ..vocabulary import finder, plain, spelling, spellings
-from .amounts import number_in
 
 _MOST_ROWS = 10_000
 _FEWEST_ROWS = 8

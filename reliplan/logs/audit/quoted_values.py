@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Sequence
 
 from ...base.wording import brief
+from ..amounts import Amount, amounts_in
 from ..cells import text_of
 from ..events import Body
 from ..events.findings import about_cells
 from ..proposal import Proposal
 from ..remarks import sounds_routine
-from .amounts import Amount, amounts_in
 from .bounds import Bound, bounds_in
 
 

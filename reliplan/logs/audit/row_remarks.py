@@ -46,10 +46,15 @@ class RowRemarks:
         self._has_ended = bool(ended)
 
     def hints_at_downtime(self, text: str) -> bool:
-        has_a_length = stated_times(text) or self._proposal.has("downtime")
+        has_a_length = stated_times(text) or self._proposal.has("downtime") or self._ignores_a_time
         tells_of_a_wait = says_a_meter_ran_on(text) or finder("remarks.waits").search(plain(text))
         is_vague = gives_a_time_in_words(text) or bool(tells_of_a_wait and not has_a_length)
         return self._proposal.needs.total_time and is_vague
+
+    @cached_property
+    def _ignores_a_time(self) -> bool:
+        """The user has then said that the meters stood still."""
+        return any(column.title.unit or column.holds_dates for column in self._proposal.ignored.columns)
 
     def tells_of_more(self, row: int, text: str) -> bool:
         is_one = self._events_by_row[row].count == 1

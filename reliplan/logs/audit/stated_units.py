@@ -5,11 +5,11 @@ import re
 from ...base.errors import LogError
 from ...model import procedure
 from .. import typed
+from ..amounts import unit_in_title, unit_of
 from ..proposal import Proposal
 from ..table import Column
 from ..titles import read_title
 from ..vocabulary import finder, is_measure, is_unit, on_one_clock, plain, unit_name
-from .amounts import unit_in_title, unit_of
 
 
 class StatedUnits:

@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator, Sequence
 
 from ...base.wording import brief
+from ..amounts import number_in
 from ..proposal import Proposal
 from ..sheets import Row
 from ..vocabulary import finder, plain
-from .amounts import number_in
 from .asides import fields_of
 
 # Instruments are set to within a few percent.

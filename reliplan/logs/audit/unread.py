@@ -2,6 +2,7 @@
 
 import math
 from collections import Counter
+from itertools import islice
 
 from ...base.wording import brief, format_rounded
 from ..cells import text_of
@@ -12,7 +13,7 @@ from ..remarks import (
     tells_of_trouble,
 )
 from ..sheets import Cell
-from ..table import Column
+from ..table import SAMPLE_ROWS, Column
 
 # A second clock may be rounded to whole days, or read a little earlier.
 _OTHER_CLOCK_SLACK = 0.02
@@ -26,12 +27,15 @@ def about_unread(proposal: Proposal, body: Body, row: int, column: Column, cell:
             f"Rows that differ in {column} may be about the same units, and all were counted. Add a column that "
             f'names each unit or, if each row is other units in this same test, add --ignore "{column.label}".'
         )
-    uses = Counter(map(text_of, column.sample))
-    uses -= Counter(text_of(column.cell(cells)) for cells in body.failed_rows.values())
+    rows = islice(proposal.table.body(), SAMPLE_ROWS)
+    good = {number: text_of(column.cell(cells)) for number, cells in rows if number not in body.failed_rows}
+    uses = Counter(text for text in good.values() if text) & Counter(map(text_of, column.sample))
     ranks = {text: (not tells_of_trouble(text), text == "0", count) for text, count in uses.items()}
     oddest = min(ranks, key=ranks.__getitem__, default="")
-    is_odder = bool(oddest) and ranks[oddest] < ranks.get(text_of(cell), (True, True, math.inf))
-    odd_one = f', and another row has "{brief(oddest)}"' if is_odder else ""
+    odd_one = ""
+    if oddest and ranks[oddest] < ranks.get(text_of(cell), (True, True, math.inf)):
+        odd_row = next(number for number, text in good.items() if text == oddest)
+        odd_one = f', and row {odd_row}, which has no failure, has "{brief(oddest)}"'
     name = str(column)
     return (
         f'{name[0].upper()}{name[1:]} was not read; row {row} has "{brief(text_of(cell))}"{odd_one}. If it changes '

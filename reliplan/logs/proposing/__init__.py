@@ -1,17 +1,19 @@
 """The second stage of reading a log: proposing the parts of the map that the user did not give."""
 
-import re
-
 import attrs
 
 from ...base.errors import LogError
 from ...base.wording import brief, listed
 from ...model.procedure import Column
 from .. import table, typed
+from ..amounts import unit_in_title, unit_of
 from ..cells import text_of
 from ..proposal import Proposal
 from ..vocabulary import plain
 from . import counts, downtime, leftovers, names, results, times
+
+# A temperature or a percentage under another title is likelier to be the room's.
+_OF_THE_ROOM = ("c", "percent")
 
 
 def propose(proposal: Proposal, failed_code: str | None) -> None:
@@ -86,11 +88,13 @@ def _take_typed_column(proposal: Proposal, own: Column) -> None:
 
 
 def _only_measurement(proposal: Proposal, own: Column) -> list[table.Column]:
-    """The one column whose values vary in a physical unit, if that is the spec's. Its title may be a translation."""
-    varied = [column for column in proposal.free() if column.title.measured and names.distinct(column) > 1]
-    others = [column for column in varied if not re.search(r"°|℃|%", column.text)] or varied  # These are the room's.
-    unit = re.search(r"[(\[（](.+?)[)\]）]", others[0].text) if len(others) == 1 else None
-    return others if unit and own.unit and typed.is_same_unit(unit[1], own.unit) else []
+    """The one column of this quantity whose values vary, if it is in the spec's unit. It may have any title."""
+    unit = unit_of(own.unit)
+    units = {column: unit_in_title(column.text) for column in proposal.free() if names.distinct(column) > 1}
+    alike = [
+        column for column, each in units.items() if unit and each and each.base == unit.base and column.title.measured
+    ]
+    return alike if len(alike) == 1 and units[alike[0]] == unit and unit and unit.base not in _OF_THE_ROOM else []
 
 
 def _check_complete(proposal: Proposal) -> None:

@@ -20,13 +20,13 @@ def propose(proposal: Proposal) -> None:
     # A meter may run on through a repair. A run that ends at its failure has stopped before it.
     is_beside_meters = proposal.needs.total_time and (proposal.has("failures") or not proposal.has("end"))
     if is_beside_meters and not lengths:
-        lengths = list(filter(_is_repair_time, proposal.free()))
+        lengths = list(filter(is_repair_time, proposal.free()))
     proposal.assign("downtime", [column for column in lengths if not any(map(is_date, column.sample))])
     if is_beside_meters:
         _propose_dates(proposal)
 
 
-def _is_repair_time(column: Column) -> bool:
+def is_repair_time(column: Column) -> bool:
     name = plain(column.text)
     is_a_time = column.kind == "some_time" or (column.kind == "cause" and finder("titles.time").search(name))
     return bool(is_a_time and finder("cells.repair").search(name))
