@@ -45,13 +45,19 @@ def procedure(spec: LifeSpec, max_units: int, period: float, checks: Sequence[fl
         "The test ends when a line meets a shaded area. It is only a guide: the steps decide.",
     )
     at_checks = " Check it at the times on the data sheet." if checks else ""
+    accept, reject = (
+        f"As soon as one unit has run {limit} without a failure.",
+        f"When {all_failed} at {limit} or earlier.",
+    )
+    if checks:
+        accept, reject = f"As soon as one unit has its tick at {limit}.", f"When {all_failed} before that tick."
     return Procedure(
         rule=f"Test up to {units}, one at a time. Accept when one runs {limit} without a failure; "
         f"reject when {all_failed}.",
         how_many=f"Up to {units}, one at a time, and one more for each that is taken off.",
         how_long=f"Up to {limit} on each unit. The clock starts again at 0 for each.{at_checks}",
-        accept=f"As soon as one unit has run {limit} without a failure.",
-        reject=f"When {all_failed} at {limit} or earlier.",
+        accept=accept,
+        reject=reject,
         steps=_checked_steps(spec, max_units, limit, checks) if checks else _timed_steps(spec, max_units, period),
         table=boundary.table(f"{spec.time_unit} on one unit"),
         chart=chart,

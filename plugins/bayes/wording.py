@@ -9,7 +9,7 @@ def reason(judgement: Judgement, period: float, time_unit: str) -> str:
     """Why the verdict is what it is or, while the test continues, what is still needed."""
     limit = f"{number(period)} {time_unit}"
     if judgement.verdict == "reject":
-        return f"{counted(judgement.failures, 'unit')} failed without outlasting {limit}, which is all the plan allows."
+        return f"{counted(judgement.failures, 'unit')} failed without outlasting {limit}, which ends the test."
     if judgement.verdict == "accept":
         return f"A unit ran {limit} without a failure, after {counted(judgement.failures, 'failure')}."
     if judgement.current_age >= period:

@@ -10,5 +10,7 @@ MAKE_UP = Step(
     f"{_INSTEAD} That time is then their limit in step [run], and a failure before it REJECTS the lot.", key="make-up"
 )
 MAKE_UP_AT_A_CHECK = Step(
-    f"{_INSTEAD} Add a check at that time: step [finish] then needs a tick there for each of them.", key="make-up"
+    f"{_INSTEAD} Add a check at that time, which becomes the end in step [after-end] and step [finish]. A failure "
+    "before its tick REJECTS the lot.",
+    key="make-up",
 )

@@ -18,7 +18,7 @@ def second_stage_needed(stages: Stages, duration: float, time_unit: str) -> str:
         )
     return (
         f"Stage 1 had one failure, so {needed}, and no other may fail. "
-        "Their times count as the rows of stage 2 give them, and not by --elapsed."
+        "Only their own rows, of stage 2, give their times."
     )
 
 

@@ -25,8 +25,9 @@ METER_NOT_AT_0 = Step(
 )
 _AFTER_SIGNING = (
     'If a unit turns out to have failed before one of its ticks, or before it was "removed", even after signing: put '
-    "a cross in the first column after it was last known to work before that failure, and strike out the later marks "
-    "in that row. Strike out any verdict, call back any released units, and count from 0 again by step [failure]."
+    "a cross in the first column after it was last known to work before that failure, and strike out that row's old "
+    "marks from there on. Strike out any verdict, call back any released units, and count from 0 again by step "
+    "[failure]."
 )
 
 
@@ -62,12 +63,13 @@ def checked_steps(
         ),
         Step(
             f"A failure after a unit's tick at {last_check} is after the end, and does not count. Write it in the "
-            "deviation log only. Any failure before that tick counts, even if the check is late."
+            "deviation log only. Any failure before that tick counts, even if the check is late.",
+            "after-end",
         ),
     ]
     interrupted = [
         Step(f"Write the interruption in the deviation log, with the {spec.time_unit} for which it lasted."),
-        Step("If you time the checks by a meter that ran on, each later one is due that much later."),
+        Step("If their meter ran on, each later check of the units now on test is due that much later."),
     ]
     return [
         Step(select),

@@ -82,9 +82,11 @@ def timed_steps(
     noted = noted or f"its {spec.time_unit}"
     at_a_failure = f'If a unit fails, write it down as "failed", with its serial number and {noted}.'
     if not late:
-        at_a_failure += f" But if you saw or recorded it failing after {end}, follow step [late] alone, checked or not."
+        at_a_failure += (
+            f" But if you saw or recorded it failing as it ran, after {end}, follow step [late] alone, checked or not."
+        )
         late = (
-            'A failure after the end does not count; one exactly at the end does. Add a "failed" row for a late one, '
+            'A failure after the end does not count; one exactly at the end does. A late one has one row: "failed", '
             'with the note "late". Its time must be past the end: add 1 if it is not. Go on to step [run].'
         )
     at_its_time = "Follow step [failure], as if the failure came an instant after that last good check."

@@ -28,10 +28,10 @@ def procedure(
     units = counted(count, "unit")
     accept = phrases.accept_rule(boundary, unit)
     reject = phrases.reject_rule(boundary, unit)
-    if boundary.reject_by:
-        when_to_accept = f"When the units have run {accept}, unless the lot was rejected first."
-    else:
-        when_to_accept = f"When the units have run {accept}."
+    when_to_accept = (
+        f"When the units have had their check at {accept}" if checks else f"When the units have run {accept}"
+    )
+    when_to_accept += ", unless the lot was rejected first." if boundary.reject_by else "."
     select = f'Take {units} from the lot, as "Sample selection" describes.'
     how_long = f"Up to {number(max(boundary.accept_at))} {unit} on each unit."
     when_to_reject = f"At {reject}."

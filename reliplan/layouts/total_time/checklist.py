@@ -65,7 +65,7 @@ def _steps(spec: LifeSpec, rule: TickRule, units: str, interval: str) -> list[St
         ),
         Step("A spare that does not work when it is fitted has failed. Leave it until the next check, for its cross."),
         Step(
-            "Mark a late or missed check in the next free column, and skip none. The interval lasts until the "
+            "However late a check is, fill just one column: the next free one. The interval lasts until the "
             "check that you really make, so any failure until then gets its cross. The next is a whole interval from "
             "there."
         ),

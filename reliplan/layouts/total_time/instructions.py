@@ -45,7 +45,7 @@ def _steps(spec: LifeSpec, boundary: Boundary, count: int, clock: str) -> list[S
         select=f'Take {units} from the lot, and spares for those that fail, as "Sample selection" describes.',
         start=_start(count),
         failure=steps.failure_cases(
-            boundary, clock, "repair or replace the unit (a dead spare is one more failure). Go on to step [run]."
+            boundary, clock, "repair or replace the unit (a dead spare fails when fitted). Go on to step [run]."
         ),
         noted=steps.TOTAL_TIME,
         end="the end (the total reaching its ACCEPT number)",
