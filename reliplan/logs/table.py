@@ -58,6 +58,11 @@ class Column:
     def holds_dates(self) -> bool:
         return bool(self.sample) and all(map(is_date, self.sample))
 
+    @property
+    def is_mostly_numbers(self) -> bool:
+        """One word among numbers must not change what the column is taken for. Reading it names that cell."""
+        return 2 * sum(not is_number(cell) for cell in self.sample) < max(1, len(self.sample))
+
     def cell(self, cells: Sequence[Cell]) -> Cell:
         return cells[self.index] if self.index < len(cells) else ""
 

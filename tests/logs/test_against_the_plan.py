@@ -346,3 +346,8 @@ def test_a_word_in_a_grid_of_values_is_a_failure_or_is_refused():
     assert plan("life").decide(resistances("Resistance", "OPEN", "Fail")).outcome == "reject"
     with pytest.raises(reliplan.LogError, match=r'row 7, column "1000 h".*"OPEN" is no measurement'):
         plan("life").decide(resistances("Resistance", "OPEN"))
+
+
+def test_the_limits_of_the_judged_values_are_not_for_another_column():
+    rows = [[f"S{number}", 14 + number % 3 / 10, 9.5 + number % 2] for number in range(1, 31)]
+    assert example("variables").decide([["Sample", "Seal strength (N)", "Clamp (N)"], *rows]).outcome == "accept"

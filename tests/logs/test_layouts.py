@@ -360,3 +360,15 @@ def test_a_printed_sheets_numbered_rows_read_back(last, outcome):
 def test_a_sheet_that_runs_across_may_name_its_results_by_their_check():
     sheet = table("Module,A1,A2,A3 | Hours,1000,640,1000 | Function test,Pass,Fail,Pass")
     assert plan("life").decide(sheet).outcome == "reject"
+
+
+def test_a_word_among_a_lots_failures_is_refused_and_does_not_multiply_its_units():
+    sheet = table("Lot,Hours,Tested,Failed | A,168,231,0 | A,500,231,0 | A,1000,231,non-relevant")
+    with pytest.raises(reliplan.LogError, match=r'row 4.*column "Relevant"'):
+        plan("lots").decide(sheet)
+
+
+def test_a_non_relevant_failure_at_a_read_point_counts_only_to_the_one_before():
+    sheet = table("Lot,Hours,Tested,Failed,Chargeable | A,500,231,0, | A,1000,231,1,No")
+    decision = plan("lots").decide(sheet)
+    assert (decision.outcome, [e.time for e in decision.log.events if e.non_relevant]) == ("continue", [500])

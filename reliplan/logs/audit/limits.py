@@ -7,7 +7,7 @@ from itertools import chain
 import attrs
 
 from ...base.wording import format_rounded
-from ..amounts import number_in, unit_after, unit_of
+from ..amounts import number_in, unit_after, unit_of, unit_of_column
 from ..cells import text_of
 from ..events import Body
 from ..events.findings import about_cells
@@ -30,6 +30,7 @@ class _Limit:
     fixed: float | None = None
     column: Column | None = None
     """Where each row has its own."""
+    source: str = ""
 
     def in_row(self, cells: Sequence[Cell]) -> list[tuple[float, int]]:
         """Each bound, with its side."""
@@ -143,7 +144,12 @@ def _with_a_unit(column: Column, lines: Sequence[str], proposal: Proposal) -> Co
 
 
 def _in_definition(proposal: Proposal, column: Column, measured: Sequence[Column]) -> list[_Limit]:
-    return [_Limit(side, value) for value, side in limits_for(proposal.needs.failure_definition, column, measured)]
+    unit = unit_of_column(column)
+    judged = [unit_of(own.unit) for own in proposal.needs.typed]
+    if unit and any(each and each.base == unit.base for each in judged):
+        return []  # They are the limits of the values that the plan judges.
+    found = limits_for(proposal.needs.failure_definition, column, measured)
+    return [_Limit(side, value, source=" in the definition of a failure") for value, side in found]
 
 
 def _bounds_in_cell(cell: Cell, side: int) -> list[tuple[float, int]]:
@@ -169,7 +175,8 @@ def _beyond(proposal: Proposal, body: Body, column: Column, limit: _Limit) -> di
             wrong_side = limit_side or -first_sides.setdefault(bound, side)
             if side == wrong_side and (row, column.index) not in proposal.ignored.cells:
                 problems[row] = (
-                    f"is {format_rounded(value, 10)}, which is beyond the limit of {format_rounded(bound, 10)}, "
-                    "but the unit did not fail. Mend the row"
+                    f"is {format_rounded(value, 10)}, which is beyond the limit of {format_rounded(bound, 10)}"
+                    f"{limit.source}{'' if limit_side else ', seen from the other good rows'}, but the unit did not "
+                    "fail. Log any failure"
                 )
     return problems

@@ -55,6 +55,8 @@ class _Lot:
             before = max((time for time in self._working if time < event.time), default=None)
             if event.state == "failed" and raise_last_ok and before is not None:
                 yield attrs.evolve(event, last_ok=before)
+            elif event.non_relevant and raise_last_ok and self._counts_all:
+                yield attrs.evolve(event, time=before or 0.0)  # Nobody saw it working after that.
             else:
                 yield event
 

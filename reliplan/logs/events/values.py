@@ -13,6 +13,7 @@ from .. import dates
 from ..cells import DASHES, CellError, Numbers, UnknownMarkError, is_blank, is_clock_format, is_error, marks_in, text_of
 from ..proposal import Proposal
 from ..sheets import Cell
+from ..states import state_in_words
 from ..table import Column
 from ..vocabulary import plain, spellings, unit_name
 
@@ -154,6 +155,12 @@ class Values:
             return None
         if column.kind == "failed" and isinstance(cell, str) and plain(cell) in spellings("cells.none"):
             return 0
+        if not str(cell).isdecimal() and state_in_words(cell) in ("non-relevant", "removed"):
+            raise BadCellError(
+                column,
+                'is no number. Write the number. Mark a non-relevant failure in a column "Relevant", and leave a '
+                "removed unit out of the number tested.",
+            )
         try:
             try:
                 return self._numbers.count(cell)

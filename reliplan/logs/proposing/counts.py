@@ -44,7 +44,7 @@ def _propose_failures(proposal: Proposal) -> None:
     if all(column.title.check_time for column in columns):
         proposal.assign("failures", columns)
     else:
-        proposal.assign_only("failures", [column for column in columns if all(map(is_number, column.sample))])
+        proposal.assign_only("failures", [column for column in columns if column.is_mostly_numbers])
     column = proposal.one("failures")
     if column and "failures" not in proposal.given.columns and _may_be_running_total(proposal, column):
         raise proposal.refusal(

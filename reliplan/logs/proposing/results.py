@@ -161,9 +161,11 @@ def _holds_counts(proposal: Proposal, column: Column, failed_code: str | None) -
     if column.kind not in ("failed", "passed") or failed_code is not None:
         return False
     twins = [other for other in proposal.table.columns if other.kind in ("failed", "passed") and other.sample]
+    kinds = {other.kind for other in proposal.table.columns}
+    if column.sample and column.is_mostly_numbers and kinds & {"tested", "count"}:
+        return True
     if not all(is_number(cell) for twin in ([column] if column.sample else twins) for cell in twin.sample):
         return False
-    kinds = {other.kind for other in proposal.table.columns}
     # With nothing to say how many were tested, 1 and 0 under "Pass" are yes and no.
     is_answer = {code_of(cell) for cell in column.sample} <= {"0", "1"} and proposal.has("unit")
     return column.kind == "failed" or not is_answer or bool(kinds & {"failed", "tested", "count"})

@@ -40,14 +40,9 @@ def propose(proposal: Proposal) -> None:
 
 def _untitled_values(proposal: Proposal) -> list[Column]:
     """A grid's columns of numbers, if they stand beside the names of units and can be neither codes nor counts."""
-    columns = [column for column in proposal.free("") if column.title.check_time and _is_mostly_numbers(column)]
+    columns = [column for column in proposal.free("") if column.title.check_time and column.is_mostly_numbers]
     is_no_digit = [len(text_of(cell)) > 1 for column in columns for cell in column.sample]
     return columns if proposal.has("unit") and 2 * sum(is_no_digit) > len(is_no_digit) else []
-
-
-def _is_mostly_numbers(column: Column) -> bool:
-    """One "OPEN" must not drop a whole check. Reading it names that cell."""
-    return 4 * sum(not is_number(cell) for cell in column.sample) <= len(column.sample)
 
 
 def _is_on_test_clock(column: Column) -> bool:
