@@ -246,3 +246,10 @@ def test_every_step_that_is_cited_is_printed_by_its_number(name, tmp_path):
     steps = (tmp_path / "p.html").read_text("utf-8").split('<ol class="steps">')[1].split("Decision table")[0]
     assert "step 7" in steps
     assert not re.search(r"\[[\w-]+\]", steps)
+
+
+def test_headings_that_are_a_meters_readings_earn_no_time():
+    with pytest.raises(reliplan.LogError, match="check 1, which the plan has at 168"):
+        stations_plan(2, 168).decide([["Station", "5368 hours", "5536 hours"], ["1", "✓", "✓"], ["2", "✓", "✓"]])
+    grid = [["No.", "Serial number", "5500 hours"], *([place, f"A{place}", "✓"] for place in range(1, 7))]
+    assert "not a meter's" in checked("zero").decide(grid).holds[0]

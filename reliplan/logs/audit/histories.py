@@ -19,10 +19,19 @@ from ..vocabulary import finder, plain, spelling, spellings
 def doubts(proposal: Proposal, body: Body, log: Log) -> Iterator[Doubt]:
     if not proposal.needs.total_time:
         yield from islice(_late_starts(proposal, body), 1)
+        yield from islice(_other_headings(proposal, body), 1)
     if proposal.has("unit") and not log.total_time:
         yield from _swapped_in(proposal, body)
         steps = [column for column in proposal.passed_over if _is_a_step(proposal, column)]
         yield from islice((doubt for column in steps for doubt in _missing_steps(proposal, body, column)), 1)
+
+
+def _other_headings(proposal: Proposal, body: Body) -> Iterator[Doubt]:
+    """Our own grid may gain checks. If it has lost them all, its headings may be a meter's readings."""
+    checklist = proposal.needs.checklist
+    times = [body.values.check_time(column) for column in proposal.checks]
+    if checklist and proposal.is_our_grid and times and set(times).isdisjoint(checklist.times):
+        yield Doubt("No column is headed by one of the plan's checks. Head each with its time on test, not a meter's.")
 
 
 def _late_starts(proposal: Proposal, body: Body) -> Iterator[Doubt]:

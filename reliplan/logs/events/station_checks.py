@@ -1,5 +1,6 @@
 """Logs of stations that are checked together: an interval counts towards the total only if it ends in a tick."""
 
+import math
 from bisect import bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
@@ -7,7 +8,7 @@ from fractions import Fraction
 
 import attrs
 
-from ...base.wording import brief
+from ...base.wording import brief, number
 from ...maths.exact import as_typed
 from ...model.checklist import TICKS_SO_FAR
 from ...model.event import Event, name_key
@@ -24,6 +25,7 @@ def at_checks(proposal: Proposal, body: Body, log: Log) -> Log:
     """The log in total time, if each row's time is that of a check of all stations. If not, the log as it is."""
     assert proposal.needs.checklist
     if proposal.is_station_grid:
+        _check_headings(proposal, body, proposal.needs.checklist.times[0])
         worked = Counter((event.last_ok or 0.0, event.time) for event in log.events if event.state == "running")
         doubts = [*log.doubts, *map(Doubt, _wrong_sums(proposal, body, log))]
         return _in_total_time(attrs.evolve(log, doubts=doubts), worked)
@@ -34,6 +36,18 @@ def at_checks(proposal: Proposal, body: Body, log: Log) -> Log:
     if is_a_reading_each and sum(events[0].count for events in stations) <= proposal.needs.stations:
         return _in_total_time(log, sum((_worked(events, interval) for events in stations), Counter()))
     return log
+
+
+def _check_headings(proposal: Proposal, body: Body, interval: float) -> None:
+    """A tick is one interval. Under a heading that is a meter's reading, the first would be worth all of that."""
+    times = sorted((body.values.check_time(column), column.index, column) for column in proposal.checks)
+    for place, (time, _, column) in enumerate(times, 1):
+        due = float(as_typed(interval) * place)
+        if not math.isclose(time, due):
+            raise proposal.refusal(
+                f"{column} is check {place}, which the plan has at {number(due)} {proposal.needs.time_unit}. Head each "
+                "column with the plan's time, whatever a meter read."
+            )
 
 
 def _after_the_check_before(event: Event, interval: float) -> Event:
