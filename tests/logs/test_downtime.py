@@ -293,3 +293,9 @@ def test_a_claim_can_subtract_the_repairs_that_it_asks_about():
 def test_a_wait_is_not_asked_about_once_its_column_is_ignored():
     sheet = table(f"Rig,Hour meter,Event,Repair time (h),Note | R1,640,Failure,96,waited for part | {LAST_READINGS}")
     assert plan("stations").decide(sheet, ignore=["Repair time (h)"]).outcome == "accept"
+
+
+def test_the_time_before_a_failure_was_found_is_downtime_too():
+    sheet = table(f"Rig,Hour meter,Event,Last seen working,Downtime (h) | R1,700,Failure,676,10 | {LAST_READINGS}")
+    assert "34 hours of downtime" in plan("stations").decide(sheet).holds[0]
+    assert total(sheet, mapping=SUBTRACT) == 3020 - 24 - 10

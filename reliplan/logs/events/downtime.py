@@ -24,19 +24,37 @@ class Downtime:
     time: float
     place: str
     """What shows it, by the name that --ignore takes."""
+    is_repair: bool = True
+    """False for the time before a failure was found, which says nothing of how long its repair took."""
 
 
 def downtimes_in(proposal: Proposal, body: Body) -> list[Downtime]:
     """From columns, from remarks, and from what more than those passed between a failure and its repair."""
     stated = [*in_columns(body, body.findings.downtimes), *_in_remarks(proposal, body)]
-    if not (stated or body.repair_rows):
+    was_found_late = proposal.needs.total_time and proposal.has("last_ok") and not proposal.needs.checklist
+    if not (stated or body.repair_rows or was_found_late):
         return []
     meters = _meter_readings(proposal, body)
     if not (proposal.given.settings.downtime or any(says_a_meter_ran_on(event.note) for event in body.events)):
         stood_still = {row for readings in meters for row in _rows_of_a_stopped_meter(body, readings)}
         stated = [downtime for downtime in stated if downtime.row not in stood_still]
     known = by_row(stated)
-    return [*stated, *(gap for readings in meters for gap in _until_repaired(proposal, body, readings, known))]
+    gaps = [gap for readings in meters for gap in _until_repaired(proposal, body, readings, known)]
+    unseen = [gap for readings in meters for gap in _until_found(proposal, readings)] if was_found_late else []
+    return [*stated, *gaps, *unseen]
+
+
+def _until_found(proposal: Proposal, readings: Sequence[Event]) -> Iterator[Downtime]:
+    """A unit that was found failed may have been so since it was last seen working. Later readings hold that time."""
+    column = proposal.roles["last_ok"][0]
+    for event in readings[:-1]:
+        if (
+            event.state == "failed"
+            and event.shown < event.time
+            and (event.row, column.index) not in proposal.ignored.cells
+        ):
+            place = f"cell {cell_name(event.row, column.index)}"
+            yield Downtime(event.row, difference(event.time, event.shown), place, is_repair=False)
 
 
 def by_row(downtimes: Sequence[Downtime]) -> dict[int, float]:
@@ -112,7 +130,10 @@ def _time_between(proposal: Proposal, body: Body, dates: Column, rows: tuple[int
 
 def failures_with_none(proposal: Proposal, body: Body, found: Sequence[Downtime]) -> list[Downtime]:
     """Each repair whose length the sheet does not give, at its longest: until its meter's next reading."""
-    known = {downtime.row for downtime in found} | (body.repair_rows - body.findings.unread_meters)
+    known = {downtime.row for downtime in found if downtime.is_repair}
+    if not known:
+        return []
+    known |= body.repair_rows - body.findings.unread_meters
     columns = [column for column in proposal.roles.get("downtime", ()) if column.kind != "date"]
     known |= {row for row, cells in body.failed_rows.items() if any(text_of(each.cell(cells)) for each in columns)}
     if proposal.has("total_time") and not proposal.has("failures"):
