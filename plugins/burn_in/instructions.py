@@ -47,9 +47,9 @@ def procedure(spec: BurnInSpec, boundary: Boundary, hold_at: int) -> Procedure:
                     "Mark the unit, and never release it. It may stay in its place until you stop. Do not replace it."
                 ),
                 Step(
-                    f"At failure number {hold_at}: HOLD the batch. Release nothing, call back any released "
-                    "units, and stop. Only the engineer can run it on, or release it. The hold ends if the engineer "
-                    "signs enough failures as non-relevant.",
+                    f"At failure number {hold_at}: HOLD the batch. Release nothing, call back any released units, and "
+                    "stop. Only the engineer can run it on, or release it. But if the engineer signs enough failures "
+                    "as non-relevant, go on.",
                     key="hold",
                 ),
                 Step(

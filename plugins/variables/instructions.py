@@ -38,12 +38,13 @@ def _steps(measurement: Measurement, units: str, condition: str) -> list[Step]:
             "Write its serial number and its value in a row of the data sheet, with every digit that the gauge shows."
         ),
         Step(
-            "Once a measurement has begun, keep its value, even 0, or one that is beyond a limit or seems wrong. "
-            'Only the cases below take one off. Never write "failed" beside a value.'
+            "A measurement begins when the unit is fully in place. From then on, keep its value, even 0, or one that "
+            'is beyond a limit or seems wrong. Only the cases below take one off. Never write "failed" beside a '
+            "value."
         ),
         Step("Never measure a unit again for a better value."),
         Step(
-            "If a unit is so faulty that its measurement cannot even begin: leave its value empty, and write "
+            "If a unit fails before it is fully in place: leave its value empty, and write "
             '"failed" under Note. Mark HOLD, and give the records to the engineer.',
             "faulty",
         ),

@@ -21,7 +21,7 @@ _DEGRADED = Step(
 )
 METER_NOT_AT_0 = Step(
     "If a meter cannot be set to 0, write its reading in the deviation log, each time that a clock should start at 0. "
-    "Add that reading to the time of each of that clock's checks."
+    "Add it to a check's time to see when that is due. Change no heading."
 )
 _AFTER_SIGNING = (
     'If a unit turns out to have failed before one of its ticks, or before it was "removed", even after signing: put '
@@ -68,7 +68,7 @@ def checked_steps(
         ),
     ]
     interrupted = [
-        Step(f"Write the interruption in the deviation log, with the {spec.time_unit} for which it lasted."),
+        Step(f"Count its {spec.time_unit} on a timer or counter set to 0. Write them in the deviation log."),
         Step("If their meter ran on, each later check of the units now on test is due that much later."),
     ]
     return [
@@ -84,7 +84,7 @@ def checked_steps(
             "run",
             [
                 Step(
-                    "If you see a unit fail before then, put a cross in its next empty cell, and take it off. "
+                    "If you see a unit fail as it runs, put a cross in its next empty cell, and take it off. "
                     "Follow step [failure] now."
                 )
             ],

@@ -86,8 +86,8 @@ def timed_steps(
             f" But if you saw or recorded it failing as it ran, after {end}, follow step [late] alone, checked or not."
         )
         late = (
-            'A failure after the end does not count; one exactly at the end does. A late one has one row: "failed", '
-            'with the note "late". Its time must be past the end: add 1 if it is not. Go on to step [run].'
+            'A failure after the end does not count; one exactly at the end does. A late one is "failed", noted '
+            '"late", and in no "running" row. If its time is not past the end, add 1. Go on to step [run].'
         )
     at_its_time = "Follow step [failure], as if the failure came an instant after that last good check."
     cases = list(failure)
@@ -131,7 +131,7 @@ def timed_steps(
         ),
         Step(
             "After such a signature, strike out any verdict, and call back any released units. Go through the steps "
-            "again, and change no reading: the end may now be earlier, and a later failure late. Mark the first "
+            "again, and change no reading: the end may be earlier, and a failure after it late. Mark the first "
             "verdict or, if none, go on to step [run]."
         ),
     ]

@@ -31,7 +31,7 @@ _GUIDE_LABELS = ("Title", "Document", "Revision", "Plan", "Column: ")
 _MEANINGS = {
     "time": "This unit's own time.",
     "count": "Leave empty for one unit. For several units with the same result, their number.",
-    "last_ok": "Only for a failure that was found at a check: the reading at that unit's last good check.",
+    "last_ok": "The reading at a failed unit's last good check, where the steps ask for it.",
     "stage": "1 or 2.",
 }
 _MARKS = ("✓", "✗", "removed", "non-relevant")

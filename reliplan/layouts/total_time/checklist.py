@@ -88,7 +88,7 @@ def _steps(spec: LifeSpec, rule: TickRule, units: str, interval: str) -> list[St
         ),
     ]
     interrupted = [
-        Step(f"Write the interruption in the deviation log, with the {spec.time_unit} for which it lasted."),
+        Step(f"Count its {spec.time_unit} on a timer or counter set to 0. Write them in the deviation log."),
         Step(
             "If you time the checks by a meter that ran on, each later one is due that much later. "
             "Do the same for a stop to repair a unit."
@@ -107,7 +107,7 @@ def _steps(spec: LifeSpec, rule: TickRule, units: str, interval: str) -> list[St
             "Judge that column and each later filled one again, by step [failure] and then step [finish]. Stop at "
             "the first column that gives a verdict. Later columns keep their marks, but do not count."
         ),
-        Step("If no column gives a verdict, repair or replace every failed unit, but only at a check or a restart."),
+        Step("With no verdict, go back to step [run]. Restore failed units only at a check or a restart."),
     ]
     return [
         Step(f'Take {units} from the lot, and spares for those that fail, as "Sample selection" describes.'),

@@ -106,7 +106,7 @@ def _run(boundary: Boundary, clock: str) -> Step:
     accept = phrases.accept_rule(boundary, clock)
     change = "lowered the total" if len(set(boundary.accept_at)) == 1 else "lowered the total, or raised the number"
     cases = [
-        Step("When it gets there, check each unit. If you find a new failure, follow step [inspection]."),
+        Step("When it gets there, check each unit. For a new failure, follow step [inspection] alone."),
         Step('Write a row with no serial number, the result "running" and the total time.'),
         Step(
             "If the total is at or above the ACCEPT number for the failures that count, and no step has "
