@@ -72,7 +72,7 @@ def _beyond_limits(sample: Sample) -> list[str]:
 
 def _named(event: Event) -> str:
     row = f"row {event.row} of the file"
-    return f"{event.unit} ({row})" if event.unit else row
+    return f"unit {event.unit} ({row})" if event.unit else row
 
 
 def _holds(sample: Sample) -> list[str]:

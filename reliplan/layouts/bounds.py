@@ -12,7 +12,7 @@ from ..model.results import Bound
 from ..spec.base import Spec
 from ..spec.life import LifeSpec
 
-ON_THE_TIME_SO_FAR = "chi-square on the time so far; approximate, as it ignores the stopping rule"
+ON_THE_TIME_SO_FAR = "chi-square on the time logged; approximate, as it ignores the stopping rule"
 
 
 def ordered_bound(spec: Spec, as_good: Callable[[Array], Array]) -> Bound:

@@ -16,7 +16,7 @@ REMOVAL_CASES = (
     ),
 )
 _DEGRADED = Step(
-    "If the reason is that it was getting worse, it has failed. If its clock reads the same as at its last tick, put "
+    "If the reason is that it was getting worse, it has failed. If it has not run at all since its last tick, put "
     "a cross in place of that tick; otherwise in its next empty cell. Follow step [failure] alone."
 )
 METER_NOT_AT_0 = Step(
@@ -84,7 +84,7 @@ def checked_steps(
             "run",
             [
                 Step(
-                    "If you see a unit fail as it runs, put a cross in its next empty cell, and take it off. "
+                    "If you see a unit fail at any other time, put a cross in its next empty cell, and take it off. "
                     "Follow step [failure] now."
                 )
             ],

@@ -85,9 +85,10 @@ def timed_steps(
         at_a_failure += (
             f" But if you saw or recorded it failing as it ran, after {end}, follow step [late] alone, checked or not."
         )
+        its_row = "Its time counts." if noted == TOTAL_TIME else 'It is not "running" too.'
         late = (
             'A failure after the end does not count; one exactly at the end does. A late one is "failed", noted '
-            '"late", and in no "running" row. If its time is not past the end, add 1. Go on to step [run].'
+            f'"late". If no later time is known, use the end plus 1. {its_row} Go on to step [run].'
         )
     at_its_time = "Follow step [failure], as if the failure came an instant after that last good check."
     cases = list(failure)
@@ -109,8 +110,8 @@ def timed_steps(
             "Follow step [late] alone."
         ),
         Step(
-            'Under "Last seen working", write the reading at its last good check or, if it had none, the reading when '
-            "it was put on test."
+            'Under "Last seen working", write the reading at its last good check or record or, with none, when it '
+            "was put on test."
         ),
         *inspection,
         Step(f"As its time on the data sheet, write {its_time}"),

@@ -65,9 +65,9 @@ def _steps(spec: LifeSpec, rule: TickRule, units: str, interval: str) -> list[St
         ),
         Step("A spare that does not work when it is fitted has failed. Leave it until the next check, for its cross."),
         Step(
-            "However late a check is, fill just one column: the next free one. The interval lasts until the "
-            "check that you really make, so any failure until then gets its cross. The next is a whole interval from "
-            "there."
+            "However late a check is, fill just one column: the next free one. The interval lasts until the check "
+            "that you really make, so any failure until then gets its cross. The next is a whole interval from "
+            "there, whatever its heading."
         ),
         Step("A failure after the check that accepts the lot does not count. Write it in the deviation log only."),
     ]
