@@ -37,4 +37,4 @@ def _remarks(body: Body) -> dict[str, list[int]]:
     for event in body.events:
         if event.note and event.state in ALIVE and event.row not in body.failed_rows:
             rows.setdefault(event.note, []).append(event.row)
-    return {remark: found for remark, found in rows.items() if not is_blank(remark)}
+    return {remark: list(dict.fromkeys(found)) for remark, found in rows.items() if not is_blank(remark)}

@@ -12,6 +12,7 @@ _NONE_OF_MANY = re.compile(r"(?<![\d.,/])0 ?/ ?\d+")
 _SURNAME = re.compile(r"\b[A-Z]\.? ?Ng\b|\bNg,? [A-Z]\b")  # Beside an initial, this is not NG.
 _TEST_NAME = re.compile(f"{finder('remarks.sought').pattern} ?{finder('remarks.searches').pattern}")
 _BACK_AT_WORK = finder("states.running", "states.passed", "cells.routine", "titles.start", after=" again")
+_NO_REPEAT = re.compile(rf"{_BACK_AT_WORK.pattern}|\btoo (?:high|low|much|little|slow|fast|hot|cold|long|short|\w+y)\b")
 _RATIO_NAME = re.compile(f"{finder('titles.failed').pattern} (?:per )?{finder('titles.tested').pattern}$")
 
 
@@ -39,6 +40,8 @@ def is_a_failure(text: str) -> bool:
 
 def tells_of_upset(text: str, timed: bool = True) -> bool:
     """True of "replaced" or "power cut": not a failure, but not a plain run either."""
+    if finder("remarks.beforehand").search(plain(text[:500])) and _tells_of(text, "remarks.fittings"):
+        text = finder("remarks.fittings").sub("", plain(text[:500]))
     if timed and _tells_of(text, "remarks.pauses") and not finder("remarks.finished").search(plain(text[:500])):
         return True
     falls_short = re.search(r"\d", text) and _tells_of(text, "remarks.shortfalls")
@@ -119,7 +122,7 @@ def tells_of_more_failures(text: str) -> bool:
     counted = finder("titles.failed", before=r"(?<![a-z\d] )\b[2-9] (?:units )?").search(said)
     lists_reports = re.fullmatch(r"([A-Za-z]{2,}\W?)\d+(?:[,;/&+ ]+\1\d+)+", text.strip())  # As "FT-102, FT-107" does.
     return len(failures) > 1 or bool(
-        lists_reports or counted or finder("remarks.repeats").search(_BACK_AT_WORK.sub("", said))
+        lists_reports or counted or finder("remarks.repeats").search(_NO_REPEAT.sub("", said))
     )
 
 

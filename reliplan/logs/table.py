@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import dropwhile, islice, takewhile
+from itertools import dropwhile, islice, takewhile, zip_longest
 
 import attrs
 
@@ -249,7 +249,7 @@ def _is_like(cells: Sequence[Cell], first_row: Sequence[Cell]) -> bool:
     """Whether a row has numbers and results where the first row has them, for the most part."""
     pairs = [
         (cell, model)
-        for cell, model in zip(cells, first_row, strict=False)
+        for cell, model in zip_longest(cells, first_row, fillvalue="")
         if is_number(model) or state_in_words(model)
     ]
     alike = [is_number(cell) if is_number(model) else bool(state_in_words(cell)) for cell, model in pairs]

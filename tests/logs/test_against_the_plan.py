@@ -351,3 +351,10 @@ def test_a_word_in_a_grid_of_values_is_a_failure_or_is_refused():
 def test_the_limits_of_the_judged_values_are_not_for_another_column():
     rows = [[f"S{number}", 14 + number % 3 / 10, 9.5 + number % 2] for number in range(1, 31)]
     assert example("variables").decide([["Sample", "Seal strength (N)", "Clamp (N)"], *rows]).outcome == "accept"
+
+
+@pytest.mark.parametrize(
+    ("remark", "outcome"), [("24시간 전처리 후 시험함", "accept"), ("2시간 전처리 후 시험함", "hold")]
+)
+def test_a_remark_may_give_a_time_that_the_procedure_asks_for(remark, outcome):
+    assert written(conditions=["Condition for 24 hours."]).decide(eleven("비고", "", remark)).outcome == outcome

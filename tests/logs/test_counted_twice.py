@@ -1,7 +1,10 @@
 """Units and hours that may be counted twice. The sheets are made up."""
 
+import openpyxl
 import pytest
-from sheets import plan, table
+from sheets import plan, table, workbook
+
+import reliplan
 
 
 @pytest.mark.parametrize(("start", "outcome"), [("2026-03-02", "accept"), ("2026-02-02", "hold")])
@@ -123,3 +126,40 @@ def test_a_subtotal_is_found_wherever_the_names_have_their_numbers():
     sheet = "号機,稼働時間,故障数 | 1号機,400,0 | 2号機,410,0 | A槽 計,810,0 | 3号機,400,0 | 4号機,400,0 | B槽 計,800,0"
     assert "Row 4" in plan("mtbf").decide(table(sheet)).holds[0]
     assert "Row 7" in plan("mtbf").decide(table(sheet), ignore=["cell A4"]).holds[0]
+
+
+@pytest.mark.parametrize(
+    ("text", "told"),
+    [
+        ("Month,Hours this month,Failures | Jan,620,1 | Feb,560,0 | Mar,610,0 | Q1,1790,0 | Apr,590,0", "is the sum"),
+        ("Period,Hours this period,Failures | Weeks 1-3,990,0 | Weeks 4-6,975,0 | Weeks 1-7,2300,1", "overlap"),
+        ("Station,Hours,Status | 1号機,500,OK | 2号機,500,OK | No.1,1100,OK | No.2,1100,OK", "may be the same"),
+    ],
+)
+def test_hours_that_another_row_holds_too_are_held(text, told):
+    assert any(told in hold for hold in plan("stations").decide(table(text)).holds)
+
+
+def test_a_header_that_is_repeated_in_another_order_is_refused():
+    with pytest.raises(reliplan.LogError, match="titles in other columns"):
+        plan("pass").decide(table("Valve,Pass,Fail | V1,x, | V2,x, | Valve,Fail,Pass | V3,x, | V4,x,"))
+
+
+@pytest.mark.parametrize("cell", ["Failure x2", "failed twice"])
+def test_one_cell_for_several_failures_is_not_offered_as_one(cell):
+    with pytest.raises(reliplan.LogError, match="row of its own"):
+        plan("mtbf").decide(table(f"Total hours,Event | 900,{cell} | 3000,Running"))
+
+
+def test_a_periods_hours_that_are_merged_over_two_rows_are_held(tmp_path):
+    path = workbook(tmp_path / "log.xlsx", Log=table("Week,Hours this week,Failures | 1,1500,0 | 2,900,1 | 2,,0"))
+    book = openpyxl.load_workbook(path)
+    book["Log"].merge_cells("B3:B4")
+    book.save(path)
+    assert any("counted again" in hold for hold in plan("stations").decide(path).holds)
+
+
+def test_meters_that_read_far_apart_on_the_first_day_may_not_have_started_at_0():
+    days = [("03-02", [255, 402, 310]), ("04-05", [1055, 1202, 1110])]
+    rows = " | ".join(f"2026-{day},P{n},{hours},Running" for day, meters in days for n, hours in enumerate(meters))
+    assert "started at 0" in plan("life").decide(table(f"Date,Serial,Hour meter,Status | {rows}")).holds[0]

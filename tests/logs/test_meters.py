@@ -157,3 +157,14 @@ def test_the_dates_are_compared_with_what_the_meters_gained_since_their_starts()
 def test_numbered_stations_may_go_by_any_noun():
     sheet = table("Week,Radio 1 hours,Radio 2 hours,Failures | 1,800,810,0 | 2,1600,1590,0")
     assert plan("stations").decide(sheet).log_summary["longest_time"] == 1600 + 1590
+
+
+def test_a_first_week_that_says_the_test_started_is_no_first_reading():
+    sheet = table("Week,Cumulative hours,Failures,Comment | 1,1000,0,Test started on schedule | 2,2000,0, | 3,3000,0,")
+    assert plan("stations").decide(sheet).outcome == "accept"
+
+
+def test_a_signature_under_the_stations_is_no_station():
+    rows = "1,1000,Running | 2,1000,Running | 3,1000,Running"
+    sheet = [["Date", "Bench position", "Hour meter", "Status"], *(["2026-03-02", *row] for row in table(rows))]
+    assert plan("stations").decide([*sheet, [], ["Test director", "Maj. R. B."]]).outcome == "accept"

@@ -131,6 +131,8 @@ def test_a_lone_cross_under_a_harmless_title_is_held():
         ("Zähler stand bei Prüfbeginn auf 310", "hold"),
         ("Meter set to 0 at the start", "accept"),
         ("Meter zeroed at the start, 2 February 2026", "accept"),
+        ("New washer fitted at installation", "accept"),
+        ("New washer fitted", "hold"),
         ("Meter not reset", "hold"),
         ("Counter steps once on opening and once on closing", "hold"),
         ("Tested within 48 hours of removal from the oven", "accept"),
@@ -289,3 +291,9 @@ def test_a_measurement_that_is_0_in_most_rows_is_held_where_it_is_far_from_it(le
 def test_a_ditto_mark_among_results_is_refused_with_its_cure():
     with pytest.raises(reliplan.LogError, match="in full"):
         plan("pass").decide(table("Serial,Result | A1,Pass | A2,ditto | A3,Fail"))
+
+
+def test_a_force_that_is_too_high_is_one_failure():
+    rows = " | ".join(f"A{number},1000,Pass," for number in range(1, 5))
+    sheet = table(f"Serial,Hours,Result,Note | {rows} | A5,700,Fail,opening force too high")
+    assert plan("life, 1 failure").decide(sheet).outcome == "accept"

@@ -9,10 +9,12 @@ from ...base.wording import brief
 from ...model.log import Doubt
 from ..cells import text_of
 from ..events import Body
+from ..events.meters import looks_like_meter
 from ..events.values import exact_sum
 from ..proposal import Proposal
 from ..sheets import cell_name
 from ..table import Column
+from ..titles import is_for_one_period
 
 # With fewer, a column is more likely one of ovens or lots than of units.
 _FEWEST_NAMES = 5
@@ -29,10 +31,13 @@ def doubts(proposal: Proposal, body: Body) -> Iterator[Doubt]:
 def _subtotals(proposal: Proposal, body: Body) -> Iterator[Doubt]:
     """A time that is the sum of those just above it, under a name unlike theirs, is a subtotal in any language."""
     column = proposal.one("station") or proposal.one("unit")
+    is_by_period = column is None and proposal.has("failures") and proposal.has("time")
+    times = list({event.row: event.time for event in body.events}.items())
+    if is_by_period and _are_lengths(proposal, [time for _, time in times]):
+        column = proposal.table.columns[0]
     if column is None or not proposal.has("time"):
         return
     names = {row: text_of(column.cell(cells)) for row, cells in proposal.table.body()}
-    times = list({event.row: event.time for event in body.events}.items())
     for place, (row, time) in enumerate(times):
         if not time or (row, column.index) in proposal.ignored.cells:
             continue
@@ -40,12 +45,18 @@ def _subtotals(proposal: Proposal, body: Body) -> Iterator[Doubt]:
         for size in range(2, min(most, _LONGEST_GROUP) + 1):
             above = times[place - size : place]
             is_their_sum = exact_sum([each for _, each in above]) == time
-            if is_their_sum and _is_unlike(names[row], [names[each] for each, _ in above]):
+            is_unlike = _is_unlike(names[row], [names[each] for each, _ in above])
+            if is_their_sum and (is_unlike or (is_by_period and len({each for _, each in above}) > 1)):
                 yield Doubt(
                     f'Row {row} ("{brief(names[row])}") is the sum of the {size} rows above it. If it is their total, '
                     f'add --ignore "row {row}"; if not, add --ignore "cell {cell_name(row, column.index)}".'
                 )
                 return
+
+
+def _are_lengths(proposal: Proposal, times: Sequence[float]) -> bool:
+    """A meter's third reading may well be the sum of its first two."""
+    return is_for_one_period(proposal.roles["time"][0].text) or not (looks_like_meter(times) or times == sorted(times))
 
 
 def _is_unlike(name: str, others: Sequence[str]) -> bool:

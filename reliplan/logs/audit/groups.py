@@ -20,7 +20,24 @@ from ..vocabulary import finder, plain
 def doubts(proposal: Proposal, body: Body, log: Log) -> Iterator[Doubt]:
     yield from _overlapping_groups(proposal, body)
     yield from _overlapping_serials(proposal)
+    yield from _overlapping_periods(proposal)
     yield from _unmarked_total(proposal, body, log)
+
+
+def _overlapping_periods(proposal: Proposal) -> Iterator[Doubt]:
+    """As "Weeks 1-9" does with "Weeks 4-6", where each row's hours are added."""
+    column = proposal.table.columns[0]
+    if not (proposal.needs.total_time and proposal.has("time")) or proposal.has("station", "unit"):
+        return
+    found = [re.fullmatch(r"\D*(\d{1,4}) ?(?:[-–~]|to) ?(\d{1,4})\D*", text_of(cell)) for cell in column.sample]
+    periods = sorted((int(each[1]), int(each[2]), each[0]) for each in found if each and int(each[1]) < int(each[2]))
+    for (_, end, first), (start, _, second) in pairwise(periods):
+        if start < end and column not in proposal.ignored.columns:
+            yield Doubt(
+                f'In {column}, "{brief(first)}" and "{brief(second)}" overlap, and both were counted. Keep one of '
+                f'them, or add --ignore "{column.label}".'
+            )
+            return
 
 
 def _overlapping_serials(proposal: Proposal) -> Iterator[Doubt]:

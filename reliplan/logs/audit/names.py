@@ -132,11 +132,24 @@ def _spelt_two_ways(proposal: Proposal) -> Iterator[Doubt]:
     for role in ("station", "unit", "lot"):
         for column in proposal.roles.get(role, ()):
             # Two series of names, such as A1 to A9 and AB1 to AB9, are no slip. A lab has too few stations for that.
-            if twins := _shortened_names(column, any_share=role == "station"):
+            twins = _shortened_names(column, any_share=role == "station")
+            if twins := twins or (_same_numbers(proposal, column) if role == "station" else None):
                 yield Doubt(
                     f'In {column}, "{brief(twins[0])}" and "{brief(twins[1])}" may be the same. Spell them alike if '
                     "they are, and give them other numbers if they are not."
                 )
+
+
+def _same_numbers(proposal: Proposal, column: Column) -> tuple[str, str] | None:
+    """Two names of one number, such as "No. 1" and "Rig 1", among more stations than the plan has."""
+    names = list({spelling(text_of(cell)): text_of(cell) for cell in column.sample}.values())
+    if not 1 < proposal.needs.stations < len(names):
+        return None
+    for first, second in permutations([name for name in names[:100] if re.search(r"\d", name)], 2):
+        is_one_series = len(first) == len(second)  # As A1 and B1 are.
+        if re.findall(r"[1-9]\d*", first) == re.findall(r"[1-9]\d*", second) and not is_one_series:
+            return first, second
+    return None
 
 
 def _shortened_names(column: Column, any_share: bool) -> tuple[str, str] | None:

@@ -25,7 +25,7 @@ from ..remarks import (
     times_in,
 )
 from ..table import SAMPLE_ROWS
-from ..vocabulary import finder, plain
+from ..vocabulary import finder, plain, unit_name
 
 _WORDS_OF_A_STORY = 8
 
@@ -130,13 +130,18 @@ class RowRemarks:
 
     def _cuts_the_run(self, row: int, text: str) -> bool:
         """Whether a remark tells of something at a time before the end of its row's run."""
-        times = times_in(text)
+        times = [time for time in times_in(text) if _in_one_spelling(time) not in self._procedure_times]
         if not self._proposal.needs.timed:  # There is no run to compare with, but few good rows have cause to give one.
             return bool(times) and self._few_notes_give_times
         event = self._events_by_row.get(row) if times else None
         if event is None or event.state == "removed":
             return False
         return any(0 < self._body.values.amount(time) < event.time for time in times)
+
+    @cached_property
+    def _procedure_times(self) -> set[tuple[str, str]]:
+        """Such as the 24 hours for which the units are to be conditioned."""
+        return {_in_one_spelling(time) for line in self._proposal.needs.conditions for time in stated_times(line)}
 
     @cached_property
     def _few_notes_give_times(self) -> bool:
@@ -171,6 +176,11 @@ def _names_of_one_shape(text: str) -> set[str]:
     """The units that start the items of a list, as in "U-15 (no output), U-02 (no output)"."""
     found = re.findall(r"(?:^|[,;&] ?| and )([A-Za-z]+-?)(\d+)(?= ?\(|:| [a-z])", text[:1000])
     return {stem + number for stem, number in found if stem == found[0][0]}
+
+
+def _in_one_spelling(time: str) -> tuple[str, str]:
+    amount, unit = time.split(" ", 1)
+    return amount, unit_name(unit)
 
 
 def _words_in(text: str) -> set[str]:

@@ -78,6 +78,8 @@ def _about_mark(proposal: Proposal, body: Body, mark: Mark) -> str:
     is_in_body = mark.row > proposal.table.last_header_row
     if (mark.kind == "comment" and is_in_body) or (mark.kind == "comment" and _is_worrying("", mark.text)):
         return f'Cell {name} has a comment: "{brief(mark.text)}". If it changes no result, add --ignore "cell {name}".'
+    if mark.kind == "merged" and is_in_body and _would_count_again(proposal, roles):
+        return f"Cell {name} is merged with the one above, and was counted again. Give each row its own number."
     if mark.kind == "unit" and is_in_body:
         return _about_unit(proposal, mark, roles)
     # A header's first cell often has a diagonal, between the titles of the rows and of the columns.
@@ -93,6 +95,13 @@ def _about_mark(proposal: Proposal, body: Body, mark: Mark) -> str:
     if mark.kind == "placeholder" and roles and mark.row not in dict(body.totals):
         return f"Cell {name} is a formula that was never worked out. Open the file in a spreadsheet, and save it."
     return ""
+
+
+def _would_count_again(proposal: Proposal, roles: Sequence[str]) -> bool:
+    """A measured value is one unit's, and a period's hours are added up once."""
+    is_a_value = any(own.name in roles and own.unit for own in proposal.needs.typed)
+    is_by_period = proposal.needs.total_time and proposal.has("failures") and not proposal.has("station", "unit")
+    return is_a_value or (is_by_period and "time" in roles)
 
 
 def _was_replaced(proposal: Proposal, body: Body, row: int) -> bool:

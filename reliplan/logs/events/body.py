@@ -97,6 +97,7 @@ class _Walk:
         self._reader = reader
         self._width = len(proposal.table.columns)
         self._headers = [_as_titles(cells) for _, cells in proposal.table.header]
+        self._header_cells = {cell for _, cells in proposal.table.header for cell in cells}
         self._state_places = {column.index for column in proposal.roles.get("state", ())}
         self._text_places = {column.index for column in proposal.roles.get("note", ())}
         self._name = proposal.one("unit")
@@ -132,6 +133,8 @@ class _Walk:
         if self._is_station_grid and text_of(cells[first]) in (TICKS_SO_FAR, CROSSES_SO_FAR):
             self.body.running_totals.append((row, cells))
             return
+        if cells[first] in self._header_cells:
+            self._check_repeated_header(row, cells)
         label = self._label(cells, first)
         if label and _as_titles(cells) in self._headers:
             return
@@ -147,6 +150,18 @@ class _Walk:
             self.body.asides.append((row, cells))
         else:
             self._take_result(row, cells, first, label)
+
+    def _check_repeated_header(self, row: int, cells: Cells) -> None:
+        """Under "Fail, Pass" in place of "Pass, Fail", every result would be read the wrong way round."""
+        for number, header in self._proposal.table.header:
+            has_same_titles = len(_as_titles(cells)) > 1 and sorted(_as_titles(cells)) == sorted(_as_titles(header))
+            if has_same_titles and any(
+                plain(text_of(a)) != plain(text_of(b)) for a, b in zip(cells, header, strict=False)
+            ):
+                raise LogError(
+                    f"{self._proposal.table.sheet.name}, row {row}: the header of row {number} is repeated with its "
+                    "titles in other columns. Put the rows below it in the first one's order, and delete it."
+                )
 
     def _take_among_values(self, row: int, cells: Cells, first: int, label: str) -> bool:
         """In a log of values a stray number would count, and a stray word may be a lost one. False if it is neither."""

@@ -1,5 +1,6 @@
 """Telling a meter's readings, of which only the last counts, from lengths of time, which add up."""
 
+import math
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
@@ -22,6 +23,7 @@ from .body import Body
 from .findings import Findings
 from .values import difference, exact_sum
 
+_TOGETHER = 0.8
 APART_CURE = "Only if each row is a separate run, whose hours all add up, put unit = [] under [columns] in a map."
 
 
@@ -100,7 +102,7 @@ def first_readings(proposal: Proposal, body: Body) -> dict[int, float]:
     is_by_period = proposal.has("total_time") and proposal.has("failures")
     if not (is_meter or is_by_period) or proposal.has("start"):
         return {}
-    marked = _rows_of_starts(proposal) | _rows_of_the_first_day(proposal, body)
+    marked = _rows_of_starts(proposal, body) | _rows_of_the_first_day(proposal, body)
     starts: dict[int, float] = {}
     suspects = []
     usual = 0.0
@@ -126,21 +128,25 @@ def _dwarfs_the_gains(readings: Sequence[float]) -> bool:
     return 0 < 2 * sum(gains) < readings[0] or (len(gains) > 1 and 3 * max(gains) < readings[0])
 
 
-def _rows_of_starts(proposal: Proposal) -> set[int]:
+def _rows_of_starts(proposal: Proposal, body: Body) -> set[int]:
     """The rows that say they are from before the test: "Week 0", or "initial reading" as an event or a remark."""
     worded = [*proposal.roles.get("note", ()), *proposal.roles.get("state", ())]
     periods = [column for column in proposal.passed_over if column.kind == "period"]
     zeros = {row for row, cells in proposal.table.body() if any(text_of(each.cell(cells)) == "0" for each in periods)}
-    return (zeros | _rows_that_say_start(proposal, worded)) - _rows_of_first_periods(proposal)
+    return zeros | (_rows_that_say_start(proposal, worded) - _rows_of_first_periods(proposal, body))
 
 
-def _rows_of_first_periods(proposal: Proposal) -> set[int]:
-    """Where a period's own time is the whole total, the total started at 0, whatever the row's remark says."""
+def _rows_of_first_periods(proposal: Proposal, body: Body) -> set[int]:
+    """A total that is one period's time started at 0, whatever the row's remark says."""
     total = proposal.one("total_time")
-    own = [column for column in proposal.table.columns if is_for_one_period(column.text)]
-    if total is None or not own:
+    if total is None:
         return set()
-    return {row for row, cells in proposal.table.body() if any(each.cell(cells) == total.cell(cells) for each in own)}
+    if own := [column for column in proposal.table.columns if column.title.unit and is_for_one_period(column.text)]:
+        rows = proposal.table.body()
+        return {row for row, cells in rows if any(each.cell(cells) == total.cell(cells) for each in own)}
+    gains = [later - earlier for earlier, later in pairwise(sorted({event.time for event in body.events}))]
+    usual = median(gains) if len(gains) > 1 else 0.0
+    return {event.row for event in body.events if math.isclose(event.time, usual, rel_tol=0.05)}
 
 
 def _rows_that_say_start(proposal: Proposal, columns: Sequence[Column]) -> set[int]:
@@ -149,15 +155,17 @@ def _rows_that_say_start(proposal: Proposal, columns: Sequence[Column]) -> set[i
 
 
 def _rows_of_the_first_day(proposal: Proposal, body: Body) -> set[int]:
-    """The rows of the first date, if a meter read 0 on it. Then the test had only just begun."""
+    """The rows of the first date, if a meter read 0 on it, or units that run together read far apart."""
     column = next(iter(proposal.date_columns), None)
     zeros = {event.row for event in body.events if not event.time}
-    if column is None or not zeros:
+    if column is None:
         return set()
-    read = {event.row for event in body.events}
+    read = {event.row: event.time for event in body.events}
     dates = {row: text_of(column.cell(cells)) for row, cells in proposal.table.body() if row in read}
     first_day = {row for row, date in dates.items() if date and date == dates[min(dates)]}
-    return first_day if first_day & zeros else set()
+    times = [read[row] for row in first_day]
+    are_apart = not proposal.needs.total_time and len(times) > 2 and min(times) < _TOGETHER * max(times)
+    return first_day if first_day & zeros or are_apart else set()
 
 
 def with_meters_added(proposal: Proposal, findings: Findings, log: Log) -> Log:

@@ -2,7 +2,7 @@
 
 from ..cells import is_blank, is_error, text_of
 from ..proposal import Proposal
-from ..remarks import is_ditto
+from ..remarks import is_ditto, tells_of_more_failures
 from ..sheets import Cell
 from ..states import FAILED, PENDING, code_of, combined, failed_of_tested, relevance_of, state_in_words
 from ..table import Column
@@ -55,6 +55,8 @@ class RowStates:
                 "is a code, and programs disagree on which code means failed. Say which with --failed-code "
                 "(for 0 and 1: 1 for Minitab, 0 for SurPyval), or write the states in words.",
             )
+        if tells_of_more_failures(text_of(cell)):
+            raise BadCellError(column, "may be several failures. Give each a row of its own.")
         if is_ditto(text_of(cell)):
             raise BadCellError(column, "stands for the cell above. Write each result in full.")
         raise BadCellError(column, self._not_a_state())
@@ -82,9 +84,9 @@ class RowStates:
     def _not_a_state(self) -> str:
         choices, good = "passed, failed or removed", "passed"
         if self._proposal.needs.total_time:
-            choices, good = "failed, repaired, running or removed", "repaired"
+            choices, good = "failed, repaired, running or removed", "repaired, running"
         elif self._timed:
-            choices = "failed, running, removed or survived"
+            choices, good = "failed, running, removed or survived", "passed, running"
         if self._proposal.checks:
             choices, good = "one tick, cross or dash, or removed or non-relevant", "passed"
         cure = f'or give its meaning under [states] in a map, as failed = ["its word"], or as {good} or removed.'

@@ -162,7 +162,7 @@ def _holds_counts(proposal: Proposal, column: Column, failed_code: str | None) -
         return False
     twins = [other for other in proposal.table.columns if other.kind in ("failed", "passed") and other.sample]
     kinds = {other.kind for other in proposal.table.columns}
-    if column.sample and column.is_mostly_numbers and kinds & {"tested", "count"}:
+    if column.sample and column.is_mostly_numbers and (kinds & {"tested", "count"} or proposal.needs.total_time):
         return True
     if not all(is_number(cell) for twin in ([column] if column.sample else twins) for cell in twin.sample):
         return False
