@@ -112,6 +112,8 @@
     if section.title != "" { heading(section.title) }
     for it in section.blocks { show-block(it) }
   }
+  // A number alone on a line would look like that of a step.
+  show regex("(step|add|plus) \\d+[a-z]?\\."): box
   // The operator should find all the steps on one page, if they fit on one.
   if section.name == "steps" {
     context {

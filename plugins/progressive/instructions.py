@@ -207,12 +207,12 @@ def _example_row(spec: ProgressiveSpec, plan: ProgressivePlan) -> list[str]:
 def _worksheet_note(spec: ProgressiveSpec, plan: ProgressivePlan) -> str:
     note = (
         "The example row is made up; leave it out of the sum. Keep six digits. C is the planned number: if the test "
-        "departs from the plan, cross it out and write the real one. Use a spare row for units that come off at any "
-        f"other time. At failure {plan.failures}, all the survivors count at that failure's time, or at its last good "
-        f"check if it was found at one. Column C must then add up to {plan.units}. If a failure is added or struck out "
-        "later, number the failures again and fill in a new worksheet. Withdraw no more units for a failure that is "
-        "past; a new one has the withdrawals of its new number. On the data sheet, units that were withdrawn keep "
-        "their times."
+        "departs from the plan, cross it out and write the real one. Use a spare row for other units that come off "
+        f"before the end. At failure {plan.failures}, all the survivors, even one that fails later, count at that "
+        "failure's time, or at its last good check if it was found at one. Column C must then add up to "
+        f"{plan.units}. If a failure is added or struck out later, number the failures again and fill in a new "
+        "worksheet. Withdraw no more units for a failure that is past; a new one has the withdrawals of its new "
+        "number. On the data sheet, units that were withdrawn keep their times."
     )
     if plan.failures > _WORKSHEET_ROWS:
         note += f" Go on to failure {plan.failures} on copies of this sheet."

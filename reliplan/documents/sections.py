@@ -103,7 +103,7 @@ def if_assumptions_are_off(plan: SolvedPlan) -> list[Block]:
 
 def confidences(as_assumed: float, others: Sequence[tuple[str, float]]) -> Grid:
     rows = [["As assumed", percent(as_assumed, 3)]]
-    rows += [[label, percent(confidence, 3) if confidence < 0.9999 else "over 99.99%"] for label, confidence in others]
+    rows += [[label, percent(confidence, 3) if confidence < 0.999 else "over 99%"] for label, confidence in others]
     return grid(("If in truth", "Confidence"), rows)
 
 

@@ -19,7 +19,7 @@ _DEGRADED = Step(
     "If the reason is that it was getting worse, it has failed. If it has not run at all since its last tick, put "
     "a cross in place of that tick; otherwise in its next empty cell. Follow step [failure] alone."
 )
-METER_NOT_AT_0 = Step(
+_METER_NOT_AT_0 = Step(
     "If a meter cannot be set to 0, write its reading in the deviation log, each time that a clock should start at 0. "
     "Add it to a check's time to see when that is due. Change no heading."
 )
@@ -78,7 +78,7 @@ def checked_steps(
             "On the data sheet, write each unit's serial number in a row of its own, as that unit starts.",
             cases=[Step("If its row still has no mark when you sign, strike the row out.")],
         ),
-        Step(start, "start", [METER_NOT_AT_0]),
+        Step(start, "start", [_METER_NOT_AT_0]),
         Step(
             f"Run to the next check, and never check early. Checks are {schedule_text(checks, spec.time_unit)}.",
             "run",

@@ -20,7 +20,7 @@ _ON_OWN_CLOCKS = (
     'When you stop or report, write a "running" row for what still works, with its reading. Strike out the one it '
     "replaces."
 )
-_IN_TOTAL_TIME = 'When you stop or report, write one "running" row with the total time, even if nothing works.'
+_IN_TOTAL_TIME = 'When you stop or report, add a "running" row with the total time, even if nothing works.'
 IF_NO_VERDICT = (
     "If the steps no longer give the verdict, strike it out, call back any released units, and do as they say."
 )
@@ -85,10 +85,10 @@ def timed_steps(
         at_a_failure += (
             f" But if you saw or recorded it failing as it ran, after {end}, follow step [late] alone, checked or not."
         )
-        its_row = "Its time counts." if noted == TOTAL_TIME else 'It is not "running" too.'
+        its_row = f"Keep its {spec.time_unit}." if noted == TOTAL_TIME else 'Count it in no "running" row.'
         late = (
-            'A failure after the end does not count; one exactly at the end does. A late one is "failed", noted '
-            f'"late". If no later time is known, use the end plus 1. {its_row} Go on to step [run].'
+            'A failure after the end does not count; one exactly at the end does. Write a late one as "failed", with '
+            f'the note "late". If you do not know when it failed, write the end plus 1. {its_row} Go on to step [run].'
         )
     at_its_time = "Follow step [failure], as if the failure came an instant after that last good check."
     cases = list(failure)
@@ -106,8 +106,8 @@ def timed_steps(
     its_time = "the reading now." if inspection else f"the reading when it was first seen failed.{if_equal}"
     found_late = [
         Step(
-            "If it passed a full check at the end, and no record shows an earlier failure, it failed after the end. "
-            "Follow step [late] alone."
+            "If it passed a full check at or after the end, and no record shows that it failed earlier: follow "
+            "step [late] alone."
         ),
         Step(
             'Under "Last seen working", write the reading at its last good check or record or, with none, when it '

@@ -5,11 +5,14 @@ from ...model.checklist import CROSSES_SO_FAR, TICKS_SO_FAR
 from ...model.procedure import Procedure, Step, Table
 from ...spec.life import LifeSpec
 from .. import phrases, steps
-from ..checklist import METER_NOT_AT_0
 from ..drawing import decision_chart
 from .ticks import TickRule
 
 _REJECT = "stop the test. REJECT the lot. Go on to step [sign]."
+_METER_NOT_AT_0 = Step(
+    "If a meter cannot be set to 0, write its reading in the deviation log. Add the interval to that, and later to "
+    "its reading at each check, to see when the next is due. Change no heading."
+)
 _AFTER_SIGNING = (
     "If a tick turns out to be wrong, even after signing: change it to a cross if the unit had failed, or to a dash "
     "if the station stood idle or the check was early. Until a repair, a unit fails only once: it gets one cross, "
@@ -112,7 +115,7 @@ def _steps(spec: LifeSpec, rule: TickRule, units: str, interval: str) -> list[St
     return [
         Step(f'Take {units} from the lot, and spares for those that fail, as "Sample selection" describes.'),
         steps.set_up(spec),
-        Step("Start all the stations together, with the clock at 0.", "start", [METER_NOT_AT_0]),
+        Step("Start all the stations together, with the clock at 0.", "start", [_METER_NOT_AT_0]),
         Step(f"Run for {interval}, to the next check. Never check early.", "run", [waiting]),
         Step("Examine each station, and mark its row in this check's column.", "inspection", marking),
         Step("Add up.", cases=adding),
