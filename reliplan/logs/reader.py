@@ -27,7 +27,7 @@ from .sources import sheets_of
 from .states import code_of
 from .table import find_table
 from .turning import turned
-from .vocabulary import plain, seconds_in, spellings
+from .vocabulary import finder, plain, seconds_in, spellings
 
 # The names under which the summary has always given these roles.
 _SUMMARY_NAMES = {"failures": "failed", "failure_time": "failed", "suspension_time": "suspended"}
@@ -163,6 +163,12 @@ def _warnings(proposal: Proposal, body: Body, sheets: Sequence[Sheet]) -> list[s
         warnings.append(
             f"The time in row {min(body.findings.cut_short)} counts only up to its failure. If the unit ran on after a "
             "repair, write one row for each failure, and one for the last reading."
+        )
+    failures = (event for event in body.events if event.state == "failed" and event.note)
+    if row := next((each.row for each in failures if finder("states.non-relevant").search(plain(each.note))), 0):
+        warnings.append(
+            f"The remark in row {row} calls its failure non-relevant, and it was counted. If the engineer has signed "
+            'that, write No beside it in a column "Relevant".'
         )
     if body.findings.whole_days:
         warnings.append("Dates with no time of day were counted in whole days, which may be up to a day too long.")

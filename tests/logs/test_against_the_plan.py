@@ -358,3 +358,10 @@ def test_the_limits_of_the_judged_values_are_not_for_another_column():
 )
 def test_a_remark_may_give_a_time_that_the_procedure_asks_for(remark, outcome):
     assert written(conditions=["Condition for 24 hours."]).decide(eleven("비고", "", remark)).outcome == outcome
+
+
+def test_a_torque_is_no_force():
+    judge = written(failure_definition="It needs more than 60 N, or more than 5 N·m.").decide
+    assert judge(eleven("Torque (N·m)", 4.5, 5.5)).outcome == "hold"
+    assert judge(eleven("Torque (Nm)", 4.5, 5.5)).outcome == "hold"
+    assert judge(eleven("Force (N)", 4.5, 5.5)).outcome == "accept"

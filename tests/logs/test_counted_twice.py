@@ -163,3 +163,13 @@ def test_meters_that_read_far_apart_on_the_first_day_may_not_have_started_at_0()
     days = [("03-02", [255, 402, 310]), ("04-05", [1055, 1202, 1110])]
     rows = " | ".join(f"2026-{day},P{n},{hours},Running" for day, meters in days for n, hours in enumerate(meters))
     assert "started at 0" in plan("life").decide(table(f"Date,Serial,Hour meter,Status | {rows}")).holds[0]
+
+
+def test_a_column_for_several_stations_is_not_added_to_their_own():
+    sheet = table("Week,Rig 1 hours,Rig 2 hours,Rig 1-2 hours,Failures | 1,400,380,780,0 | 2,390,410,800,0 | 3,0,0,0,0")
+    assert plan("stations").decide(sheet).log_summary["longest_time"] == 780 + 800
+
+
+def test_names_that_have_lost_their_prefix_may_be_the_same_units():
+    sheet = table("Serial,Result | PS-21,Pass | PS-22,Pass | 21,Pass | 22,Pass")
+    assert "may be the same" in plan("pass").decide(sheet).holds[0]

@@ -297,3 +297,14 @@ def test_a_force_that_is_too_high_is_one_failure():
     rows = " | ".join(f"A{number},1000,Pass," for number in range(1, 5))
     sheet = table(f"Serial,Hours,Result,Note | {rows} | A5,700,Fail,opening force too high")
     assert plan("life, 1 failure").decide(sheet).outcome == "accept"
+
+
+@pytest.mark.parametrize(("reached", "outcome"), [(952, "hold"), (1003, "accept")])
+def test_a_row_may_give_the_times_that_a_grids_checks_really_had(reached, outcome):
+    sheet = table(f"Lot,500 h,1000 h | A,0/231,0/231 | Actual hours,501,{reached}")
+    assert plan("lots").decide(sheet).outcome == outcome
+
+
+def test_a_remark_cannot_excuse_a_failure_but_is_told_what_can():
+    decision = plan("lots").decide(table("Lot,Hours,Tested,Failed,Comment | A,1000,232,1,signed non-relevant"))
+    assert (decision.outcome, any('"Relevant"' in warning for warning in decision.warnings)) == ("reject", True)

@@ -91,6 +91,8 @@ class Lines:
             return "is about a unit that the results lack, or show as good. See that they allow for it"
         if self._puts_off_a_check(number, cells):
             return "shows that a check is only planned. Delete any result that was filled in ahead"
+        if self._gives_shorter_checks(cells):
+            return "gives a check less time than its heading does. Head each column with the time that was reached"
         if self._gives_a_first_reading(line_of(cells)):
             return "tells of a meter that did not start at 0, or reads too high. Correct each time"
         if line_of(cells).startswith("*"):
@@ -112,6 +114,13 @@ class Lines:
         filled = [(column, text_of(column.cell(cells))) for column in self._proposal.table.columns]
         same = [read_title(text, unit).kind == column.kind for column, text in filled if text and column.kind]
         return number < self._proposal.table.header_row and len(same) > 1 and all(same)
+
+    def _gives_shorter_checks(self, cells: Cells) -> bool:
+        """As "Actual hours, 168, 501, 952" does, under checks at 168, 500 and 1000 hours."""
+        values = self._body.values
+        filled = [column for column in self._proposal.checks if is_number(column.cell(cells))]
+        shares = [values.amount(text_of(each.cell(cells))) / (values.check_time(each) or 1) for each in filled]
+        return len(shares) > 1 and all(0.5 < share < 1.5 for share in shares) and shares[-1] < 1
 
     def _puts_off_a_check(self, number: int, cells: Cells) -> bool:
         """Whether a row of dates under a grid's titles calls some of them planned, and not all."""

@@ -163,6 +163,6 @@ def _shortened_names(column: Column, any_share: bool) -> tuple[str, str] | None:
     for names in by_number.values():
         for short, long in permutations(list(names)[:20], 2):
             rarer, commoner = sorted((uses[short], uses[long]))
-            if long.startswith(short) and (any_share or 2 * rarer <= commoner):
+            if long.startswith(short) and (any_share or not short or 2 * rarer <= commoner):
                 return names[short], names[long]
     return None

@@ -37,9 +37,12 @@ def about_unread(proposal: Proposal, body: Body, row: int, column: Column, cell:
         odd_row = next(number for number, text in good.items() if text == oddest)
         odd_one = f', and row {odd_row}, which has no failure, has "{brief(oddest)}"'
     name = str(column)
+    cure = "mend the results or map the column"
+    if column.title.unit and proposal.needs.timed:
+        cure = f'mend the results or, if it is time lost, put downtime = "{column.label}" under [columns] in a map'
     return (
         f'{name[0].upper()}{name[1:]} was not read; row {row} has "{brief(text_of(cell))}"{odd_one}. If it changes '
-        f'no result, add --ignore "{column.label}". If it does, mend the results or map the column.'
+        f'no result, add --ignore "{column.label}". If it does, {cure}.'
     )
 
 

@@ -92,16 +92,16 @@ def _left_in(proposal: Proposal, log: Log, found: Sequence[Downtime], unknown: S
         f"{shown}. If the times still include it, as when a meter runs on, {_SUBTRACT}. If they leave it out, add "
         f"{_flags(found)}. If only some do, use the map and ignore those cells."
     )
-    if unseen := [downtime for downtime in found if not downtime.is_repair]:
-        message = (
-            f"{shown}. Of that, {_in_all(proposal, unseen)} lie between a unit's last good check and its failure being "
-            f"found, and must come off even if the meters stop for repairs: {_SUBTRACT}. Ignore only a cell whose "
-            "time the readings leave out already."
-        )
     warning = (
         f"{shown}. It was not taken off, which is right if the times leave it out. If they still include it, the "
         f"figures are too good: {_SUBTRACT}."
     )
+    if unseen := [downtime for downtime in found if not downtime.is_repair]:
+        repairs = [downtime for downtime in found if downtime.is_repair]
+        message = warning = (
+            f"{shown}, which was not taken off. Of that, {_in_all(proposal, unseen)} lie between a unit's last good "
+            f"check and its failure being found, and must come off even if the meters stop for repairs: {_SUBTRACT}."
+        ) + (f" If they do stop, add {_flags(repairs)} too." if repairs else "")
     return attrs.evolve(log, doubts=[*log.doubts, Doubt(message, at_worst)], warnings=[warning, *log.warnings])
 
 

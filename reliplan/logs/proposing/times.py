@@ -180,13 +180,18 @@ def _propose_total_time(proposal: Proposal) -> None:
     elif unit_hours := proposal.free("unit_hours"):
         proposal.assign_only("time", unit_hours)
         proposal.pass_over(proposal.free("time", "tested", "count", "loose_count"), "measurement")
-    elif len(meters := proposal.free("station_time") or _lettered_times(proposal)) > 1:
+    elif len(meters := _station_times(proposal) or _lettered_times(proposal)) > 1:
         are_meters = all(map(_is_meter, meters)) and not all(map(_is_level, meters))
         proposal.assign("total_time" if are_meters else "time", meters)
     if proposal.has("total_time"):
         proposal.pass_over(proposal.free("time", "meter", "station_time", "total"), "measurement")
         if proposal.free("failed"):  # The hours of the units on test are in the total already.
             proposal.pass_over(proposal.free("tested", "count", "loose_count"), "measurement")
+
+
+def _station_times(proposal: Proposal) -> list[Column]:
+    """ "Rig 1-4 hours" is the sum of the others, and no further station."""
+    return [column for column in proposal.free("station_time") if len(re.findall(r"\d+", column.text)) < 2]
 
 
 def _lettered_times(proposal: Proposal) -> list[Column]:
