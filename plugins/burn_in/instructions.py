@@ -59,7 +59,8 @@ def procedure(spec: BurnInSpec, boundary: Boundary, hold_at: int) -> Procedure:
             ],
             removal=[
                 Step(
-                    'Otherwise write it down as "removed", with its time and the outside cause. Scrap it; add no other.'
+                    'Otherwise write it down as "removed", with its time and the outside cause. Scrap it. Do not '
+                    "replace it."
                 )
             ],
             finish=[_run_step(longest)],

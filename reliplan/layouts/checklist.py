@@ -68,8 +68,8 @@ def checked_steps(
         ),
     ]
     interrupted = [
-        Step(f"Count its {spec.time_unit} on a timer or counter set to 0. Write them in the deviation log."),
-        Step("If their meter ran on, each later check of the units now on test is due that much later."),
+        Step(f"Count the {spec.time_unit} meanwhile, from 0. Write them in the deviation log."),
+        Step("If a meter ran on, each later check of the units now on test is due that much later."),
     ]
     return [
         Step(select),

@@ -85,10 +85,13 @@ def timed_steps(
         at_a_failure += (
             f" But if you saw or recorded it failing as it ran, after {end}, follow step [late] alone, checked or not."
         )
-        its_row = f"Keep its {spec.time_unit}." if noted == TOTAL_TIME else 'Count it in no "running" row.'
+        unless, its_row = "", 'Take it out of any "running" row.'
+        if noted == TOTAL_TIME:
+            unless, its_row = ", unless the end moves past it", f"Keep its {spec.time_unit} up to then."
         late = (
-            'A failure after the end does not count; one exactly at the end does. Write a late one as "failed", with '
-            f'the note "late". If you do not know when it failed, write the end plus 1. {its_row} Go on to step [run].'
+            f"A failure after the end does not count{unless}; one exactly at the end does. Write a late one as "
+            f'"failed", with the note "late", at its time or, after step [passed-the-end], the end plus 1. {its_row} '
+            "Go on to step [run]."
         )
     at_its_time = "Follow step [failure], as if the failure came an instant after that last good check."
     cases = list(failure)
@@ -107,7 +110,8 @@ def timed_steps(
     found_late = [
         Step(
             "If it passed a full check at or after the end, and no record shows that it failed earlier: follow "
-            "step [late] alone."
+            "step [late] alone.",
+            "passed-the-end",
         ),
         Step(
             'Under "Last seen working", write the reading at its last good check or record or, with none, when it '

@@ -180,6 +180,7 @@ def test_pdf_pages(tmp_path, family, paper, width):
     for number, text in enumerate(texts, 1):
         assert f"{spec['document']['number']}, revision A" in text
         assert f"page {number} of {len(texts)}" in text
+    assert not re.search(r"[{}]|\[[a-z-]+\]", "".join(texts))  # No key or field is left unfilled.
     assert any("Set up the test" in text and "and sign it" in text for text in texts)
 
 

@@ -245,7 +245,7 @@ def test_every_step_that_is_cited_is_printed_by_its_number(name, tmp_path):
     plan.render(tmp_path / "p.html")
     steps = (tmp_path / "p.html").read_text("utf-8").split('<ol class="steps">')[1].split("Decision table")[0]
     assert "step 7" in steps
-    assert not re.search(r"\[[\w-]+\]", steps)
+    assert not re.search(r"\[[\w-]+\]|[{}]", steps)
 
 
 def test_headings_that_are_a_meters_readings_earn_no_time():

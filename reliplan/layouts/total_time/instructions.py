@@ -14,8 +14,7 @@ _REMOVAL_CASES = (
 )
 _AFTER_SIGNING = (
     "If a failure turns up after signing, the same steps apply. Take its lost time out of any total. If that gives a "
-    "unit two failures with no repair between, strike out the later one. If the test must run on, a late failure "
-    f"counts after all. {steps.IF_NO_VERDICT}"
+    f"unit two failures with no repair between, strike out the later one. {steps.IF_NO_VERDICT}"
 )
 
 
