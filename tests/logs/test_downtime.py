@@ -299,3 +299,8 @@ def test_the_time_before_a_failure_was_found_is_downtime_too():
     sheet = table(f"Rig,Hour meter,Event,Last seen working,Downtime (h) | R1,700,Failure,676,10 | {LAST_READINGS}")
     assert "34 hours of downtime" in plan("stations").decide(sheet).holds[0]
     assert total(sheet, mapping=SUBTRACT) == 3020 - 24 - 10
+
+
+def test_a_repair_after_a_meters_last_reading_takes_nothing_off_it():
+    rows = "R1,600,Failure,20 | R2,1400,Failure,180 | R1,1500,Running,"
+    assert total(table(f"Rig,Hour meter,Event,Downtime (h) | {rows}"), mapping=SUBTRACT) == 1500 - 20 + 1400

@@ -38,10 +38,21 @@ def downtimes_in(proposal: Proposal, body: Body) -> list[Downtime]:
     if not (proposal.given.settings.downtime or any(says_a_meter_ran_on(event.note) for event in body.events)):
         stood_still = {row for readings in meters for row in _rows_of_a_stopped_meter(body, readings)}
         stated = [downtime for downtime in stated if downtime.row not in stood_still]
+    if proposal.needs.total_time and not proposal.has("failures", "total_time"):
+        still_down = set(_rows_of_last_failures(proposal, meters))
+        stated = [downtime for downtime in stated if downtime.row not in still_down]
     known = by_row(stated)
     gaps = [gap for readings in meters for gap in _until_repaired(proposal, body, readings, known)]
     unseen = [gap for readings in meters for gap in _until_found(proposal, readings)] if was_found_late else []
     return [*stated, *gaps, *unseen]
+
+
+def _rows_of_last_failures(proposal: Proposal, meters: Sequence[Sequence[Event]]) -> Iterator[int]:
+    """A repair that follows a meter's last reading is in none of them."""
+    for readings in meters:
+        is_a_meter = len(readings) > 1 or proposal.roles["time"][0].kind == "meter"
+        if is_a_meter and readings[-1].state == "failed":
+            yield readings[-1].row
 
 
 def _until_found(proposal: Proposal, readings: Sequence[Event]) -> Iterator[Downtime]:

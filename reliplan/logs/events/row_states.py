@@ -84,7 +84,7 @@ class RowStates:
     def _not_a_state(self) -> str:
         choices, good = "passed, failed or removed", "passed"
         if self._proposal.needs.total_time:
-            choices, good = "failed, repaired, running or removed", "repaired, running"
+            choices, good = "failed, under repair, repaired, running or removed", "repaired, running"
         elif self._timed:
             choices, good = "failed, running, removed or survived", "passed, running"
         if self._proposal.checks:
