@@ -84,7 +84,16 @@ def notes(comparison: Comparison) -> list[str]:
     if comparison.shortest:
         winners.append(f"Shortest on average for a good product: {comparison.shortest}.")
     if comparison.kindest:
-        winners.append(f"Least likely to reject a good product: {comparison.kindest}.")
+        risks = {
+            row.label: percent(row.producer_risk, 3)
+            for row in comparison.rows
+            if row.producer_risk and row.fits is not False
+        }
+        equals = [
+            label for label in risks if label != comparison.kindest and risks[label] == risks.get(comparison.kindest)
+        ]
+        tie = f" It is all but level with {listed(equals, 'and')}." if equals else ""
+        winners.append(f"Least likely to reject a good product: {comparison.kindest}.{tie}")
     return [*_misfits(comparison), *winners, *comparison.notes]
 
 
@@ -95,7 +104,20 @@ def _near_ties(comparison: Comparison) -> list[str]:
     close = [row.label for row in others if best.cost <= (row.cost or 0) <= best.cost * _ALMOST_AS_CHEAP]
     if not close:
         return []
-    return [f"Within 1% of that cost: {listed(close, 'and')}. Choose the one that is simplest to run."]
+    notes = [f"Within 1% of that cost: {listed(close, 'and')}. Choose the one that is simplest to run."]
+    for label in close:
+        family, keys = _spec_lines(comparison, label)
+        in_test = f", and under [test] {listed(keys, 'and')}" if keys else ""
+        notes.append(f"To have {label}, write {family}{in_test}.")
+    return notes
+
+
+def _spec_lines(comparison: Comparison, label: str) -> tuple[str, list[str]]:
+    """The line that names a plan's family, and those of its [test] table."""
+    plan = comparison.plan_of(label)
+    test = plan.given.get("test", {})
+    keys = [f"{name} = {json.dumps(value, ensure_ascii=False)}" for name, value in test.items() if name != "boundary"]
+    return f'family = "{plan.family.name}"', keys
 
 
 def _misfits(comparison: Comparison) -> Iterator[str]:
@@ -114,8 +136,6 @@ def winning_lines(comparison: Comparison) -> tuple[str, list[str]] | None:
     if not (comparison.budget and comparison.cheapest):
         return None
     label = comparison.cheapest.label if comparison.budget.has_costs else comparison.kindest or comparison.shortest
-    plan = comparison.plan_of(label or comparison.cheapest.label)
-    test = plan.given.get("test", {})
-    keys = [f"{name} = {json.dumps(value, ensure_ascii=False)}" for name, value in test.items() if name != "boundary"]
-    lines = [f'family = "{plan.family.name}"', *(["", "[test]", *keys] if keys else [])]
+    family, keys = _spec_lines(comparison, label or comparison.cheapest.label)
+    lines = [family, *(["", "[test]", *keys] if keys else [])]
     return f"For {label}, put these lines in the spec in place of its own:", lines

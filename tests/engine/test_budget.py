@@ -139,6 +139,7 @@ def test_compare_ranks_by_cost_and_its_lines_give_the_winner(run, tmp_path):
     close = sorted(label for label, cost in costs.items() if cost <= 1.01 * found["least_cost"])
     named = re.search(r"Within 1% of that cost: (.*?)\. ", screen)[1]
     assert sorted([found["cheapest"], *re.split(", | and ", named)]) == close
+    assert all(f"To have {label}, write family" in screen for label in close if label != found["cheapest"])
     lines = tomli.loads("\n".join(re.findall(r"^    ([\w\[].*)", screen, re.MULTILINE)))
     assert reliplan.design({**tomli.loads(SPEC), **lines}).achieved["cost"] == found["least_cost"]
     assert "Cost against units" in (tmp_path / "c.html").read_text("utf-8")
