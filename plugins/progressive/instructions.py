@@ -84,10 +84,9 @@ def _steps(spec: ProgressiveSpec, plan: ProgressivePlan, endings: list[Step]) ->
         failure=[
             Step("Take its slip out of the box, and those of any others that have failed. Do not replace the unit."),
             Step(
-                "Find in the decision table how many survivors to withdraw at this failure's number, even if an "
-                "earlier one had it. Draw that many slips blind. If fewer are left, withdraw "
-                "them all. Withdraw none if a check passed the unit after it had failed, or when you go through old "
-                "rows again."
+                "Find in the decision table how many survivors to withdraw at this failure's number, even a number "
+                "used before. Draw that many slips blind. If fewer are left, withdraw them all. Withdraw none if a "
+                "check passed the unit after it had failed, or when you go through old rows again."
             ),
             Step('Take those units off. Write them down as "removed", never as "running", with the reading now.'),
             Step(
@@ -111,7 +110,9 @@ def _steps(spec: ProgressiveSpec, plan: ProgressivePlan, endings: list[Step]) ->
             Step("Give it a spare row on the worksheet. Later withdrawals stay as planned; the last is one fewer."),
             Step("Never put back a unit that has come off, even if a verdict is struck out."),
         ],
-        finish=[Step(f"Keep the test running until failure number {plan.failures}.", key="run", cases=endings)],
+        finish=[
+            Step(f"Run until failure number {plan.failures}, or until all units are off.", key="run", cases=endings)
+        ],
     )
 
 

@@ -78,7 +78,8 @@ def _first_stage_step(units: int, time: str) -> Step:
         cases=[
             _CHECK,
             Step(
-                f"When {units} of them have got there, with no failure in either stage: stop the test. ACCEPT the lot.",
+                f"When {units} of them have got there, and no failure counts in either stage: stop the test. ACCEPT "
+                "the lot.",
                 key="accept",
             ),
             Step(f"When {units} have got there or failed, with exactly one failure so far: go on to step [second]."),
@@ -122,7 +123,7 @@ def _finish_at_a_check(units: int, extra_units: int, time: str) -> list[Step]:
     ]
     return [
         Step(f"Count the rows that have a cross, or a tick at {time}.", key="finish", cases=cases),
-        Step("Run stage 2, but only when step [finish] sends you here.", key="second", cases=second),
+        Step("Start stage 2 only when step [finish] sends you here.", key="second", cases=second),
     ]
 
 

@@ -68,7 +68,7 @@ def checked_steps(
         ),
     ]
     interrupted = [
-        Step(f"Count the {spec.time_unit} meanwhile, from 0. Write them in the deviation log."),
+        Step(f"Count how many {spec.time_unit} the interruption lasts. Write that in the deviation log."),
         Step("If a meter ran on, each later check of the units now on test is due that much later."),
     ]
     return [

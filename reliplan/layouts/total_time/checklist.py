@@ -58,7 +58,7 @@ def _steps(spec: LifeSpec, rule: TickRule, units: str, interval: str) -> list[St
             "But if the station was idle for a time, follow step [removed] instead."
         ),
         Step(
-            "If its unit has failed on test since the last check, or comes off because it is getting worse, "
+            "If its unit has failed in its station since the last check, or comes off because it is getting worse, "
             "put a cross, even if it works again."
         ),
         Step(
@@ -84,14 +84,14 @@ def _steps(spec: LifeSpec, rule: TickRule, units: str, interval: str) -> list[St
     ]
     idle = [
         Step("If its unit was taken off because it was getting worse, it has failed. Put a cross."),
-        Step("Otherwise, unless it failed on test, put a dash. That is no tick and no cross."),
+        Step("Otherwise, unless it failed in its station, put a dash. That is no tick and no cross."),
         Step(
             "Fit a fresh unit only at a check, after you have marked the station. A unit that is swapped then leaves "
             "no idle time."
         ),
     ]
     interrupted = [
-        Step(f"Count the {spec.time_unit} meanwhile, from 0. Write them in the deviation log."),
+        Step(f"Count how many {spec.time_unit} the interruption lasts. Write that in the deviation log."),
         Step(
             "If you time the checks by a meter that ran on, each later one is due that much later. "
             "Do the same for a stop to repair a unit."

@@ -84,7 +84,7 @@ def _watch(boundary: Boundary, clock: str) -> list[Step]:
         Step("A meter that stopped itself does not tell you when a unit failed: follow step [inspection]."),
     ]
     if boundary.reject_by:
-        return [*cases, Step("Always check every unit as the total reaches any REJECT number that lies ahead.")]
+        return [*cases, Step("Check every unit at each REJECT number in the table, whatever the failures.")]
     return [*cases, steps.essential_checks(boundary.accept_at[:1], clock)] if boundary.is_fixed else cases
 
 
