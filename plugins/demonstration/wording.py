@@ -13,7 +13,8 @@ def reason(make_up: MakeUp, longer_run: Decision, time_unit: str) -> str:
         return (
             "With no failure, longer runs make up for those that ended before "
             f"{number(make_up.duration)} {time_unit}: all units together have been through "
-            f"{number(Rounding().down(100 * make_up.share_shown))}% of the planned wear."
+            f"{number(Rounding().down(100 * make_up.share_shown))}% of the planned wear. The engineer must agree to "
+            "that in writing."
         )
     if longer_run.verdict == "reject":
         return f"A unit failed while the others ran on to {time}, to make up for {taken_off} taken off."

@@ -165,10 +165,11 @@ def _warnings(proposal: Proposal, body: Body, sheets: Sequence[Sheet]) -> list[s
             "repair, write one row for each failure, and one for the last reading."
         )
     failures = (event for event in body.events if event.state == "failed" and event.note)
-    if row := next((each.row for each in failures if finder("states.non-relevant").search(plain(each.note))), 0):
+    excuses = finder("states.non-relevant", "remarks.outside_causes", "titles.holder", "parts.equipment")
+    if row := next((each.row for each in failures if excuses.search(plain(each.note))), 0):
         warnings.append(
-            f"The remark in row {row} calls its failure non-relevant, and it was counted. If the engineer has signed "
-            'that, write No beside it in a column "Relevant".'
+            f"The failure in row {row} was counted, although its remark may blame something else. If the engineer "
+            'signs it as non-relevant, write No beside it in a column "Relevant".'
         )
     if body.findings.whole_days:
         warnings.append("Dates with no time of day were counted in whole days, which may be up to a day too long.")

@@ -350,3 +350,12 @@ def test_a_unit_that_was_lost_between_read_points_is_on_record():
     decision = plan("lots").decide(sheet, ignore=["cell C3"])
     assert decision.outcome == "accept"
     assert "1 unit left the test after row 2, and no time past 500 hours is credited." in decision.warnings
+
+
+def test_a_column_of_answers_is_offered_as_the_results_with_both_steps():
+    sheet = table("Sample,Leak? (Y/N) | A1,N | A2,N | A3,N")
+    with pytest.raises(reliplan.LogError, match=r'state = "Leak\? \(Y/N\)".*--failed-code'):
+        plan("pass").decide(sheet)
+    assert (
+        plan("pass").decide(sheet, mapping={"columns": {"state": "Leak? (Y/N)"}}, failed_code="Y").outcome == "accept"
+    )

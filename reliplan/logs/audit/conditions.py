@@ -23,7 +23,7 @@ _ENOUGH = 0.9
 _OTHER_QUANTITY = 0.05
 # A percentage, a length or a weight on the sheet is seldom the one in the procedure.
 _OF_ANYTHING = ("percent", "m", "g")
-_CURE = "Repeat the test as written"
+_CURE = "Mark such units removed, and test fresh ones as written"
 
 Series = Mapping[int, Amount]
 """By row: a column's highest amount in one unit."""

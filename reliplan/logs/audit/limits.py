@@ -174,9 +174,9 @@ def _beyond(proposal: Proposal, body: Body, column: Column, limit: _Limit) -> di
             # A limit that names no side cannot have good units on both.
             wrong_side = limit_side or -first_sides.setdefault(bound, side)
             if side == wrong_side and (row, column.index) not in proposal.ignored.cells:
+                aside = "" if limit_side else " (other good rows are on its other side)"
                 problems[row] = (
                     f"is {format_rounded(value, 10)}, which is beyond the limit of {format_rounded(bound, 10)}"
-                    f"{limit.source}{'' if limit_side else ', seen from the other good rows'}, but the unit did not "
-                    "fail. Log any failure"
+                    f"{limit.source}{aside}, but the unit did not fail. Log any failure"
                 )
     return problems

@@ -144,7 +144,8 @@ def _far_values(cells: ColumnCells, *, is_a_duration: bool) -> dict[int, str]:
 
 
 def _as_far(cells: ColumnCells, odd: Mapping[int, float], usual: float) -> dict[int, str]:
-    problem = f"where most good rows have about {format_rounded(usual, 3)}. Log any failure, and repeat a faulty test"
+    cure = "Log any failure. After a faulty test, mark the unit removed and test a fresh one"
+    problem = f"where most good rows have about {format_rounded(usual, 3)}. {cure}"
     return {row: f"is {brief(text_of(cells[row]))}, {problem}" for row in odd}
 
 

@@ -53,7 +53,7 @@ class RowStates:
             raise BadCellError(
                 column,
                 "is a code, and programs disagree on which code means failed. Say which with --failed-code "
-                "(for 0 and 1: 1 for Minitab, 0 for SurPyval), or write the states in words.",
+                "(such as Y; for 0 and 1: 1 for Minitab, 0 for SurPyval), or write the states in words.",
             )
         if tells_of_more_failures(text_of(cell)):
             raise BadCellError(column, "may be several failures. Give each a row of its own.")

@@ -9,7 +9,8 @@ from .. import table, typed
 from ..amounts import unit_in_title, unit_of
 from ..cells import text_of
 from ..proposal import Proposal
-from ..vocabulary import plain
+from ..states import code_of
+from ..vocabulary import plain, spellings
 from . import counts, downtime, leftovers, names, results, times
 
 # A temperature or a percentage under another title is likelier to be the room's.
@@ -105,7 +106,12 @@ def _check_complete(proposal: Proposal) -> None:
         hint = (
             'If no column has the results, add one. If every row is a failure, put every_state = "failed" in the map.'
         )
-        if any(column.title.measured for column in proposal.table.columns) and not needs.timed:
+        if asked := next(filter(_holds_yes_or_no, proposal.table.columns), None):
+            hint = (
+                f'If {asked} has the results, put state = "{brief(asked.label)}" under [columns] in a map, and give '
+                "its answer for a failure with --failed-code."
+            )
+        elif any(column.title.measured for column in proposal.table.columns) and not needs.timed:
             hint += " To judge measured values, use decide with a spec of the family variables."
         raise _lacking(proposal, "state", hint)
     if needs.timed and not proposal.checks and not proposal.has("time", "total_time", "end", "failure_time"):
@@ -125,6 +131,11 @@ def _check_complete(proposal: Proposal) -> None:
         )
     if proposal.has("total_time") and not needs.total_time:
         raise LogError("The map gives a total_time column, but this plan needs each unit's own time. Call it time.")
+
+
+def _holds_yes_or_no(column: table.Column) -> bool:
+    answers = spellings("cells.yes") | spellings("cells.no")
+    return bool(column.sample) and all(code_of(cell) in answers for cell in column.sample)
 
 
 def _lacking(proposal: Proposal, role: str, hint: str) -> LogError:
