@@ -37,11 +37,11 @@ def procedure(spec: BurnInSpec, boundary: Boundary, hold_at: int) -> Procedure:
             spec,
             select=f"Count the batch, and check that it holds {units}.",
             watch=[_NEEDS_TIMES],
-            late="A failure is late if the stop time for the failures before it had passed. That applies until the "
-            'batch ships, even off the bench. Mark the unit, write it down as "failed", and count it in no "running" '
-            "row. If the clock has stopped, its time is the last reading plus 1. Follow step [hold] if it is failure "
-            f"{hold_at}; short of that, a release stands. If the stop time is ever raised to its time or beyond, count "
-            "it at once.",
+            late="A failure is after the end if the stop time for the failures before it had passed. That applies "
+            'until the batch ships, even off the bench. Mark the unit, write it down as "failed", and count it in no '
+            '"running" row. If the clock has stopped, its time is the last reading plus 1. Follow step [hold] if it '
+            f"is failure {hold_at}; short of that, a release stands. If the stop time is ever raised to its time or "
+            "beyond, count it at once.",
             failure=[
                 Step(
                     "Mark the unit, and never release it. It may stay in its place until you stop. Do not replace it."

@@ -20,7 +20,7 @@ _ON_OWN_CLOCKS = (
     'When you stop or report, write a "running" row for what still works, with its reading. Strike out the one it '
     "replaces."
 )
-_IN_TOTAL_TIME = 'When you stop or report, add a "running" row with the total time, even if nothing works.'
+_IN_TOTAL_TIME = 'When you stop or report, end on a "running" row with the total, even if nothing works.'
 IF_NO_VERDICT = (
     "If the steps no longer give the verdict, strike it out, call back any released units, and do as they say."
 )

@@ -54,8 +54,8 @@ def procedure(spec: LifeSpec, rule: TickRule) -> Procedure:
 def _steps(spec: LifeSpec, rule: TickRule, units: str, interval: str) -> list[Step]:
     marking = [
         Step(
-            "If its unit works, and has not failed since the last check, put a tick. "
-            "But if the station was idle for a time, follow step [removed] instead."
+            "If its unit works, and the next case does not apply, put a tick. But if the station was idle for a "
+            "time, follow step [removed] instead."
         ),
         Step(
             "If its unit has failed in its station since the last check, or comes off because it is getting worse, "
