@@ -101,7 +101,7 @@ def _steps(spec: ProgressiveSpec, plan: ProgressivePlan, endings: list[Step]) ->
             ),
             Step(
                 f"If it is then failure {plan.failures}, the test ended at that check. Use that reading as A for every "
-                "unit that was on test then, in a spare row too, even one withdrawn or found failed just now."
+                "unit that was on test then, even one in a spare row, or withdrawn or found failed just now."
             ),
             Step(f"Two at one check both count. Up to failure {plan.failures}, each has its row and withdrawals."),
         ],

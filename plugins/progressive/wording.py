@@ -13,7 +13,7 @@ def reason(judgement: Judgement, plan: ProgressivePlan, time_unit: str) -> str:
     constant = number(plan.acceptance_constant)
     if finding is Finding.NEEDS_FAILURES:
         more = counted(plan.failures - judgement.logged_failures, "more failure")
-        return f"The test runs until failure {plan.failures}: {more}, however long that takes."
+        return f"The test runs until failure {plan.failures}: {more}, or until all units are off."
     if finding is Finding.NEEDS_FRESH_UNITS:
         failures = counted(plan.failures, "failure")
         return (
