@@ -167,7 +167,8 @@ def which_to_quote(plan: SolvedPlan, observed: Finding, decision: Decision) -> s
     cautious = found if is_more_cautious else whole
     advice = f" The figure to quote is the more cautious: {_on_the_safe_side(cautious, measure)}."
     if is_more_cautious and plan.timed:
-        return f" The plan's own bound allows for stopping at the failure that rejects.{advice}"
+        ran_on = "But if every other unit ran to the planned end, quote the whole log's."
+        return f" The plan's own bound allows for stopping at the failure that rejects.{advice} {ran_on}"
     return advice
 
 

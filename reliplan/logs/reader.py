@@ -165,7 +165,7 @@ def _warnings(proposal: Proposal, body: Body, sheets: Sequence[Sheet]) -> list[s
             "repair, write one row for each failure, and one for the last reading."
         )
     failures = (event for event in body.events if event.state == "failed" and event.note)
-    excuses = finder("states.non-relevant", "remarks.outside_causes", "titles.holder", "parts.equipment")
+    excuses = finder("states.non-relevant", "remarks.outside_causes", "parts.equipment")
     if row := next((each.row for each in failures if excuses.search(plain(each.note))), 0):
         warnings.append(
             f"The failure in row {row} was counted, although its remark may blame something else. If the engineer "

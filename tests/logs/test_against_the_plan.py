@@ -212,7 +212,12 @@ def test_a_swing_may_stand_in_two_columns(low, high, outcome):
 
 
 @pytest.mark.parametrize(
-    ("line", "outcome"), [("Data sheet - Luer connector leak", "accept"), ("Connector leak", "hold")]
+    ("line", "outcome"),
+    [
+        ("Data sheet - Luer connector leak", "accept"),
+        ("Luer connector leak verification, lot 26", "accept"),
+        ("Connector leak", "hold"),
+    ],
 )
 def test_the_tests_own_name_tells_of_no_failure(line, outcome):
     judge = written(title="Luer connector leak verification").decide

@@ -359,3 +359,10 @@ def test_a_column_of_answers_is_offered_as_the_results_with_both_steps():
     assert (
         plan("pass").decide(sheet, mapping={"columns": {"state": "Leak? (Y/N)"}}, failed_code="Y").outcome == "accept"
     )
+
+
+@pytest.mark.parametrize(("bubbles", "outcome"), [("No", "accept"), ("Yes", "reject")])
+def test_a_failed_code_is_for_the_mapped_column_that_has_codes(bubbles, outcome):
+    sheet = table(f"Sample,Result,Bubbles? | A1,Pass,No | A2,Pass,No | A3,Pass,{bubbles}")
+    mapping = {"columns": {"state": ["Result", "Bubbles?"]}}
+    assert plan("pass").decide(sheet, mapping=mapping, failed_code="Y").outcome == outcome

@@ -268,6 +268,8 @@ class Lines:
     def _less_what_is_known(self, text: str) -> str:
         """Without the test's own name, and without a number of failures that the rows have."""
         name = f" {plain(self._proposal.needs.title)} "
+        if len(name.split()) > 2:
+            text = re.sub(rf"^\s*{re.escape(self._proposal.needs.title)}", " ", text, flags=re.IGNORECASE)
         last_words = text.split()[-3:]
         if len(last_words) == 3 and f" {plain(' '.join(last_words))} " in name and not re.search(r"\d", text):
             text = " ".join(text.split()[:-3])

@@ -25,7 +25,9 @@ def propose(proposal: Proposal, failed_code: str | None) -> None:
     titled = sorted(proposal.free(*_TITLED), key=lambda column: column.text.lower() != "state")
     coded = [column for column in titled if any(code_of(cell) == failed_code for cell in column.sample)]
     numbered = [column for column in titled if column.sample and not any(map(state_in_words, column.sample))]
-    main = proposal.one("state") or next(iter([*coded, *numbered, *titled]), None)
+    # Of several that a map names, the code is for the one whose cells are not results in words.
+    mapped = sorted(proposal.roles.get("state", ()), key=lambda column: any(map(state_in_words, column.sample)))
+    main = next(iter([*mapped, *coded, *numbered, *titled]), None)
     others = [column for column in proposal.free() if column not in titled and _may_hold_results(column)]
     for column in [*proposal.roles.get("state", ()), *titled, *others]:
         proposal.codes[column] = _codes(proposal, column, failed_code if column is main else None)
