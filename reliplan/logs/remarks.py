@@ -86,21 +86,23 @@ def is_a_repair(text: str) -> bool:
     return bool(finder("cells.repair").search(said)) and not rest.strip()
 
 
+def _says_of_a_meter(text: str, word_list: str) -> bool:
+    said = plain(text[:5000])
+    return bool(finder(word_list).search(said) and finder("titles.meter", "titles.reading").search(said))
+
+
 def says_a_meter_ran_on(text: str) -> bool:
     """True of "meter left on". A repair's reading may then be only a copy of its failure's."""
-    said = plain(text[:5000])
-    return bool(finder("remarks.ran_on").search(said) and finder("titles.meter", "titles.reading").search(said))
+    return _says_of_a_meter(text, "remarks.ran_on")
 
 
 def says_a_meter_reads_high(text: str) -> bool:
-    said = plain(text[:5000])
-    return bool(finder("remarks.reads_high").search(said) and finder("titles.meter", "titles.reading").search(said))
+    return _says_of_a_meter(text, "remarks.reads_high")
 
 
 def gives_a_first_reading(text: str) -> bool:
     """True of "The meters all read 200 h at the start", and not of "Meters set to 0 at the start, 5 Jan"."""
-    said = plain(text[:5000])
-    if not (finder("titles.meter", "titles.reading").search(said) and finder("remarks.first_reading").search(said)):
+    if not _says_of_a_meter(text, "remarks.first_reading"):
         return False
     amounts = [*stated_times(text), *re.findall(r"(?<!\d[:,])(?<=[\s:,])\d[\d.,]*$", text.rstrip(". "))]
     ends_in_a_date = any(is_date(" ".join(text.split()[-words:])) for words in (1, 2, 3, 4))

@@ -37,9 +37,11 @@ def settled(proposal: Proposal, body: Body, log: Log, regroup: Regroup) -> Log:
         return by_the_rows if elapsed is None else regroup(shorter, attrs.evolve(log, elapsed=elapsed))
 
     longest = failures_with_none(proposal, body, found) if proposal.needs.total_time else []
-    unknown, at_worst = sorted(each.row for each in longest), less([*found, *longest])
+    unknown = sorted(each.row for each in longest)
+    at_worst = less([*found, *longest])
     if subtracts:
-        return _taken_off(proposal, _with_word_on_elapsed(less(found), log.elapsed), found, unknown, at_worst)
+        shortened = less(found) if longest else at_worst
+        return _taken_off(proposal, _with_word_on_elapsed(shortened, log.elapsed), found, unknown, at_worst)
     return _left_in(proposal, regroup(attrs.evolve(body, stops=by_row(found)), log), found, unknown, at_worst)
 
 
@@ -98,17 +100,20 @@ def _left_in(proposal: Proposal, log: Log, found: Sequence[Downtime], unknown: S
     )
     if unseen := [downtime for downtime in found if not downtime.is_repair]:
         repairs = [downtime for downtime in found if downtime.is_repair]
-        message = warning = (
+        message = (
             f"{shown}, which was not taken off. Of that, {_in_all(proposal, unseen)} lie between a unit's last good "
             f"check and its failure being found, and must come off even if the meters stop for repairs: {_SUBTRACT}."
-        ) + (f" If they do stop, add {_flags(repairs)} too." if repairs else "")
+        )
+        if repairs:
+            message += f" If they do stop, add {_flags(repairs)} too."
+        warning = message
     return attrs.evolve(log, doubts=[*log.doubts, Doubt(message, at_worst)], warnings=[warning, *log.warnings])
 
 
 def _places(found: Sequence[Downtime]) -> list[str]:
-    return list(dict.fromkeys(f'"{downtime.place}"' for downtime in sorted(found, key=lambda each: each.row)))[
-        :_MOST_PLACES_NAMED
-    ]
+    in_order = sorted(found, key=lambda each: each.row)
+    places = dict.fromkeys(f'"{downtime.place}"' for downtime in in_order)
+    return list(places)[:_MOST_PLACES_NAMED]
 
 
 def _flags(found: Sequence[Downtime]) -> str:

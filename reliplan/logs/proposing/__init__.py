@@ -91,11 +91,11 @@ def _take_typed_column(proposal: Proposal, own: Column) -> None:
 def _only_measurement(proposal: Proposal, own: Column) -> list[table.Column]:
     """The one column of this quantity whose values vary, if it is in the spec's unit. It may have any title."""
     unit = unit_of(own.unit)
+    if not unit or unit.base in _OF_THE_ROOM:
+        return []
     units = {column: unit_in_title(column.text) for column in proposal.free() if names.distinct(column) > 1}
-    alike = [
-        column for column, each in units.items() if unit and each and each.base == unit.base and column.title.measured
-    ]
-    return alike if len(alike) == 1 and units[alike[0]] == unit and unit and unit.base not in _OF_THE_ROOM else []
+    alike = [column for column, each in units.items() if each and each.base == unit.base and column.title.measured]
+    return alike if len(alike) == 1 and units[alike[0]] == unit else []
 
 
 def _check_complete(proposal: Proposal) -> None:
