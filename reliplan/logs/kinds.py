@@ -17,6 +17,7 @@ OTHER_KINDS = {
     "station_time": "the time of one numbered station",
     "some_time": "anything else in a unit of time",
     "number_of": "the number or the code of something that is not known",
+    "names": "the names of several units",
     "lowest": "a lower limit",
     "highest": "an upper limit",
     "limit": "a limit on either side",
@@ -52,7 +53,7 @@ def kind_of(name: str) -> str:
         or _as_clock(name, core)
         or listed_kind(re.sub(r"\d+", "", name))
         or listed_kind(core)
-        or _as_causes(core)
+        or _as_plural(core)
         or _as_sighting(name)
         or _as_measurement(core)
         or _by_last_word(name, core)
@@ -68,9 +69,12 @@ def _as_measurement(core: str) -> str:
     return "measurement" if listed_kind(without(core, "titles.start", "titles.end")) == "measurement" else ""
 
 
-def _as_causes(core: str) -> str:
-    """ "Repairs", "Deviations"."""
-    return "cause" if listed_kind(core.removesuffix("s")) == "cause" else ""
+def _as_plural(core: str) -> str:
+    """ "Repairs" and "Deviations" are causes. "Serial numbers" and "Sample nos." are names."""
+    kind = listed_kind(core.removesuffix("s"))
+    if kind in ("serial", "unit", "id") or listed_kind(core.removesuffix(" range")) in NAMES:
+        return "names"
+    return kind if kind == "cause" else ""
 
 
 def _as_sighting(name: str) -> str:

@@ -173,3 +173,30 @@ def test_a_column_for_several_stations_is_not_added_to_their_own():
 def test_names_that_have_lost_their_prefix_may_be_the_same_units():
     sheet = table("Serial,Result | PS-21,Pass | PS-22,Pass | 21,Pass | 22,Pass")
     assert "may be the same" in plan("pass").decide(sheet).holds[0]
+
+
+@pytest.mark.parametrize("title", ["Serial numbers", "Sample nos.", "S/N range", "Serial"])
+@pytest.mark.parametrize(
+    ("second", "told"),
+    [
+        ("IS-031 to IS-059", None),
+        ("IS-031~059", None),
+        ("IS-031-IS-050; IS-061-IS-069", None),
+        ("IS-025 to IS-053", "overlaps row 2"),
+        ("IS-031 to IS-050", "names 20, but the row counts 29"),
+    ],
+)
+def test_ranges_of_names_are_checked_against_each_other_and_the_counts(title, second, told):
+    decision = plan("59").decide(table(f"{title},Qty,Result | IS-001 to IS-030,30,Pass | {second},29,Pass"))
+    assert decision.outcome == ("hold" if told else "accept")
+    assert [told in hold for hold in decision.holds] == ([True] if told else [])
+
+
+@pytest.mark.parametrize(("lot", "outcome"), [("L1", "hold"), ("L2", "accept")])
+def test_a_range_is_unique_within_its_lot(lot, outcome):
+    sheet = f"Lot,Sample nos.,Sample size,Failed | L1,1-30,30,0 | {lot},1-30,30,0"
+    assert plan("59").decide(table(sheet)).outcome == outcome
+
+
+def test_a_lots_number_with_a_hyphen_is_no_range():
+    assert plan("59").decide(table("Lot,Qty,Result | 24-1105,30,Pass | 25-0107,29,Pass")).outcome == "accept"

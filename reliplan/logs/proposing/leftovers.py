@@ -9,6 +9,7 @@ from ..dates import is_date, is_time_of_day
 from ..kinds import HARMLESS, NAMES, TIMES
 from ..labels import is_wordy
 from ..proposal import Proposal
+from ..ranges import ranges_in
 from ..remarks import tells_of_trouble
 from ..sheets import Cell
 from ..states import ALIVE, code_of, state_in_words
@@ -110,6 +111,8 @@ def _is_harmless_here(proposal: Proposal, column: Column) -> bool:
     is_long_count = numbers_the_rows and len(column.sample) >= _FEWEST_COUNTED and code_of(column.sample[0]) == "1"
     if kind in ("step", "stage", "holder"):
         return cannot_repeat_units or (is_long_count and spelling(column.text) in spellings("parts.items"))
+    if kind == "names":  # The audit checks them against the rows' numbers of units.
+        return proposal.has("count", "tested", "passed") and all(map(ranges_in, column.sample))
     if kind == "number_of":  # One that only some rows have may be the number of a failure report.
         return cannot_repeat_units and not column.has_gaps and not _has_an_odd_code(column)
     if kind == "sort":

@@ -1,0 +1,97 @@
+"""Rows that say by a range which units or periods they stand for. No two may share one, and none may count more."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import islice, pairwise
+
+from ...model.log import Doubt
+from ..events import Body
+from ..events.findings import about_cells
+from ..events.values import Cells
+from ..kinds import NAMES
+from ..proposal import Proposal
+from ..ranges import Range, ranges_in
+from ..table import SAMPLE_ROWS, Column
+
+Named = Mapping[int, Sequence[Range]]
+"""By row: what it stands for."""
+
+
+def doubts(proposal: Proposal, body: Body) -> Iterator[Doubt]:
+    if proposal.needs.total_time:
+        yield from _of_periods(proposal, body)
+    elif any(event.count > 1 for event in body.events[:SAMPLE_ROWS]):
+        yield from _of_units(proposal, body)
+
+
+def _of_periods(proposal: Proposal, body: Body) -> Iterator[Doubt]:
+    column = proposal.table.columns[0]
+    if proposal.has("time") and not proposal.has("station", "unit") and column not in proposal.ignored.columns:
+        # One period may start at the number at which another ends.
+        periods = {
+            row: [Range(each.stem, each.first, each.last - 1) for each in ranges_in(cells[0]) if each.size > 1]
+            for row, cells in _rows(proposal, body).items()
+        }
+        yield from _overlaps(proposal, column, periods, lots={})
+
+
+def _of_units(proposal: Proposal, body: Body) -> Iterator[Doubt]:
+    counts: Counter[int] = Counter()
+    for event in body.events:
+        counts[event.row] += event.count
+    lots = {row: lot for row, (lot, _) in body.groups.items()} if proposal.has("lot") else {}
+    for column, named in _named(proposal, _rows(proposal, body)):
+        # A name such as "24-1105" looks like a range too, but of nothing like its row's size.
+        if column.kind == "names" or any(1 < _size(ranges) == counts[row] for row, ranges in named.items()):
+            yield from _overlaps(proposal, column, named, {} if column.kind == "lot" else lots)
+            yield from _too_few_names(proposal, column, named, counts)
+
+
+def _rows(proposal: Proposal, body: Body) -> dict[int, Cells]:
+    read = {event.row for event in body.events}
+    return {row: cells for row, cells in islice(proposal.table.body(), SAMPLE_ROWS) if row in read}
+
+
+def _named(proposal: Proposal, rows: Mapping[int, Cells]) -> Iterator[tuple[Column, Named]]:
+    """The columns that may hold ranges, and those that may end one, as "Last serial" does beside "First serial"."""
+    columns = [column for column in proposal.table.columns if column not in proposal.ignored.columns]
+    for column in columns:
+        if column.kind in (*NAMES, "names", "lot"):
+            yield column, {row: ranges_in(column.cell(cells)) for row, cells in rows.items()}
+    for first, last in pairwise(columns):
+        if not (first.is_mostly_numbers or last.is_mostly_numbers):
+            spans = {row: f"{first.cell(cells)} to {last.cell(cells)}" for row, cells in rows.items()}
+            yield last, {row: ranges_in(span) for row, span in spans.items()}
+
+
+def _size(ranges: Sequence[Range]) -> int:
+    return sum(each.size for each in ranges)
+
+
+def _overlaps(proposal: Proposal, column: Column, named: Named, lots: Mapping[int, str]) -> Iterator[Doubt]:
+    # Rows with the very same names were put together as one lot's, unless the column was not read.
+    may_repeat = column in (proposal.one("unit"), proposal.one("lot")) or (
+        proposal.needs.timed and not proposal.needs.total_time
+    )
+    in_order = sorted((lots.get(row, ""), each, row) for row, ranges in named.items() for each in ranges)
+    problems = {}
+    for (lot, one, row), (other_lot, other, other_row) in pairwise(in_order):
+        is_shared = (lot, one.stem) == (other_lot, other.stem) and other.first <= one.last
+        if is_shared and not (may_repeat and one == other):
+            problems[other_row] = f"overlaps row {row}, so the same units or hours were counted twice. Count them once"
+    yield from _as_doubt(proposal, column, problems)
+
+
+def _too_few_names(proposal: Proposal, column: Column, named: Named, counts: Mapping[int, int]) -> Iterator[Doubt]:
+    problems = {
+        row: f"names {_size(ranges)}, but the row counts {counts[row]} units. Mend one of them"
+        for row, ranges in named.items()
+        if 1 < _size(ranges) < counts[row]
+    }
+    yield from _as_doubt(proposal, column, problems)
+
+
+def _as_doubt(proposal: Proposal, column: Column, problems: Mapping[int, str]) -> Iterator[Doubt]:
+    asked = {row: problems[row] for row in sorted(problems) if (row, column.index) not in proposal.ignored.cells}
+    if asked:
+        yield Doubt(about_cells(column, asked))
