@@ -116,9 +116,13 @@ class Proposal:
 
     @property
     def checks(self) -> list[Column]:
-        """The columns of an inspection grid: results, failures or measured values, each under its check's time."""
-        columns = [column for role in ("state", "failures", "value") for column in self.roles.get(role, ())]
-        return [column for column in columns if column.title.check_time] if self.needs.timed else []
+        """The columns of an inspection grid: results, counts or measured values, each under its check's time."""
+        if not self.needs.timed:
+            return []
+        return self._at_checks("state", "failures", "value") or self._at_checks("passed")
+
+    def _at_checks(self, *roles: str) -> list[Column]:
+        return [column for role in roles for column in self.roles.get(role, ()) if column.title.check_time]
 
     @property
     def date_columns(self) -> list[Column]:

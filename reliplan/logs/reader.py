@@ -26,7 +26,7 @@ from .sniffing import Hints, sniff
 from .sources import sheets_of
 from .states import code_of
 from .table import find_table
-from .turning import turned
+from .turning import has_counts_across, turned
 from .vocabulary import finder, plain, seconds_in, spellings
 
 # The names under which the summary has always given these roles.
@@ -52,13 +52,14 @@ def read_log(
 
 
 def _either_way(sheets: Sequence[Sheet], read: Callable[[Sequence[Sheet]], Log]) -> Log:
-    """Sheets that make no sense as they stand may have a column for each unit."""
-    try:
-        return read(sheets)
-    except LogError:
-        others = [turned(sheet) for sheet in sheets]
-        if not any(others):
-            raise
+    """Sheets that make no sense as they stand may have their titles down the side."""
+    if not any(map(has_counts_across, sheets)):
+        try:
+            return read(sheets)
+        except LogError:
+            if not any(map(turned, sheets)):
+                raise
+    others = [turned(sheet) for sheet in sheets]
     warning = next(other[1] for other in others if other)
     try:
         log = read([other[0] if other else sheet for other, sheet in zip(others, sheets, strict=True)])

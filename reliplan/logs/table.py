@@ -19,7 +19,7 @@ from .header import (
     best_header,
     first_rows,
 )
-from .kinds import NAMES, TIMES
+from .kinds import NAMES, TIMES, without
 from .labels import ALWAYS, first_filled, is_wordy, label_kind
 from .mapping import LogMap
 from .sheets import MOST_COLUMNS, Cell, Row, Sheet, column_index, column_letters
@@ -234,13 +234,13 @@ def _with_numbered_stations(titles: Sequence[tuple[str, Title]]) -> Sequence[tup
 
 
 def _in_view_of_cells(text: str, title: Title, sample: Sequence[Cell]) -> Title:
-    """Over dates, "Time on" and "Time off" are a start and an end, and "Tested" is no count."""
+    """Over dates, "Time on" and "Off test" are a start and an end, and "Tested" is no count."""
     if title.kind not in ("tested", "time", "downtime") or not sample or not all(map(is_date, sample)):
         return title
     if title.kind == "tested":
         return attrs.evolve(title, kind="date")
     for kind in ("start", "end"):
-        if finder(f"titles.{kind}", after="$").search(plain(text)):
+        if finder(f"titles.{kind}", after="$").search(without(plain(text), "parts.neutral")):
             return attrs.evolve(title, kind=kind)
     return title
 

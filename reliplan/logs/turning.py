@@ -1,21 +1,24 @@
-"""A table with a column for each unit and its titles down the side, as one with a row for each unit."""
+"""A table with its titles down the side and a column for each unit, lot or check, as one with a row for each."""
 
 from collections.abc import Iterator, Sequence
 
 import attrs
 
-from .cells import text_of
+from .cells import is_number, text_of
 from .header import first_rows
+from .kinds import TIMES
 from .labels import label_kind
 from .sheets import Mark, Row, Sheet
 from .states import state_in_words
 from .titles import read_title
 
+_ACROSS = ("lot", "date", "period", "holder", *TIMES)
+
 
 def turned(sheet: Sheet) -> tuple[Sheet, str] | None:
     """The sheet with that table turned round, and a warning of that; or None if it has no such table."""
     table = _table_in(first_rows(sheet))
-    if not table:
+    if not (any(map(_holds_results, table)) or has_counts_across(sheet)):
         return None
     top, bottom = table[0][0], table[-1][0]
     width = max(len(cells) for _, cells in table)
@@ -35,15 +38,27 @@ def turned(sheet: Sheet) -> tuple[Sheet, str] | None:
         return attrs.evolve(mark, row=below(mark.row)) if mark.row > bottom else mark
 
     warning = (
-        f"Rows {top} to {bottom} have a column for each unit, and were read turned round. So messages call column B "
-        f"row {top + 1}, and so on."
+        f"Rows {top} to {bottom} have their titles down the side, and were read turned round. So messages call "
+        f"column B row {top + 1}, and so on."
     )
     return attrs.evolve(sheet, rows=rows, marks=[moved(mark) for mark in sheet.marks]), warning
+
+
+def has_counts_across(sheet: Sheet) -> bool:
+    """Whether it has a table with no row but titled ones, such as "Day, Mon, Tue" over "Failed, 0, 1".
+
+    As it stands, such a table reads as one whose results are the words "Passed" and "Failed".
+    """
+    table = _table_in(first_rows(sheet))
+    corner, *labels = [label_kind(cells[0]) for _, cells in table] or [""]
+    return corner in _ACROSS and all(labels) and any(_holds_counts(row) for row in table)
 
 
 def _table_in(rows: Sequence[Row]) -> Sequence[Row]:
     """The unbroken run of rows round one that starts with a title for results, and goes on with several."""
     place = next((place for place, row in enumerate(rows) if _holds_results(row)), None)
+    if place is None:
+        place = next((place for place, row in enumerate(rows) if _holds_counts(row)), None)
     if place is None:
         return []
     first = last = place
@@ -58,6 +73,11 @@ def _holds_results(row: Row) -> bool:
     label, *cells = row[1]
     is_a_title = label_kind(label) == "state" or read_title(text_of(label), None).kind == "inspection"
     return is_a_title and sum(state_in_words(cell) is not None for cell in cells) > 1
+
+
+def _holds_counts(row: Row) -> bool:
+    label, *cells = row[1]
+    return label_kind(label) in ("failed", "passed") and sum(map(is_number, cells)) > 1
 
 
 def _filled(row: Row) -> int:

@@ -372,3 +372,42 @@ def test_a_non_relevant_failure_at_a_read_point_counts_only_to_the_one_before():
     sheet = table("Lot,Hours,Tested,Failed,Chargeable | A,500,231,0, | A,1000,231,1,No")
     decision = plan("lots").decide(sheet)
     assert (decision.outcome, [e.time for e in decision.log.events if e.non_relevant]) == ("continue", [500])
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "outcome"),
+    [
+        ("59", "Day,Mon,Tue,Wed | Tested,20,20,19 | Failed,0,0,0", "accept"),
+        ("59", "Day,1,2,3 | Passed,20,20,18 | Failed,0,0,0", "continue"),
+        ("59", "Lot,A,B,C | Qty,20,20,20 | Failed,0,1,0 | Result,Pass,Pass,Pass", "reject"),
+        ("59", "Result,Count,Lot size | Passed,30,500 | Failed,0,500", "continue"),
+        ("lots", "Hours,168,500,1000 | Tested,231,231,231 | Failed,0,0,0", "accept"),
+        ("lots", "Hours,1000,1500,2000 | Tested,77,77,77 | Failed,0,0,0", "continue"),
+    ],
+)
+def test_counts_may_have_their_titles_down_the_side(name, text, outcome):
+    assert plan(name).decide(table(text)).outcome == outcome
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("Lot,SS,168 h,500 h,1000 h | A,77,0,1,0", [("failed", 500, 1, 168), ("running", 1000, 76, None)]),
+        ("Lot,SS,168 h,500 h,1000 h | A,77,0,0,", [("running", 500, 77, None)]),
+        ("Lot,SS,Passed 500 h,Passed 1000 h | A,77,77,75", [("failed", 1000, 2, 500), ("running", 1000, 75, None)]),
+        ("Lot,SS,500 h,1000 h | A,77,77,76", [("failed", 1000, 1, 500), ("running", 1000, 76, None)]),
+    ],
+)
+def test_a_lots_numbers_under_each_check_are_its_failures_or_its_passes(text, expected):
+    assert events("lots", text) == expected
+
+
+def test_untitled_numbers_of_passes_are_a_guess():
+    sheet = table("Lot,SS,500 h,1000 h | A,231,231,231")  # They may be the numbers tested.
+    assert plan("lots").decide(sheet).outcome == "hold"
+    assert plan("lots").decide(sheet, mapping={"columns": {"passed": ["500 h", "1000 h"]}}).outcome == "accept"
+
+
+def test_on_test_and_off_test_over_dates_are_a_start_and_an_end():
+    text = "Serial,On test,Off test,Outage (h),Result | A1,2026-01-01 09:00,2026-01-11 09:00,14,Pass"
+    assert events("life", text) == [("passed", 226, 1, None)]

@@ -35,7 +35,7 @@ class Grid:
         self._counts: dict[float, list[tuple[str, Column]]] = defaultdict(list)
         for role in ("tested", "passed"):
             for column in proposal.roles.get(role, ()) if proposal.checks else ():
-                if column.title.check_time:
+                if column.title.check_time and column not in proposal.checks:
                     self._counts[values.check_time(column)].append((role, column))
 
     def fates(self, row: int, cells: Cells, size: int | None, state: str | None, own_time: float | None) -> list[Fate]:
@@ -118,6 +118,11 @@ class Grid:
         cell = cells[column.index]
         if column in self._proposal.roles.get("failures", ()):
             return None if is_blank(cell) and not is_error(cell) else ("failed", self._values.count(column, cells) or 0)
+        if column in self._proposal.roles.get("passed", ()):
+            passed = self._values.count(column, cells)
+            if passed is not None and passed > left:
+                raise BadCellError(column, f"is more than the {left} units left on test. Mend one of them.")
+            return None if passed is None else ("failed", left - passed)
         if column in self._proposal.roles.get("value", ()):
             if not is_blank(cell) and not is_number(cell):
                 if has_failed:  # As "OPEN" is, in place of a resistance.

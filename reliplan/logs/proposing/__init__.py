@@ -22,6 +22,8 @@ def propose(proposal: Proposal, failed_code: str | None) -> None:
     _take_given(proposal)
     _take_own_columns(proposal)
     names.propose(proposal)
+    if proposal.needs.timed and failed_code is None:
+        counts.propose_at_checks(proposal)
     results.propose(proposal, failed_code)
     if proposal.needs.timed:
         times.propose(proposal)
@@ -101,7 +103,7 @@ def _only_measurement(proposal: Proposal, own: Column) -> list[table.Column]:
 def _check_complete(proposal: Proposal) -> None:
     needs = proposal.needs
     has_counts = proposal.has("failures") or (proposal.has("passed") and proposal.has("tested"))
-    has_results = proposal.has("state", "failure_time") or has_counts or proposal.has_intervals
+    has_results = proposal.has("state", "failure_time") or has_counts or proposal.has_intervals or proposal.checks
     if not has_results and needs.uses_states and proposal.given.settings.every_state is None:
         hint = (
             'If no column has the results, add one. If every row is a failure, put every_state = "failed" in the map.'

@@ -28,6 +28,22 @@ def propose(proposal: Proposal) -> None:
     _check_spelling(proposal)
 
 
+def propose_at_checks(proposal: Proposal) -> None:
+    """Whole numbers under the times of checks, beside a lot's size, count its failures or the units that are left."""
+    sizes = [column for column in proposal.free("tested", "count") if not column.title.check_time]
+    columns = [column for column in proposal.free("", "passed") if column.title.check_time]
+    cells = [text_of(cell) for column in columns for cell in column.sample]
+    has_others = proposal.checks or any(column.title.check_time for column in proposal.free("state", "failed"))
+    if has_others or proposal.free("failed") or not (sizes and cells and all(map(str.isdecimal, cells))):
+        return
+    if all(column.kind == "passed" for column in columns):
+        proposal.assign("passed", columns)
+    elif 2 * cells.count("0") > len(cells):
+        proposal.assign("failures", columns)
+    elif set(map(text_of, sizes[0].sample)) & set(cells):
+        proposal.assign("passed", columns, "The numbers under each check were taken for the units that passed it.")
+
+
 def is_row_number(column: Column) -> bool:
     codes = [code_of(cell) for cell in column.sample]
     if len(codes) < 2 or not all(code.isdecimal() for code in codes):

@@ -58,7 +58,8 @@ def _may_hold_results(column: Column) -> bool:
 
 
 def _has_other_results(proposal: Proposal) -> bool:
-    return not proposal.needs.uses_states or proposal.has("state", "failures") or bool(proposal.free("failures_so_far"))
+    has_counts = proposal.has("failures") or bool(proposal.checks or proposal.free("failures_so_far"))
+    return not proposal.needs.uses_states or proposal.has("state") or has_counts
 
 
 def _propose_relevant(proposal: Proposal) -> None:
