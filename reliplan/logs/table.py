@@ -24,7 +24,7 @@ from .labels import ALWAYS, first_filled, is_wordy, label_kind
 from .mapping import LogMap
 from .sheets import MOST_COLUMNS, Cell, Row, Sheet, column_index, column_letters
 from .sources.text import ONE_SPACE, WIDE_GAP
-from .states import state_in_words
+from .states import failed_of_tested, state_in_words
 from .titles import Title
 from .vocabulary import finder, is_unit, plain, spelling
 
@@ -250,10 +250,14 @@ def _is_like(cells: Sequence[Cell], first_row: Sequence[Cell]) -> bool:
     pairs = [
         (cell, model)
         for cell, model in zip_longest(cells, first_row, fillvalue="")
-        if is_number(model) or state_in_words(model)
+        if is_number(model) or _is_a_result(model)
     ]
-    alike = [is_number(cell) if is_number(model) else bool(state_in_words(cell)) for cell, model in pairs]
+    alike = [is_number(cell) if is_number(model) else _is_a_result(cell) for cell, model in pairs]
     return sum(alike) * 2 > len(alike) or not alike
+
+
+def _is_a_result(cell: Cell) -> bool:
+    return bool(state_in_words(cell) or failed_of_tested(cell))
 
 
 def _is_a_remark(cells: Sequence[Cell], first_row: Sequence[Cell]) -> bool:

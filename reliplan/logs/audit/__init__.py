@@ -28,6 +28,7 @@ from . import (
     repairs,
     sample,
     stress,
+    summaries,
     targets,
     workbook,
 )
@@ -54,6 +55,7 @@ def audit(proposal: Proposal, body: Body, log: Log, sheets: Sequence[Sheet]) -> 
         *conditions.questions(proposal, body, titles),
         *legend.questions(proposal, [*titles, *body.asides]),
         *targets.questions(proposal, [*titles, *body.asides]),
+        *summaries.questions(proposal, log, [*titles, *body.asides]),
         *_about_lines(proposal, body, log, titles),
         *workbook.questions(proposal, body, log, sheets),
     ]

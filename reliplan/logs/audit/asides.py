@@ -197,7 +197,7 @@ class Lines:
     def _looks_like_result(self, number: int, cells: Cells) -> bool:
         first = text_of(cells[first_filled(cells)])
         has_state = any(map(state_in_words, self.filled(cells, "state")))
-        first_column = self._proposal.table.columns[0].sample
+        first_column = [cell for cell in self._proposal.table.columns[0].sample if text_of(cell).casefold() != "n"]
         is_unlike_results = is_wordy(first) and bool(first_column) and not any(map(is_wordy, first_column))
         if is_a_failure(first) and has_state:
             return True
