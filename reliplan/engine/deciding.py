@@ -48,6 +48,7 @@ def read(
         test_swing=acceleration.cycled_swing if isinstance(acceleration, Acceleration) else None,
         lot_size=getattr(getattr(plan.spec, "lot", None), "size", None),
         units=plan.effort.units,
+        longest=plan.effort.longest,
         limits=(getattr(measurement, "lower_limit", None), getattr(measurement, "upper_limit", None)),
         product=plan.spec.document.product or "",
         title=plan.spec.document.title or "",

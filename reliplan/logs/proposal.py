@@ -39,6 +39,8 @@ class Needs:
     """For a plan that judges one lot of a known size."""
     units: int | None = None
     """The most that the plan tests."""
+    longest: float | None = None
+    """The latest reading of its clock at a verdict."""
     limits: tuple[float | None, float | None] = (None, None)
     """The lower and the upper limit of the values that the plan judges."""
     product: str = ""

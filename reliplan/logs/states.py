@@ -14,7 +14,7 @@ FAILED = ("failed", "left", "interval")
 PENDING = "pending"
 
 _PIECES = re.compile(r"\s[-–—]\s|[-–—:;,(/（]|\n|(?<=[^\x00-\u02ff])\s*(?=[A-Za-z])|(?<=[A-Za-z])\s*(?=[^\x00-\u02ff])")
-_FAILED_OF_TESTED = re.compile(r"(\d{1,7}) ?/ ?(\d{1,7})")
+_FAILED_OF_TESTED = re.compile(r"(?P<word>[^\d(]*)\(?(?P<some>\d{1,7}) ?/ ?(?P<tested>\d{1,7})\)?")
 
 
 @lru_cache(maxsize=4096)
@@ -55,11 +55,14 @@ def state_in_words(cell: Cell) -> str | None:
 
 
 def failed_of_tested(cell: Cell) -> tuple[int, int] | None:
-    """The two numbers of "1/77". "76/77" may count passes, so it is not read."""
-    found = _FAILED_OF_TESTED.fullmatch(tidy(str(cell)[:20]))
-    if found is None or int(found[1]) * 2 >= int(found[2]):
+    """The two numbers of "1/77" or "Pass (20/20)". "76/77" may count passes, so it is not read."""
+    found = _FAILED_OF_TESTED.fullmatch(tidy(str(cell)[:40]))
+    if found is None:
         return None
-    return int(found[1]), int(found[2])
+    some, tested = int(found["some"]), int(found["tested"])
+    if word := found["word"].strip():
+        return (0, tested) if state_in_words(word) == "passed" and some in (0, tested) and tested > 1 else None
+    return (some, tested) if 2 * some < tested else None
 
 
 def combined(states: Sequence[str], timed: bool) -> str:

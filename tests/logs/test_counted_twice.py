@@ -200,3 +200,41 @@ def test_a_range_is_unique_within_its_lot(lot, outcome):
 
 def test_a_lots_number_with_a_hyphen_is_no_range():
     assert plan("59").decide(table("Lot,Qty,Result | 24-1105,30,Pass | 25-0107,29,Pass")).outcome == "accept"
+
+
+@pytest.mark.parametrize(
+    ("title", "names", "outcome"),
+    [
+        ("Serial", "IS30-11-41 IS30-11-42 42", "hold"),
+        ("Serial", "IS30-11-41 IS30-11-42 43", "accept"),
+        ("Serial", "S-01 S-02 再S-01", "hold"),
+        ("Beutel/Naht", "B1.1 B1.2 B2.1", "hold"),
+        ("Pump S/N", "CP20-11 CP20-12 CP20-13", "accept"),
+        ("Tray/Unit", "T1-1 T1-2 T2-1", "accept"),
+    ],
+)
+def test_a_name_that_holds_another_or_numbers_a_part_may_be_the_same_unit(title, names, outcome):
+    rows = [[name, "Pass"] for name in names.split()]
+    assert plan("pass").decide([[title, "Result"], *rows]).outcome == outcome
+
+
+@pytest.mark.parametrize(("start", "outcome"), [("03/08", "accept"), ("03/04", "hold")])
+def test_periods_in_dates_must_not_overlap(start, outcome):
+    rows = f"2026/03/01~2026/03/08,1600,0 | 2026/{start}~2026/03/15,1500,0"
+    assert plan("mtbf").decide(table(f"Date,Hours this period,Failures | {rows}")).outcome == outcome
+
+
+@pytest.mark.parametrize(("second", "outcome"), [(600, "accept"), (1100, "hold")])
+def test_a_replacement_may_show_the_meter_of_its_slot(second, outcome):
+    rows = f"R-1,1,1000,Running | R-2,2,700,Failed | R-5,2,{second},Running | R-3,3,1000,Running"
+    assert plan("stations").decide(table(f"Unit,Slot,Meter (h),Status | {rows}")).outcome == outcome
+
+
+@pytest.mark.parametrize(("hours", "outcome"), [(1000, "accept"), (115500, "hold")])
+def test_a_total_far_past_the_plans_time_may_be_that_of_all_the_units(hours, outcome):
+    assert plan("lots").decide(table(f"Lot,Tested,Total hours,Failed | A,231,{hours},0")).outcome == outcome
+
+
+@pytest.mark.parametrize(("result", "outcome"), [("Pass (59/59)", "accept"), ("합격 0/20", "continue")])
+def test_a_pass_may_say_how_many_of_the_lot_were_tested(result, outcome):
+    assert plan("59").decide(table(f"Lot,Qty,Result | L1,500,{result}")).outcome == outcome

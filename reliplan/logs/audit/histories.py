@@ -20,8 +20,9 @@ def doubts(proposal: Proposal, body: Body, log: Log) -> Iterator[Doubt]:
     if not proposal.needs.total_time:
         yield from islice(_late_starts(proposal, body), 1)
         yield from islice(_other_headings(proposal, body), 1)
-    if proposal.has("unit") and not log.total_time:
+    if proposal.has("unit") and not proposal.has("total_time"):
         yield from _swapped_in(proposal, body)
+    if proposal.has("unit") and not log.total_time:
         steps = [column for column in proposal.passed_over if _is_a_step(proposal, column)]
         yield from islice((doubt for column in steps for doubt in _missing_steps(proposal, body, column)), 1)
 
@@ -57,13 +58,14 @@ def _swapped_in(proposal: Proposal, body: Body) -> Iterator[Doubt]:
     column = next((column for column in proposal.passed_over if column.kind in ("holder", "station")), None)
     if column is None or not proposal.needs.timed or proposal.has("start"):
         return
+    is_a_meter = any(time.kind == "meter" for time in proposal.roles.get("time", ()))
     places = {row: text_of(column.cell(cells)) for row, cells in proposal.table.body()}
     readings: dict[str, dict[str, list[float]]] = defaultdict(lambda: defaultdict(list))
     for event in body.events:
         readings[places[event.row]][event.unit].append(event.time)
     for place, units in readings.items():
         for (first, before), (second, after) in pairwise(units.items()):
-            if place and len(after) > 1 and min(after) > max(before):
+            if place and (is_a_meter or len(after) > 1) and min(after) > max(before):
                 yield Doubt(
                     f'In {column}, "{brief(second)}" follows "{brief(first)}" at "{brief(place)}", and its times go on '
                     f'from there. Give each unit its own time or, if it has that, add --ignore "{column.label}".'

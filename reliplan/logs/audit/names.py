@@ -16,16 +16,17 @@ from ..proposal import Proposal
 from ..remarks import has_a_control_word, stated_times, tells_of_trouble, tells_of_upset
 from ..sheets import cell_name
 from ..table import Column
+from ..titles import read_title
 from ..vocabulary import finder, plain, spelling
 
 _NO_DIGITS = str.maketrans("", "", digits)
 
 
 def doubts(proposal: Proposal, log: Log) -> Iterator[Doubt]:
+    found = _spelt_two_ways(proposal)
     if proposal.has("unit") and not log.total_time:
-        yield from islice(chain(_odd_names(proposal, log), _annotated_names(proposal, log)), 1)
-        yield from _parts_of_one_unit(proposal)
-    yield from _spelt_two_ways(proposal)
+        found = chain(found, _odd_names(proposal, log), _annotated_names(proposal, log), _parts_of_one_unit(proposal))
+    return islice(found, 1)  # One slip in the names often shows in several ways.
 
 
 def _odd_names(proposal: Proposal, log: Log) -> Iterator[Doubt]:
@@ -47,8 +48,7 @@ def _odd_names(proposal: Proposal, log: Log) -> Iterator[Doubt]:
     first_spelt: dict[tuple[str, ...], str] = {}
     problems = {}
     for event in named:
-        parts = tuple(part.lstrip("0") for part in re.findall(r"\d+|[^\W\d_]+", event.unit.casefold()))
-        twin = first_spelt.setdefault(parts, event.unit)
+        twin = first_spelt.setdefault(_parts(event.unit), event.unit)
         if event.state in ("failed", "removed"):
             continue
         if is_error(event.unit):
@@ -100,9 +100,13 @@ def _parts_of_one_unit(proposal: Proposal) -> Iterator[Doubt]:
     """ "P01-top" and "P01-bottom" are one pouch. "1a" and "1b" are too, but under "Serial" may be two units."""
     column = proposal.roles["unit"][0]
     fewest_letters = 1 if column.kind == "thing" else 3
+    nouns = re.fullmatch(r"(\w{4,}) ?[-/] ?(\w{4,})", column.text)
+    # Under "Pouch/strip", "1-2" is a part of pouch 1. Under "Tray/unit" it is a unit.
+    is_of_parts = nouns and all(read_title(noun, None).kind in ("", "thing") for noun in nouns.groups())
+    part = rf"[A-Za-z]{{3,}}|[a-z]{{{fewest_letters},}}|[^\W\x00-\x7f]+" + (r"|(?<=\W)\d+" if is_of_parts else "")
     first_by_stem: dict[str, str] = {}
     for name in map(text_of, column.sample):
-        parts = re.fullmatch(rf"(.*\d)[\W_]*([A-Za-z]{{3,}}|[a-z]{{{fewest_letters},}}|[^\W\x00-\x7f]+)\W?", name)
+        parts = re.fullmatch(rf"(.*\d)[\W_]*({part})\W?", name)
         first = first_by_stem.setdefault(parts[1], name) if parts else name
         if name_key(first) != name_key(name):
             yield Doubt(
@@ -112,11 +116,20 @@ def _parts_of_one_unit(proposal: Proposal) -> Iterator[Doubt]:
             return
 
 
+def _parts(name: str) -> tuple[str, ...]:
+    """Its numbers and its words, which a change of script parts too."""
+    return tuple(part.lstrip("0") for part in re.findall(r"\d+|[a-zß-ÿ]+|[^\W\da-zß-ÿ_]+", name[:100].casefold()))
+
+
 def _marked_again(names: Set[str], ended: Set[str]) -> dict[str, str]:
-    """Each name that is a good unit's with a mark after it, as "S7-R" and "S7 (2)" are, with that unit's."""
-    marked = ((name, re.fullmatch(r"(.*?)\s*\(.*|(.*\d)\W*[^\W\d]+\d?", name)) for name in names)
-    stems = {name: found[1] or found[2] for name, found in marked if found}
-    return {name: stem for name, stem in stems.items() if stem in names and stem not in ended}
+    """Each name that starts or ends with another good unit's, as "S7-R" and "2611-S7" do, with that unit's."""
+    good = {_parts(name): name for name in sorted(names - ended) if re.search(r"\d", name) and not _is_a_spare(name)}
+    stems = {}
+    for parts, name in good.items():
+        for piece in (each for cut in range(1, len(parts)) for each in (parts[:cut], parts[cut:])):
+            if piece in good:
+                stems[name] = good[piece]
+    return stems
 
 
 def _is_padded_unevenly(names: Sequence[str]) -> bool:

@@ -10,7 +10,8 @@ from ..events.findings import about_cells
 from ..events.values import Cells
 from ..kinds import NAMES
 from ..proposal import Proposal
-from ..ranges import Range, ranges_in
+from ..ranges import Range, days_in, ranges_in
+from ..sheets import Cell
 from ..table import SAMPLE_ROWS, Column
 
 Named = Mapping[int, Sequence[Range]]
@@ -27,12 +28,14 @@ def doubts(proposal: Proposal, body: Body) -> Iterator[Doubt]:
 def _of_periods(proposal: Proposal, body: Body) -> Iterator[Doubt]:
     column = proposal.table.columns[0]
     if proposal.has("time") and not proposal.has("station", "unit") and column not in proposal.ignored.columns:
-        # One period may start at the number at which another ends.
-        periods = {
-            row: [Range(each.stem, each.first, each.last - 1) for each in ranges_in(cells[0]) if each.size > 1]
-            for row, cells in _rows(proposal, body).items()
-        }
+        periods = {row: _periods_in(cells[0]) for row, cells in _rows(proposal, body).items()}
         yield from _overlaps(proposal, column, periods, lots={})
+
+
+def _periods_in(cell: Cell) -> list[Range]:
+    """Each without its last day or number, at which the next may start."""
+    ranges = days_in(cell) or ranges_in(cell)
+    return [Range(each.stem, each.first, each.last - 1) for each in ranges if each.size > 1]
 
 
 def _of_units(proposal: Proposal, body: Body) -> Iterator[Doubt]:

@@ -1,11 +1,13 @@
 """Proposing the columns that give each row's time on test."""
 
 import datetime
+import math
 import re
 from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
 
+from ..amounts import number_in
 from ..blank import is_our_title
 from ..cells import is_number, text_of
 from ..dates import is_date, is_time_of_day
@@ -83,8 +85,8 @@ def _propose_span(proposal: Proposal) -> None:
     starts, ends = _date_then_time(proposal.free("start")), _date_then_time(proposal.free("end"))
     others = proposal.free("time", "loose_time", "total_time", "some_time")
     has_time = bool(others) or proposal.has("time", "total_time") or _has_checks(proposal)
-    if has_time and not (starts or ends) and len(unknown := _unknown_dates(proposal)) == 2:
-        starts, ends = unknown[:1], unknown[1:]
+    if has_time and not ends and len(dates := _dates_from_start(proposal, starts)) == 2:
+        starts, ends = dates[:1], dates[1:]
     dated = any(not _is_on_test_clock(column) for column in [*starts, *ends])
     if proposal.free("lower") and not (proposal.free("upper") and has_time):
         guess = "" if proposal.free("upper") else "It was taken for the last time that the unit was seen working."
@@ -103,10 +105,13 @@ def _propose_span(proposal: Proposal) -> None:
         proposal.pass_over(starts, "measurement")
 
 
-def _unknown_dates(proposal: Proposal) -> list[Column]:
-    """Two dates in every row, such as "Switched on" and "Switched off", can be a check on its time."""
-    columns = [column for column in proposal.free("", "some_time") if column.holds_dates and not column.has_gaps]
-    return sorted(columns, key=lambda column: column.index) if proposal.is_open("start") else []
+def _dates_from_start(proposal: Proposal, starts: Sequence[Column]) -> list[Column]:
+    """Two dates in every row, such as "Switched on" and "Last response", can be a check on its time."""
+    if len(starts) > 1 or not proposal.is_open("start"):
+        return []
+    columns = [*starts, *proposal.free("", "some_time")]
+    dates = sorted((each for each in columns if each.holds_dates and not each.has_gaps), key=lambda each: each.index)
+    return dates if dates[: len(starts)] == starts else []
 
 
 def _unclear_end(ends: Sequence[Column]) -> str:
@@ -117,7 +122,7 @@ def _unclear_end(ends: Sequence[Column]) -> str:
         and not _is_on_test_clock(ends[0])
         and not re.search("yy|mm|utc", ends[0].title.unit)
     ):
-        return "It was taken for the time at which each unit came off test."
+        return "It was taken for the time at which each unit came off test, on the same clock as its start."
     if ends and ends[0].sample and _may_be_day_numbers(ends[0]):
         return "It was taken for a meter's reading, but may be dates that have lost their format."
     return ""
@@ -279,7 +284,16 @@ def _can_be_own_time(proposal: Proposal, column: Column) -> bool:
     return column.kind != "period" or bool(column.title.unit)
 
 
+def _may_be_of_all_units(proposal: Proposal, column: Column) -> bool:
+    """A "total" beside a number of units that is twice what the plan asks of one."""
+    is_grouped = proposal.free("tested", "count") and not proposal.needs.total_time
+    times = [number_in(cell) or 0 for cell in column.sample] if is_grouped and column.kind == "total_time" else []
+    return max(times, default=0) >= 2 * (proposal.needs.longest or math.inf)
+
+
 def _guess(proposal: Proposal, column: Column) -> str:
+    if _may_be_of_all_units(proposal, column):
+        return "It was taken for each unit's own time, but may be that of all the row's units together."
     if column.kind == "period" and proposal.needs.total_time and not proposal.has("unit", "station"):
         return "Its numbers were taken for lengths of time and added up, but they may only number the periods."
     if column.kind == "reading" or (column.kind == "some_time" and not names_an_exposure(column.text)):
@@ -287,10 +301,10 @@ def _guess(proposal: Proposal, column: Column) -> str:
         if name and column.kind == "reading" and column.title.unit and 2 * distinct(name) <= len(name.sample):
             return ""  # Each unit has readings of its own, in a unit of time.
         if name and not proposal.needs.total_time and len(column.sample) > 1 and only_rises(column):
-            return "It was taken for each unit's own time, but it only rises, as one counter for all units would."
+            return "It was taken for each unit's own time from 0, but it only rises, as one counter for all would."
         if name and column.kind == "reading" and "counter" in plain(column.text) and column.title.unit:
             return ""  # That is a meter.
-        return "It was taken for the time on test."
+        return "It was taken for the time on test, counted from 0 for each unit."
     in_short_units = 0 < (seconds_in(column.title.unit) or 0) < 3600
     whole_minutes = (isinstance(cell, datetime.timedelta) and cell.total_seconds() % 60 == 0 for cell in column.sample)
     if in_short_units and column.sample and all(whole_minutes):
