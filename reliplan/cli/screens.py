@@ -123,7 +123,7 @@ def show_reading(name: str, summary: Mapping[str, Any]) -> None:
 
 def _span(titles: Sequence[str]) -> str:
     if len(titles) > _MOST_TITLES:
-        return f"{len(titles)} columns, from {titles[0]} to {titles[-1]},"
+        return f"{titles[0]}, {titles[1]} and {len(titles) - 2} more columns"
     return listed(titles, "and")
 
 

@@ -95,8 +95,8 @@ def _check(text: str, time_unit: str | None) -> Title | None:
     unit_first = re.finditer(rf"(?P<unit>[^\W\d_]+)[)\]]?\s*(?P<amount>{number})$", text)
     for found in [*amount_first, *unit_first]:
         unit = leading_unit(plain(found["unit"]), time_unit)
-        if not unit or (unit.isascii() and len(unit) == 1 and found.start("unit") < found.start("amount")):
-            continue  # "S1" and "D2" are names.
+        if not unit or (unit.isascii() and len(unit) == 1 and re.match(r"[)\] ]*\d", text[found.end("unit") :])):
+            continue  # "S1" and "26D0077" are names.
         rest = read_title(f"{text[: found.start()]} {text[found.end() :]}".strip(" ()[]@="), time_unit)
         follows_a_noun = rest.kind in ("station", "holder", "thing", "unit") and re.search(
             r"\w[ _-]*$", text[: found.start()]

@@ -411,3 +411,25 @@ def test_untitled_numbers_of_passes_are_a_guess():
 def test_on_test_and_off_test_over_dates_are_a_start_and_an_end():
     text = "Serial,On test,Off test,Outage (h),Result | A1,2026-01-01 09:00,2026-01-11 09:00,14,Pass"
     assert events("life", text) == [("passed", 226, 1, None)]
+
+
+@pytest.mark.parametrize(("last", "outcome"), [("2026-02-12", "accept"), ("2026-01-20", "hold")])
+def test_a_later_date_of_any_title_is_a_check_on_the_time_from_the_start(last, outcome):
+    rows = " | ".join(f"A{number},2026-01-01 08:00,{last} 08:00,1000,Pass" for number in range(3))
+    assert plan("life").decide(table(f"Serial,Start date,Last response,Hours,Result | {rows}")).outcome == outcome
+
+
+def test_a_replacement_may_be_logged_under_its_own_name():
+    sheet = "Serial,Total hours,Event | X1,1003,Failure | X2,1003,Replaced | X2,3000,Running"
+    assert plan("mtbf").decide(table(sheet)).outcome == "accept"
+
+
+def test_a_lots_number_on_a_cover_sheet_is_no_check(tmp_path):
+    rows = table("Serial,Hours,Result | A1,1000,Pass | A2,1000,Pass | A3,1000,Pass")
+    path = workbook(tmp_path / "log.xlsx", Cover=[["Lot", "26D0077"], ["Tested by", "BG"]], Results=rows)
+    assert plan("life").decide(path).outcome == "accept"
+
+
+def test_ticks_beside_an_overall_verdict_are_passes():
+    rows = " | ".join(f"A{number},✓,✓,PASS" for number in range(3))
+    assert plan("pass").decide(table(f"Unit,Top,Bottom,Overall | {rows}")).outcome == "accept"

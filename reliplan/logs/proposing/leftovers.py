@@ -115,6 +115,8 @@ def _is_harmless_here(proposal: Proposal, column: Column) -> bool:
         return proposal.has("count", "tested", "passed") and all(map(ranges_in, column.sample))
     if kind == "number_of":  # One that only some rows have may be the number of a failure report.
         return cannot_repeat_units and not column.has_gaps and not _has_an_odd_code(column)
+    if kind == "sort" and proposal.needs.typed and _describes_every_unit(proposal, column):
+        return True
     if kind == "sort":
         is_for_all = cannot_repeat_units and not column.has_gaps
         return distinct(column) == 1 or (is_for_all and all(map(_is_a_setting_or_a_model, column.sample)))

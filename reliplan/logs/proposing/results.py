@@ -11,7 +11,7 @@ from ..proposal import Proposal
 from ..remarks import denies_trouble, is_a_repair
 from ..states import PENDING, code_of, failed_of_tested, relevance_of, state_in_words
 from ..table import Column
-from ..vocabulary import WORDS, plain, spellings
+from ..vocabulary import WORDS, plain, spelling, spellings
 
 _QUESTIONS = ("failed", "passed", "censored")
 _LOOSE = ("loose_state", "sort")
@@ -227,7 +227,7 @@ def _is_plain(code: str) -> bool:
 
 
 def _guess(proposal: Proposal, columns: list[Column], failed_code: str | None) -> str:
-    has_verdicts = any(column.kind in ("state", "loose_state") and column.sample for column in columns)
+    has_verdicts = any(_has_verdicts(column) for column in columns)
     for column in columns:
         is_titled = column.kind in (*_TITLED, "inspection", "start", "end") or column.title.check_time
         # Beside the lab's own verdicts, a column that is marked for every unit is a check that each went through.
@@ -238,6 +238,11 @@ def _guess(proposal: Proposal, columns: list[Column], failed_code: str | None) -
     if columns and (other := _other_code(columns[0], failed_code)):
         return f"The code {other} was taken for a unit that did not fail."
     return ""
+
+
+def _has_verdicts(column: Column) -> bool:
+    is_overall = spelling(column.text) in spellings("parts.total")
+    return bool(column.sample) and (column.kind in ("state", "loose_state") or is_overall)
 
 
 def _legend_says_ticks_pass(proposal: Proposal) -> bool:
