@@ -108,9 +108,10 @@
 #block(above: 8pt, below: 12pt, text(18pt, strong(doc.title)))
 #for section in doc.sections {
   if section.new_page { pagebreak(weak: true) }
+  let count = if section.name == "steps" { 1 } else { section.blocks.len() }
   let body = {
     if section.title != "" { heading(section.title) }
-    for it in section.blocks { show-block(it) }
+    for it in section.blocks.slice(0, count) { show-block(it) }
   }
   // A number alone on a line would look like that of a step.
   show regex("(step|add|plus) \\d+[a-z]?\\."): box
@@ -122,5 +123,6 @@
       let size = (10pt, 9.5pt, 9pt, 8.5pt).find(fits)
       block(breakable: size == none, above: 16pt, if size == none { body } else { text(size, body) })
     }
+    for it in section.blocks.slice(count) { show-block(it) }
   } else { body }
 }

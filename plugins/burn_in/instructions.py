@@ -7,9 +7,9 @@ from reliplan.plugin import Boundary, Chart, Procedure, Series, Step, Table, cou
 from .judging import Judgement
 from .model import BurnInSpec
 
-_NEEDS_TIMES = Step(
-    "This plan needs each failure's time. If failures are found only at checks, follow step [inspection] for each, and "
-    "always check every unit at the stop time. Never release before a check at or after the stop time."
+_NEEDS_TIMES = (
+    Step("This plan needs each failure's time. For one that is found at a check, follow step [inspection]."),
+    Step("Always check every unit at the stop time. Never release before a check at or after the stop time."),
 )
 
 
@@ -36,32 +36,21 @@ def procedure(spec: BurnInSpec, boundary: Boundary, hold_at: int) -> Procedure:
         steps=timed_steps(
             spec,
             select=f"Count the batch, and check that it holds {units}.",
-            watch=[_NEEDS_TIMES],
-            late="A failure is after the end if the stop time for the failures before it had passed. That applies "
-            'until the batch ships, even off the bench. Mark the unit, write it down as "failed", and count it in no '
-            '"running" row. If the clock has stopped, its time is the last reading plus 1. Follow step [hold] if it '
-            f"is failure {hold_at}; short of that, a release stands. If the stop time is ever raised to its time or "
-            "beyond, count it at once.",
+            watch=_NEEDS_TIMES,
+            late=_late_failure(hold_at),
             failure=[
                 Step(
                     "Mark the unit, and never release it. It may stay in its place until you stop. Do not replace it."
                 ),
-                Step(
-                    f"At failure number {hold_at}: HOLD the batch. Release nothing, call back any released units, and "
-                    "stop. Only the engineer can run it on, or release it. But if the engineer signs enough failures "
-                    "as non-relevant, go on.",
-                    key="hold",
-                ),
+                _hold(hold_at),
                 Step(
                     "Otherwise, look up the new stop time in the decision table. Go on to step [run]: if that time has "
                     "passed, follow its cases at once."
                 ),
             ],
             removal=[
-                Step(
-                    'Otherwise write it down as "removed", with its time and the outside cause. Scrap it. Do not '
-                    "replace it."
-                )
+                Step('Otherwise write it down as "removed", with its time and the outside cause.'),
+                Step("Scrap it. Do not replace it."),
             ],
             finish=[_run_step(longest)],
         ),
@@ -71,6 +60,31 @@ def procedure(spec: BurnInSpec, boundary: Boundary, hold_at: int) -> Procedure:
         sheet_rows=hold_at + 3,
         selection="There is no sample. Every unit of the batch is burned in.",
         verdicts=("RELEASE (ACCEPT)", "HOLD"),
+    )
+
+
+def _hold(hold_at: int) -> Step:
+    actions = [
+        Step("Stop the test."),
+        Step("Call back any released units."),
+        Step("Give the records to the engineer. Only the engineer can run the batch on, or release it."),
+        Step("But if the engineer signs enough failures as non-relevant, go on to step [run]."),
+    ]
+    return Step(f"At failure number {hold_at}: HOLD the batch. Release nothing. To hold it:", "hold", actions)
+
+
+def _late_failure(hold_at: int) -> Step:
+    actions = [
+        Step("Mark the unit, and never release it."),
+        Step('Write it down as "failed". If the clock has stopped, its time is the last reading plus 1.'),
+        Step('Take it out of any "running" row.'),
+        Step(f"If it is failure {hold_at}, follow step [hold]. Short of that, a release stands."),
+        Step("If the stop time is ever raised to its time or beyond, count it at once."),
+    ]
+    return Step(
+        "A failure is after the end if the stop time for the failures before it had passed. That applies until the "
+        "batch ships, even off the bench. For such a failure:",
+        cases=actions,
     )
 
 

@@ -24,6 +24,16 @@ _NEEDS_TIMES = Step(
     "This plan needs each failure's time. For one found at a check, follow step [inspection]: it is safe, but rejects "
     "more good lots."
 )
+_WITHDRAWAL = Step(
+    "Withdraw no survivors if a check passed the unit after it had failed, or when you go through old rows again. "
+    "Otherwise, to withdraw them:",
+    cases=[
+        Step("Find in the decision table how many to withdraw at this failure's number, even a number used before."),
+        Step("Draw that many slips blind, or all of them if fewer are left."),
+        Step("Take those units off."),
+        Step('Write them down as "removed", never as "running", with the reading now.'),
+    ],
+)
 
 
 def step_for(judgement: Judgement) -> str:
@@ -75,38 +85,24 @@ def procedure(spec: ProgressiveSpec, plan: ProgressivePlan) -> Procedure:
 def _steps(spec: ProgressiveSpec, plan: ProgressivePlan, endings: list[Step]) -> list[Step]:
     return timed_steps(
         spec,
-        select=f'Take {counted(plan.units, "unit")} from the lot, as "Sample selection" describes, and put a slip '
-        "with each serial number in a box.",
-        watch=[_NEEDS_TIMES],
+        select=f'Take {counted(plan.units, "unit")} from the lot, as "Sample selection" describes.',
+        watch=[Step("Put a slip with each unit's serial number in a box."), _NEEDS_TIMES],
         end=f"the time of failure {plan.failures}, or any stop time"
         if spec.test.stop_early
         else f"failure {plan.failures}",
         failure=[
             Step("Take its slip out of the box, and those of any others that have failed. Do not replace the unit."),
+            _WITHDRAWAL,
+            Step("Fill in this failure's row of the worksheet."),
             Step(
-                "Find in the decision table how many survivors to withdraw at this failure's number, even a number "
-                "used before. Draw that many slips blind. If fewer are left, withdraw them all. Withdraw none if a "
-                "check passed the unit after it had failed, or when you go through old rows again."
-            ),
-            Step('Take those units off. Write them down as "removed", never as "running", with the reading now.'),
-            Step(
-                f"Fill in this failure's row of the worksheet. Before failure {plan.failures}, units that are "
-                "withdrawn after their failure's time get a spare row. Go on to step [run]."
+                f"Before failure {plan.failures}, give a spare row to units that were withdrawn after their failure's "
+                "time. Go on to step [run]."
             ),
         ],
-        inspection=[
-            Step(
-                "Number all the failures again, with this one just after its last good check. Its worksheet row has "
-                f"that check as A and, before failure {plan.failures}, 1 as C."
-            ),
-            Step(
-                f"If it is then failure {plan.failures}, the test ended at that check. Use that reading as A for every "
-                "unit that was on test then, even one in a spare row, or withdrawn or found failed just now."
-            ),
-            Step(f"Two at one check both count. Up to failure {plan.failures}, each has its row and withdrawals."),
-        ],
+        inspection=[_renumbering(plan.failures)],
         removal=[
-            Step('Otherwise write it down as "removed", with its time. Do not replace it, and take out its slip.'),
+            Step('Otherwise write it down as "removed", with its time. Do not replace it.'),
+            Step("Take its slip out of the box."),
             Step("Give it a spare row on the worksheet. Later withdrawals stay as planned; the last is one fewer."),
             Step("Never put back a unit that has come off, even if a verdict is struck out."),
         ],
@@ -114,6 +110,22 @@ def _steps(spec: ProgressiveSpec, plan: ProgressivePlan, endings: list[Step]) ->
             Step(f"Run until failure number {plan.failures}, or until all units are off.", key="run", cases=endings)
         ],
     )
+
+
+def _renumbering(last: int) -> Step:
+    actions = [
+        Step(
+            f"Put this one just after its last good check. Two at one check both count: up to failure {last}, each "
+            "has its row and withdrawals."
+        ),
+        Step("In its worksheet row, write that check as A."),
+        Step(f"If it is before failure {last}, write 1 as C."),
+        Step(
+            f"If it is failure {last}, the test ended at that check. Use that reading as A for every unit that was on "
+            "test then, even one in a spare row, or withdrawn or found failed just now."
+        ),
+    ]
+    return Step("To number all the failures again:", cases=actions)
 
 
 def _stop_time_cases(stop_time: str) -> list[Step]:
@@ -134,8 +146,8 @@ def _last_failure_cases(plan: ProgressivePlan) -> list[Step]:
         Step(f"At failure {last}, if v is less than {constant}: stop the test. REJECT the lot.", key="reject"),
         Step(
             f"If every unit has come off before failure {last}, for whatever reason: ACCEPT the lot if v is "
-            f"{constant} or more. Otherwise leave the result line empty, and ask the engineer whether to test fresh "
-            "units or to give up.",
+            f"{constant} or more. Otherwise there is no verdict yet: ask the engineer whether to test fresh units or "
+            "to give up.",
             key="run-out",
         ),
     ]

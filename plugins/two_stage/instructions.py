@@ -90,8 +90,7 @@ def _first_stage_step(units: int, time: str) -> Step:
 def _second_stage_step(fresh_units: str, total: int, time: str) -> Step:
     return Step(
         f"Run stage 2: {fresh_units}, started together with the clock at 0, until each reaches {time}. "
-        'Choose them as for stage 1, and write 2 under "Stage". It is begun only once. If the first failure becomes '
-        "non-relevant, stage 2 runs on until a step gives a verdict, and stage 1's replacement must finish.",
+        'Choose them as for stage 1, and write 2 under "Stage". It is begun only once.',
         key="second",
         cases=[
             _CHECK,
@@ -99,6 +98,10 @@ def _second_stage_step(fresh_units: str, total: int, time: str) -> Step:
                 f"When {total} units of both stages have got there or failed, with only one failure: stop the test. "
                 "ACCEPT the lot.",
                 key="accept-second",
+            ),
+            Step(
+                "If the first failure becomes non-relevant, run stage 2 on until a step gives a verdict. Stage 1's "
+                "replacement must finish."
             ),
         ],
     )

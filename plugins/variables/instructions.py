@@ -44,14 +44,23 @@ def _steps(measurement: Measurement, units: str, condition: str) -> list[Step]:
         ),
         Step("Never measure a unit again for a better value."),
         Step(
-            "If a unit fails before it is fully in place: leave its value empty, and write "
-            '"failed" under Note. Mark HOLD, and give the records to the engineer.',
+            "If a unit fails before it is fully in place:",
             "faulty",
+            [
+                Step('Write "failed" under Note, and leave its value empty.'),
+                Step("Mark HOLD."),
+                Step("Give the records to the engineer."),
+            ],
         ),
         Step(
             "If its measurement cannot begin for another reason, or the engineer signs that its measurement was "
-            "faulty: write that in the deviation log, keep it off the data sheet, and take a fresh unit.",
+            "faulty:",
             "void",
+            [
+                Step("Write what happened in the deviation log."),
+                Step("Keep the unit off the data sheet, or strike its row out."),
+                Step("Take a fresh unit in its place."),
+            ],
         ),
         Step(
             "If the test conditions were not met, or the equipment stopped during a measurement: stop. Keep that "
@@ -63,9 +72,13 @@ def _steps(measurement: Measurement, units: str, condition: str) -> list[Step]:
         Step("If no step covers what happened: mark HOLD, and give the records to the engineer."),
         Step('If the test is given up before all are measured: mark "Ended without a verdict".'),
         Step(
-            "If a value is logged after signing, it counts. If step [void] takes one off after signing, replace it. "
-            "Either way, strike out the verdict, call back any released units, and go back to step [work] with all "
-            "the values."
+            "A value that is logged after signing counts. For such a value, or if step [void] takes one off then:",
+            cases=[
+                Step("Strike out the verdict."),
+                Step("Call back any released units."),
+                Step("If a value was taken off, measure its fresh unit."),
+                Step("Go back to step [work], with all the values."),
+            ],
         ),
     ]
     return [

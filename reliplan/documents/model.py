@@ -187,9 +187,25 @@ def steps_of(procedure: Procedure) -> Steps:
         cases = []
         for index, case in enumerate(step.cases):
             letter = chr(ord("a") + index)
-            cases.append(NumberedStep(letter, procedure.resolve(case.text)))
+            pointer = f" follow table {number}{letter}, after the steps." if case.cases else ""
+            cases.append(NumberedStep(letter, procedure.resolve(case.text) + pointer))
         steps.append(NumberedStep(str(number), text, cases))
     return Steps(steps)
+
+
+def actions_of(procedure: Procedure) -> list[Block]:
+    """A table for each case that takes several actions, so that the steps themselves keep to one page."""
+    tables: list[Block] = []
+    for label, case in procedure.numbered():
+        if case.cases and not label.isdecimal():
+            actions = enumerate(case.cases, 1)
+            rows = [[f"{label}.{place}", procedure.resolve(action.text)] for place, action in actions]
+            tables.append(Grid([f"Table {label}", procedure.resolve(case.text)], rows, widths=[1, 8]))
+    note = (
+        "Use a table only when its step sends you here. Do its lines in order. Then go on with that step, unless a "
+        "line sends you elsewhere."
+    )
+    return [heading("Tables for the steps"), Paragraph(note, "note"), *tables] if tables else []
 
 
 def kept_with_next(block: Block) -> Block:

@@ -10,24 +10,38 @@ from .checks import schedule_text
 
 REMOVAL_CASES = (
     Step('Otherwise write "removed" in the next empty cell of its row. It is no failure and no pass.'),
-    Step(
-        "Start a fresh unit in a new row, with a clock of its own at 0. It gets every check, by that clock. If there "
-        "is no fresh unit, tell the engineer, and keep the others running."
-    ),
+    Step("Start a fresh unit in a new row, with a clock of its own at 0. It gets every check, by that clock."),
+    Step("If there is no fresh unit, tell the engineer. The others keep running."),
 )
 _DEGRADED = Step(
     "If the reason is that it was getting worse, it has failed. If it has not run at all since its last tick, put "
     "a cross in place of that tick; otherwise in its next empty cell. Follow step [failure] alone."
 )
-_METER_NOT_AT_0 = Step(
-    "If a meter cannot be set to 0, write its reading in the deviation log, each time that a clock should start at 0. "
-    "Add it to a check's time to see when that is due. Change no heading."
+_METER_NOT_AT_0 = (
+    Step("If a meter cannot be set to 0, write its reading in the deviation log, each time that a clock should start."),
+    Step("Add that reading to a check's time to see when it is due. Change no heading."),
 )
-_AFTER_SIGNING = (
-    'If a unit turns out to have failed before one of its ticks, or before it was "removed", even after signing: put '
-    "a cross in the first column after it was last known to work before that failure, and strike out that row's old "
-    "marks from there on. Strike out any verdict, call back any released units, and count from 0 again by step "
-    "[failure]."
+_COUNT_AGAIN = Step("Count from 0 again: go to step [failure], and take every cross as a new one, the earliest first.")
+_AFTER_SIGNING = Step(
+    'If a unit turns out to have failed before one of its ticks, or before it was "removed", even after signing:',
+    cases=[
+        Step("Put a cross in the first column after it was last known to work before that failure."),
+        Step("Strike out that row's old marks from there on."),
+        *steps.WITHDRAW_VERDICT,
+        _COUNT_AGAIN,
+    ],
+)
+_NON_RELEVANT = Step(
+    steps.NON_RELEVANT,
+    cases=[
+        Step('Write "non-relevant" in place of the cross. It is no failure. That unit stays off, even if it works.'),
+        *steps.WITHDRAW_VERDICT,
+        Step(
+            "Unless one has taken its place already, replace it, as step [removed] says for a removed unit. The others "
+            "go on from their own readings."
+        ),
+        _COUNT_AGAIN,
+    ],
 )
 
 
@@ -55,12 +69,11 @@ def checked_steps(
     last_check = f"{number(max(checks))} {spec.time_unit}"
     marking = [
         Step("If it works, and has not failed since its last tick, put a tick."),
-        Step("If it has failed since its last tick, put a cross, even if it works again. Take the unit off the test."),
+        Step("If it has failed since its last tick, put a cross, even if it works again."),
+        Step("Take each unit that has a cross off the test."),
         Step("Mark a late check in the column that was due. A cross there has that column's time, whatever its own."),
-        Step(
-            "If a check was missed, a unit that works now gets a tick for it too. "
-            "One that has failed gets its cross in the first missed column only."
-        ),
+        Step("If a check was missed, give a unit that works now a tick for it too."),
+        Step("After a missed check, give a unit that has failed its cross in the first missed column only."),
         Step(
             f"A failure after a unit's tick at {last_check} is after the end, and does not count. Write it in the "
             "deviation log only. Any failure before that tick counts, even if the check is late.",
@@ -68,7 +81,7 @@ def checked_steps(
         ),
     ]
     interrupted = [
-        Step(f"Count how many {spec.time_unit} the interruption lasts. Write that in the deviation log."),
+        Step(f"Write in the deviation log how many {spec.time_unit} the interruption lasts."),
         Step("If a meter ran on, each later check of the units now on test is due that much later."),
     ]
     return [
@@ -78,15 +91,13 @@ def checked_steps(
             "On the data sheet, write each unit's serial number in a row of its own, as that unit starts.",
             cases=[Step("If its row still has no mark when you sign, strike the row out.")],
         ),
-        Step(start, "start", [_METER_NOT_AT_0]),
+        Step(start, "start", _METER_NOT_AT_0),
         Step(
             f"Run to the next check, and never check early. Checks are {schedule_text(checks, spec.time_unit)}.",
             "run",
             [
-                Step(
-                    "If you see a unit fail at any other time, put a cross in its next empty cell, and take it off. "
-                    "Follow step [failure] now."
-                )
+                Step("If you see a unit fail at any other time, put a cross in its next empty cell."),
+                Step("Take that unit off. Follow step [failure] now."),
             ],
         ),
         Step(
@@ -108,20 +119,6 @@ def checked_steps(
             [_DEGRADED, *removal],
         ),
         Step("If the test is interrupted, stop the clock until the test conditions are restored.", cases=interrupted),
-        Step(
-            "Every cross counts, unless the engineer signs that its cause lies outside the product. Then:",
-            cases=[
-                Step('Write "non-relevant" in place of the cross. It is no failure.'),
-                Step("Strike out any verdict, even ACCEPT, and call back any released units."),
-                Step(
-                    "That unit stays off, even if it works. If the test goes on, others go on from their own readings."
-                ),
-                Step("Unless one has taken its place already, replace it, as step [removed] says for a removed unit."),
-                Step(
-                    "Count from 0 again: go to step [failure], and take any other crosses as new ones, "
-                    "the earliest first."
-                ),
-            ],
-        ),
+        Step(f"Every cross counts, {steps.UNLESS_SIGNED}", cases=[_NON_RELEVANT]),
         steps.sign(_AFTER_SIGNING),
     ]

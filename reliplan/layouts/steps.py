@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 
+import attrs
+
 from ..base.wording import listed, number
 from ..model.boundary import Boundary
 from ..model.procedure import Step
@@ -10,27 +12,79 @@ from .phrases import nth_failure_label
 
 _REJECT = "stop the test. REJECT the lot."
 OFF_THE_TEST = "what happens to it afterwards does not count"
-_WATCH = "Unless the equipment records each failure's time, check every unit often. Make a missed check at once."
+_WATCH = (
+    Step("Unless the equipment records each failure's time, check every unit often."),
+    Step("Make a missed check at once."),
+)
 _SEVERAL = Step("Take all failures through the cases above by their readings, the lowest first, even one found later.")
 _DEGRADED = Step(
     "If the reason is that it was getting worse, it has failed, at the reading now. Follow step [failure] alone."
 )
-TOTAL_TIME = "the total time"
-_ON_OWN_CLOCKS = (
-    'When you stop or report, write a "running" row for what still works, with its reading. Strike out the one it '
-    "replaces."
-)
-_IN_TOTAL_TIME = 'When you stop or report, end on a "running" row with the total, even if nothing works.'
+WITHDRAW_VERDICT = (Step("Strike out any verdict."), Step("Call back any released units."))
 IF_NO_VERDICT = (
-    "If the steps no longer give the verdict, strike it out, call back any released units, and do as they say."
+    Step("Go through the steps again, with this failure. If they still give the verdict, it stands: stop here."),
+    Step("Otherwise, strike the verdict out."),
+    Step("Call back any released units."),
+    Step("Do as the steps now say."),
 )
-_AFTER_SIGNING = (
-    "If a failure turns up after signing, the same steps apply. Correct the row that holds its unit. A removed unit "
-    f"counts only if it failed before it came off. {IF_NO_VERDICT}"
+AFTER_SIGNING = "If a failure turns up after signing:"
+UNLESS_SIGNED = "unless the engineer signs that it is non-relevant: its cause lies outside the product."
+NON_RELEVANT = "If the engineer signs a failure as non-relevant, even after a verdict:"
+_NON_RELEVANT = Step(
+    NON_RELEVANT,
+    cases=[
+        Step('Change its result to "non-relevant". Leave its readings as they are.'),
+        *WITHDRAW_VERDICT,
+        Step("Count the unit as taken off at its failure, or at its last good check if it was found at one."),
+        Step(
+            "Go on as step [removed] says for a removed unit, but write no second row, and repeat nothing that is done."
+        ),
+        Step("Go through the steps again. Change no reading: the end may be earlier, and a failure after it late."),
+        Step("Mark the first verdict that they give or, if they give none, go on to step [run]."),
+    ],
 )
 
 
-def sign(after_signing: str) -> Step:
+@attrs.frozen
+class Readings:
+    """What the steps say of a data sheet's times, which are each unit's own or else the total of all."""
+
+    when_stopping: Step
+    late_failure: Step
+    after_signing: Step
+
+
+def late_failure(unless: str, its_row: str) -> Step:
+    actions = [
+        Step('Write it down as "failed", with the note "late".'),
+        Step("As its time, write when it failed. But if you came from step [passed-the-end], write the end plus 1."),
+        Step(its_row),
+        Step("Go on to step [run]."),
+    ]
+    return Step(
+        f"A failure exactly at the end counts. One after the end is late, and does not count{unless}. For a late one:",
+        "late",
+        actions,
+    )
+
+
+ON_OWN_CLOCKS = Readings(
+    Step(
+        'When you stop or report, write a "running" row for what still works, with its reading, in place of any '
+        "older one."
+    ),
+    late_failure("", 'Take it out of any "running" row.'),
+    Step(
+        AFTER_SIGNING,
+        cases=[
+            Step("Correct the row that holds its unit. A removed unit counts only if it failed before it came off."),
+            *IF_NO_VERDICT,
+        ],
+    ),
+)
+
+
+def sign(after_signing: Step) -> Step:
     """The last step. `after_signing` says what a result that turns up later does."""
     cases = [
         Step("If no step covers what happened: mark HOLD, and give the records to the engineer."),
@@ -38,7 +92,7 @@ def sign(after_signing: str) -> Step:
             "If the test is given up, or cannot be finished, before a step gives a verdict: "
             'mark "Ended without a verdict".'
         ),
-        Step(after_signing),
+        after_signing,
     ]
     return Step("Mark the verdict on the result line, and sign it.", "sign", cases)
 
@@ -62,7 +116,8 @@ def timed_steps(
     noted: str = "",
     end: str = "that unit's limit in step [run]",
     watch: Sequence[Step] = (),
-    late: str = "",
+    late: Step | None = None,
+    readings: Readings = ON_OWN_CLOCKS,
 ) -> list[Step]:
     """The steps of a timed test, around the ones that are a layout's own.
 
@@ -77,7 +132,8 @@ def timed_steps(
         noted: What to write beside a failed unit's serial number, if not its own time.
         end: What a failure must not come after if it is to count.
         watch: Further cases of the step keyed "start", such as the readings at which a check is essential.
-        late: What to do with a failure that is known to come after the end, if it does more than not count.
+        late: The case for a failure that is known to come after the end, if it does more than not count.
+        readings: Leave it out, unless the data sheet has total times.
     """
     noted = noted or f"its {spec.time_unit}"
     at_a_failure = f'If a unit fails, write it down as "failed", with its serial number and {noted}.'
@@ -85,24 +141,16 @@ def timed_steps(
         at_a_failure += (
             f" But if you saw or recorded it failing as it ran, after {end}, follow step [late] alone, checked or not."
         )
-        unless, its_row = "", 'Take it out of any "running" row.'
-        if noted == TOTAL_TIME:
-            unless, its_row = ", unless the end moves past it", f"Keep its {spec.time_unit} up to then."
-        late = (
-            f"A failure after the end does not count{unless}; one exactly at the end does. Write a late one as "
-            f'"failed", with the note "late", at its time or, after step [passed-the-end], the end plus 1. {its_row} '
-            "Go on to step [run]."
-        )
     at_its_time = "Follow step [failure], as if the failure came an instant after that last good check."
     cases = list(failure)
     if len(failure) > 1:  # With one case, the order of the failures cannot matter.
         at_its_time += " So it is later than that reading, and earlier than any higher one."
         cases.append(_SEVERAL)
     at_the_start = [
-        Step(_WATCH),
+        *_WATCH,
         *watch,
         Step('Work out each reading under "Meters". It is a time on test, which a meter may not show.'),
-        Step(_IN_TOTAL_TIME if noted == TOTAL_TIME else _ON_OWN_CLOCKS),
+        readings.when_stopping,
     ]
     # With no time between them, the log would put the failure on that check, and not after it.
     if_equal = ' If that equals "Last seen working", add 1.'
@@ -122,34 +170,23 @@ def timed_steps(
         Step(at_its_time),
     ]
     interrupted = [
-        Step(
-            "In an interruption, stop the clock until the test conditions are restored. Write it in the deviation log."
-        ),
-        Step(
-            "After it, check each unit, and follow step [inspection] for a failure. At any time, "
-            "a failure counts unless the engineer signs that its cause lies outside the product."
-        ),
-        Step('If the engineer signs that: change its result to "non-relevant". Leave its readings as they are.'),
-        Step(
-            "Such a unit counts as taken off at its failure, or at its last good check if it was found at one. Go on "
-            "as step [removed] says for a removed unit, but write no second row, and repeat nothing that is done."
-        ),
-        Step(
-            "After such a signature, strike out any verdict, and call back any released units. Go through the steps "
-            "again, and change no reading: the end may be earlier, and a failure after it late. Mark the first "
-            "verdict or, if none, go on to step [run]."
-        ),
+        Step("In an interruption, stop the clock until the test conditions are restored."),
+        Step("Write the interruption in the deviation log."),
+        Step("After it, check each unit. For a failure, follow step [inspection]."),
+        Step(f"Any failure counts, {UNLESS_SIGNED}"),
+        _NON_RELEVANT,
     ]
+    late = attrs.evolve(late, key="late") if late else readings.late_failure
     return [
         Step(select),
         set_up(spec),
         Step(start, "start", at_the_start),
-        Step(at_a_failure, "failure", [*cases, Step(late, "late")]),
+        Step(at_a_failure, "failure", [*cases, late]),
         Step("If you find a failed unit, and do not know when it failed:", "inspection", found_late),
         Step(f"If a unit is taken off for another reason ({OFF_THE_TEST}):", "removed", [_DEGRADED, *removal]),
         Step("If the test is interrupted, or a failure may not be the product's fault:", cases=interrupted),
         *finish,
-        sign(_AFTER_SIGNING),
+        sign(readings.after_signing),
     ]
 
 

@@ -24,7 +24,11 @@ def _as_text(rows: Iterable[Iterable[object]]) -> Sequence[Sequence[str]]:
 
 @attrs.frozen
 class Step:
-    """One action, in the imperative. `decide` cites it by `key`; so may another step's text, as "step [key]"."""
+    """One action, in the imperative. `decide` cites it by `key`; so may another step's text, as "step [key]".
+
+    A case that takes several actions ends in a colon, and has them as its own `cases`. They are printed in a table
+    after the steps.
+    """
 
     text: str
     key: str = ""

@@ -292,3 +292,12 @@ def test_the_printed_headings_read_back_as_the_roles_that_they_stand_for(tmp_pat
     read = plan.decide(tmp_path / "log.csv").log_summary["columns"]
     assert read.keys() == set(plan.solved.procedure.column_names)
     assert "_" not in "".join(read.values())
+
+
+@pytest.mark.parametrize("kind", ["html", "md", "pdf", "docx"])
+def test_a_case_of_several_actions_sends_the_operator_to_its_table(tmp_path, kind):
+    example("mixed").render(tmp_path / f"p.{kind}")
+    text = text_of(tmp_path / f"p.{kind}")
+    sent_to = re.findall(r"follow table (\d+[a-z])", text)
+    assert sent_to == ["4e", "7e", "9c"] == re.findall(r"Table (\d+[a-z])", text)
+    assert re.search(r"7e\.2\W*Strike out any verdict\.\W*7e\.3\W*Call back any released units", text)

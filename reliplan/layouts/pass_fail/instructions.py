@@ -6,7 +6,7 @@ from ...model.procedure import Procedure, Step
 from .. import phrases, steps
 from ..drawing import decision_chart, decision_table
 
-_AFTER_SIGNING = (
+_AFTER_SIGNING = Step(
     "Every result counts, even one that is logged after signing. If a failure turns up, follow step [again]."
 )
 _REMOVAL_CASES = (
@@ -65,9 +65,10 @@ def procedure(boundary: Boundary, lot_size: int | None, clock: str) -> Procedure
 def _steps(boundary: Boundary, clock: str, accept: str, lot_size: int | None) -> list[Step]:
     at_a_failure = steps.failure_cases(boundary, clock, "set the unit aside. Go on to step [count].")
     counting = "If a unit fails, count all the failures so far. In a group, count them all before you ACCEPT."
-    testing = "Test each unit once."
+    testing = list(_TESTING_CASES)
     if boundary.reject_by:
-        testing += " Give each a row of its own, with its serial number, in the order in which the units were taken."
+        rows = "Give each unit a row of its own, with its serial number, in the order in which the units were taken."
+        testing.insert(0, Step(rows))
         counting += (
             " For step [reject-early], a failure comes at its unit's place in the order of the rows, "
             "counting only the units tested, even if it "
@@ -83,7 +84,7 @@ def _steps(boundary: Boundary, clock: str, accept: str, lot_size: int | None) ->
     return [
         Step('Set up the test as "Equipment" and "Test conditions" describe.'),
         Step('Take the next unit, or group of units, from the lot, as "Sample selection" describes.', "take"),
-        Step(testing, cases=_TESTING_CASES),
+        Step("Test each unit once.", cases=testing),
         Step(counting, "failure", at_a_failure),
         Step("If a result must be changed:", cases=_change_cases(boundary)),
         Step('If a unit cannot be tested, write it down as "removed".', "removed", _REMOVAL_CASES),
@@ -101,13 +102,13 @@ def _change_cases(boundary: Boundary) -> list[Step]:
         in_the_rows = "When a unit no longer counts as tested, every later one moves up one place."
     else:
         in_the_rows = "If the unit is in a row for several, take 1 off that row's number, and give it a row of its own."
-    again = (
-        "After any change, strike out any verdict, and call back any released units. Follow step [failure] for every "
-        "failure, and then, unless that rejects, step [count]. Go by all the results so far, and not by those of an "
-        "earlier moment."
-    )
+    again = [
+        *steps.WITHDRAW_VERDICT,
+        Step("Follow step [failure] for every failure. Go by all the results so far, not by an earlier moment's."),
+        Step("Unless that rejects the lot, go on to step [count]."),
+    ]
     return [
         Step('If a later inspection finds that a passed unit had failed, change it to "failed".'),
         Step(in_the_rows),
-        Step(again, "again"),
+        Step("After any change:", "again", again),
     ]

@@ -16,7 +16,7 @@ REMOVAL_CASES = (
     Step('Otherwise write it down as "removed", with its time and the outside cause. It is no failure and no pass.'),
     Step(
         "Put a fresh unit in its place, with a clock of its own that starts at 0. Every limit in these steps is on a "
-        "unit's own clock. If there is no fresh unit, tell the engineer, and keep the others running."
+        "unit's own clock. If there is no fresh unit, tell the engineer instead; the others keep running."
     ),
 )
 
@@ -74,20 +74,22 @@ def _essential(boundary: Boundary, unit: str) -> Step:
 
 
 def _run(boundary: Boundary, count: int, unit: str) -> Step:
-    stop = 'If it still works, stop it, and write it down as "running", with its time.'
+    stop = Step('If it still works, stop it, and write it down as "running", with its time.')
+    raised = []
     if len(set(boundary.accept_at)) == 1:
         limit = f"{number(boundary.accept_at[0])} {unit}"
     else:
         limit = phrases.accept_rule(boundary, unit)
-        stop += " If a failure raises the limit, start it again."
+        raised = [Step("If a failure raises the limit, restart the units that were stopped at the old one.")]
     cases = [
         Step("Check each unit as it gets there. If you find a new failure, follow step [inspection]."),
-        Step(stop),
+        stop,
         Step(
             f"As soon as {counted(count, 'unit')} {'has' if count == 1 else 'have'} got there or failed, and no step "
             "has rejected the lot: ACCEPT the lot. Stop any unit that is then still running.",
             "accept",
         ),
+        *raised,
     ]
     return Step(f"Run each unit, any replacement too, until its own clock reaches its limit: {limit}.", "run", cases)
 

@@ -9,14 +9,34 @@ from ..drawing import decision_chart
 from .ticks import TickRule
 
 _REJECT = "stop the test. REJECT the lot. Go on to step [sign]."
-_METER_NOT_AT_0 = Step(
-    "If a meter cannot be set to 0, write its reading in the deviation log. Add the interval to that, and later to "
-    "its reading at each check, to see when the next is due. Change no heading."
+_METER_NOT_AT_0 = (
+    Step("If a meter cannot be set to 0, write its reading in the deviation log."),
+    Step(
+        "Add the interval to that, and later to its reading at each check, to see when the next is due. Change no "
+        "heading."
+    ),
 )
-_AFTER_SIGNING = (
-    "If a tick turns out to be wrong, even after signing: change it to a cross if the unit had failed, or to a dash "
-    "if the station stood idle or the check was early. Until a repair, a unit fails only once: it gets one cross, "
-    "and then dashes, even in place of a later cross. Then follow step [again] and the cases after it."
+_JUDGE_AGAIN = (
+    Step("Correct the totals in that column and every later one."),
+    *steps.WITHDRAW_VERDICT,
+    Step(
+        "Judge that column and each later filled one again, by step [failure] and then step [finish]. Stop at the "
+        "first column that gives a verdict. Later columns keep their marks, but do not count."
+    ),
+    Step("With no verdict, go back to step [run]. Restore failed units only at a check or a restart."),
+)
+_NON_RELEVANT = Step(
+    steps.NON_RELEVANT,
+    cases=[Step('Write "non-relevant" in place of the cross. That is no tick and no cross.'), *_JUDGE_AGAIN],
+)
+_AFTER_SIGNING = Step(
+    "If a tick turns out to be wrong, even after signing:",
+    cases=[
+        Step("If the station stood idle or the check was early, change the tick to a dash."),
+        Step("If the unit had failed, change the tick to a cross."),
+        Step("After such a cross, put dashes until the unit's repair, even in place of a later cross: it failed once."),
+        *_JUDGE_AGAIN,
+    ],
 )
 
 
@@ -61,10 +81,10 @@ def _steps(spec: LifeSpec, rule: TickRule, units: str, interval: str) -> list[St
             "If its unit has failed in its station since the last check, or comes off because it is getting worse, "
             "put a cross, even if it works again."
         ),
+        Step("After a cross, if the steps below give no verdict, repair or replace the unit."),
         Step(
-            "After a cross, if the steps below give no verdict, repair or replace the unit. Then start the next "
-            "interval, for all stations together. If you start it without one of them, that one gets dashes until "
-            "you start it again, at a check."
+            "After a repair, start the next interval for all stations together. If you start it without one, that one "
+            "gets dashes until you start it again, at a check."
         ),
         Step("A spare that does not work when it is fitted has failed. Leave it until the next check, for its cross."),
         Step(
@@ -75,7 +95,7 @@ def _steps(spec: LifeSpec, rule: TickRule, units: str, interval: str) -> list[St
         Step("A failure after the check that accepts the lot does not count. Write it in the deviation log only."),
     ]
     adding = [
-        Step(f'Add this column\'s ticks to the last "{TICKS_SO_FAR}". Write the sum under the column.'),
+        Step(f'Under the column, write the last "{TICKS_SO_FAR}" plus this column\'s ticks.'),
         Step(f'Do the same for "{CROSSES_SO_FAR}".'),
     ]
     finishing = [
@@ -91,7 +111,7 @@ def _steps(spec: LifeSpec, rule: TickRule, units: str, interval: str) -> list[St
         ),
     ]
     interrupted = [
-        Step(f"Count how many {spec.time_unit} the interruption lasts. Write that in the deviation log."),
+        Step(f"Write in the deviation log how many {spec.time_unit} the interruption lasts."),
         Step(
             "If you time the checks by a meter that ran on, each later one is due that much later. "
             "Do the same for a stop to repair a unit."
@@ -99,23 +119,10 @@ def _steps(spec: LifeSpec, rule: TickRule, units: str, interval: str) -> list[St
         Step("That time is no idle time: a station that runs the whole interval earns its tick as usual."),
     ]
     waiting = Step("If you see a unit fail before then, leave it until the check.")
-    excused = [
-        Step('Write "non-relevant" in place of the cross. That is no tick and no cross.'),
-        Step(
-            "Correct the totals in that column and every later one, strike out any verdict, "
-            "and call back any released units.",
-            "again",
-        ),
-        Step(
-            "Judge that column and each later filled one again, by step [failure] and then step [finish]. Stop at "
-            "the first column that gives a verdict. Later columns keep their marks, but do not count."
-        ),
-        Step("With no verdict, go back to step [run]. Restore failed units only at a check or a restart."),
-    ]
     return [
         Step(f'Take {units} from the lot, and spares for those that fail, as "Sample selection" describes.'),
         steps.set_up(spec),
-        Step("Start all the stations together, with the clock at 0.", "start", [_METER_NOT_AT_0]),
+        Step("Start all the stations together, with the clock at 0.", "start", _METER_NOT_AT_0),
         Step(f"Run for {interval}, to the next check. Never check early.", "run", [waiting]),
         Step("Examine each station, and mark its row in this check's column.", "inspection", marking),
         Step("Add up.", cases=adding),
@@ -127,10 +134,7 @@ def _steps(spec: LifeSpec, rule: TickRule, units: str, interval: str) -> list[St
             idle,
         ),
         Step("If the whole test is interrupted, stop the clock until its conditions are restored.", cases=interrupted),
-        Step(
-            "Every cross counts, unless the engineer signs that its cause lies outside the product. Then:",
-            cases=excused,
-        ),
+        Step(f"Every cross counts, {steps.UNLESS_SIGNED}", cases=[_NON_RELEVANT]),
         steps.sign(_AFTER_SIGNING),
     ]
 

@@ -12,9 +12,17 @@ _REMOVAL_CASES = (
     Step('Otherwise write it down as "removed", with the total time. It is no failure, and its time counts.'),
     Step("Put a fresh unit in its place. A repaired unit counts as fresh."),
 )
-_AFTER_SIGNING = (
-    "If a failure turns up after signing, the same steps apply. Take its lost time out of any total. If that gives a "
-    f"unit two failures with no repair between, strike out the later one. {steps.IF_NO_VERDICT}"
+_READINGS = steps.Readings(
+    Step('When you stop or report, end on a "running" row with the total, even if nothing works.'),
+    steps.late_failure(", unless the end moves past it", "Keep its time up to then in the total."),
+    Step(
+        steps.AFTER_SIGNING,
+        cases=[
+            Step("Take its lost time out of any total."),
+            Step("If that gives a unit two failures with no repair between, strike out the later one."),
+            *steps.IF_NO_VERDICT,
+        ],
+    ),
 )
 
 
@@ -39,21 +47,21 @@ def procedure(spec: LifeSpec, boundary: Boundary, count: int, clock: str) -> Pro
 
 def _steps(spec: LifeSpec, boundary: Boundary, count: int, clock: str) -> list[Step]:
     units = counted(count, "unit")
-    *testing, _ = steps.timed_steps(
+    return steps.timed_steps(
         spec,
         select=f'Take {units} from the lot, and spares for those that fail, as "Sample selection" describes.',
         start=_start(count),
         failure=steps.failure_cases(
             boundary, clock, "repair or replace the unit (a dead spare fails when fitted). Go on to step [run]."
         ),
-        noted=steps.TOTAL_TIME,
+        noted="the total time",
+        readings=_READINGS,
         end="the end (the total reaching its ACCEPT number)",
         watch=_watch(boundary, clock),
         inspection=_inspection_cases(count),
         removal=_REMOVAL_CASES,
         finish=[_run(boundary, clock)],
     )
-    return [*testing, steps.sign(_AFTER_SIGNING)]
 
 
 def _total_time(stations: int) -> str:
@@ -91,14 +99,15 @@ def _watch(boundary: Boundary, clock: str) -> list[Step]:
 def _inspection_cases(stations: int) -> list[Step]:
     lost = (
         "Work out each failed station's lost time: all that its meter gained from that check until the repair, or "
-        'until now. Take it all off the total, to get "the reading now".'
+        "until now."
     )
+    less = 'Take it all off the total, to get "the reading now".'
     if stations > 1:
-        lost += ' "Meters" has an example.'
+        less += ' "Meters" has an example.'
     else:
-        lost += ' With one station, it is the same as "Last seen working".'
+        less += ' With one station, it is the same as "Last seen working".'
     other_rows = "Correct any row written since that check: both of its times may include lost time."
-    return [Step(lost), Step(other_rows)]
+    return [Step(lost), Step(less), Step(other_rows)]
 
 
 def _run(boundary: Boundary, clock: str) -> Step:
