@@ -34,3 +34,38 @@ def test_a_yield_below_the_whole_needs_a_failure(footer, outcome):
 def test_the_real_times_of_the_checks_under_a_grid_of_ratios(last, outcome):
     sheet = f"Lot,168 h,500 h,1000 h | W1,0/231,0/231,0/231 | Read at (h),168,500,{last}"
     assert plan("lots").decide(table(sheet)).outcome == outcome
+
+
+@pytest.mark.parametrize(("footer", "outcome"), [("OK / NG,3 / 0", "accept"), ("OK / NG,3 / 1", "hold")])
+def test_two_tallies_may_share_a_cell(footer, outcome):
+    assert plan("pass").decide(table(f"Serial,Result | A1,OK | A2,OK | A4,OK | , | {footer}")).outcome == outcome
+
+
+@pytest.mark.parametrize(("footer", "outcome"), [("Loaded,3", "accept"), ("Loaded,250", "hold")])
+def test_a_number_that_was_loaded_is_of_units_if_it_is_theirs(footer, outcome):
+    rows = " | ".join(f"A{number},1000,Pass" for number in range(3))
+    assert plan("life").decide(table(f"Serial,Hours,Result | {rows} | ,, | {footer}")).outcome == outcome
+
+
+@pytest.mark.parametrize(("total", "outcome"), [(3100, "accept"), (3300, "hold")])
+def test_a_total_of_meters_is_of_their_last_readings(total, outcome):
+    rows = "R1,604,Failure | R1,1100,Running | R2,1000,Running | R3,1000,Running"
+    assert plan("stations").decide(table(f"Station,Meter (h),Event | {rows} | Total,{total},")).outcome == outcome
+
+
+@pytest.mark.parametrize(("first", "outcome"), [(12.5, "accept"), (6.1, "hold")])
+def test_a_value_that_was_measured_again_is_held(first, outcome):
+    rows = [[f"P{number}", 12.5 + number % 3 / 2, 12.5 + number % 3 / 2] for number in range(30)]
+    rows[3][1] = first
+    assert example("variables").decide([["Serial", "Original (N)", "Seal strength (N)"], *rows]).outcome == outcome
+
+
+@pytest.mark.parametrize(("skipped", "outcome"), [(60, "accept"), (23, "hold")])
+def test_a_number_that_no_row_has_is_a_deleted_row(skipped, outcome):
+    rows = [[number, f"S{number}", "OK"] for number in range(1, 61) if number != skipped]
+    assert plan("59").decide([["No.", "Serial", "Result"], *rows]).outcome == outcome
+
+
+def test_a_value_with_no_number_among_numbered_ones_may_be_a_mean():
+    rows = [[number + 1 if number < 29 else "", 12.5 + number % 3 / 2] for number in range(30)]
+    assert example("variables").decide([["No.", "Seal strength (N)"], *rows]).outcome == "hold"

@@ -49,10 +49,18 @@ def fields_of(cells: Cells) -> list[tuple[str, str]]:
         is_label = text.endswith((":", "：")) or (bool(texts) and not re.search(r"\d", text) and len(text) < 40)
         has_value = bool(texts) and not texts[0].endswith((":", "："))
         if is_label:
-            fields.append((text.rstrip(":："), texts.pop(0) if has_value else ""))
+            fields += _paired(text.rstrip(":："), texts.pop(0) if has_value else "")
         else:
             fields.append(("", text))
     return fields
+
+
+def _paired(label: str, value: str) -> list[tuple[str, str]]:
+    """ "OK / NG" beside "59 / 1" is two fields."""
+    labels, values = ([part.strip() for part in text.split("/")] for text in (label, value))
+    if len(labels) == len(values) and all(map(str.isdecimal, values)):
+        return list(zip(labels, values, strict=True))
+    return [(label, value)]
 
 
 def states_a_rule(label: str, value: str) -> bool:
@@ -73,6 +81,7 @@ class Lines:
         summary = log.summary()
         self.states: Counter[str] = Counter(summary["states"])
         self.units: int | None = summary["units"]
+        self.total_time = max((event.time for event in log.events), default=0.0) if log.total_time else None
         self.failures = self.states["failed"] + self.states["non-relevant"]
 
     def problem(self, row: Row) -> str:
@@ -247,6 +256,7 @@ class Lines:
         is_a_start_reading = (
             title.kind == "start" and is_number(value) and not (is_date(value) or self._proposal.has("start"))
         )
+        is_a_start_reading &= value != str(self.units)  # As in "Loaded: 100".
         is_lost_time = (title.kind == "downtime" or is_a_start_reading) and re.search(r"[1-9]", value)
         if is_lost_time or (
             tells_of_upset(text, self._proposal.needs.timed) and title.kind != "downtime" and not self.failures

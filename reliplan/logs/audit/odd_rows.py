@@ -29,6 +29,7 @@ _MOST_ROWS = 10_000
 _FEWEST_ROWS = 8
 _MOST_ODD = 0.25
 _MOST_TOO_LOW = 0.4
+_MOST_DELETED = 0.1
 # A value is no scatter if it is far from the median in three ways: as a share of it, in typical distances from it, and
 # in steps of the gauge's last digit.
 _SHARE = 0.2
@@ -54,12 +55,16 @@ def questions(proposal: Proposal, body: Body, limited: Sequence[Column]) -> Iter
         problems = (
             _unfinished(cells) or _no_units(column, cells) or _other_product(column, cells, proposal.needs.product)
         )
+        problems = problems or _other_values(proposal, cells, good)
         is_a_duration = _is_a_duration(proposal, column)
         if not problems and (is_a_duration or column.kind == "measurement" or column in grid) and column not in limited:
             problems = _far_values(cells, is_a_duration=is_a_duration)
         asked = {row: problem for row, problem in problems.items() if (row, column.index) not in proposal.ignored.cells}
         if asked:
             yield about_cells(column, asked, or_column=column not in grid)
+    for column in columns:
+        if column.kind == "index" and column.text:
+            yield from _broken_numbering(proposal, column, good)
     yield from _filled_in_ahead(list(good), {column: filled[column] for column in filled if column not in grid})
 
 
@@ -96,6 +101,31 @@ def _no_units(column: Column, cells: ColumnCells) -> dict[int, str]:
     odd = _odd(cells, lambda cell: not is_odd(cell))
     problem = "so the row may be a summary or a control. Delete it if it is"
     return {row: f'says "{brief(text_of(cell))}", {problem}' for row, cell in odd.items()}
+
+
+def _broken_numbering(proposal: Proposal, column: Column, good: Mapping[int, Cells]) -> Iterator[str]:
+    """Where rows are numbered from 1, a number with no row is one that was deleted, and a row with none is no unit."""
+    numbers = {text_of(column.cell(cells)).lstrip("0") for _, cells in islice(proposal.table.body(), _MOST_ROWS)}
+    last = max((int(text) for text in map(text_of, column.sample) if text.isdecimal() and len(text) < 5), default=0)
+    missing = [each for each in range(1, last) if str(each) not in numbers]
+    if 0 < len(missing) <= _MOST_DELETED * last and 1 not in missing:
+        yield (
+            f"The numbers in {column} skip {missing[0]}. If that row was deleted, put it back with its result; if not, "
+            f'add --ignore "{column.label}".'
+        )
+    elif not proposal.has("unit") and (unnumbered := _odd(good, lambda cells: not is_blank(column.cell(cells)))):
+        problem = "is empty, so the row may be a summary. Delete it if it is"
+        yield about_cells(column, dict.fromkeys(unnumbered, problem), or_column=True)
+
+
+def _other_values(proposal: Proposal, cells: ColumnCells, good: Mapping[int, Cells]) -> dict[int, str]:
+    """A column that repeats the judged values, but not all of them, may hold what was first measured."""
+    judged = proposal.one("value")
+    if judged is None or not proposal.needs.typed:
+        return {}
+    odd = _odd({row: row for row in cells}, lambda row: number_in(cells[row]) == number_in(judged.cell(good[row])))
+    problem = f"unlike {judged}, which it repeats elsewhere. If that was measured first, put it there"
+    return {row: f"is {brief(text_of(cells[row]))}, {problem}" for row in odd}
 
 
 def _is_a_control(cell: Cell) -> bool:

@@ -54,6 +54,8 @@ class Totals:
             return ""
         sums = self._sums(number, [(row, read(column, each) or 0) for row, each in self._result_rows()], cells)
         counts = [self._lines.units, self._lines.failures, self._lines.states["passed"] + self._lines.states["running"]]
+        if role == "time" and self._lines.total_time:  # Of a meter's readings, only the last is in it.
+            sums.append(self._lines.total_time)
         if any(
             math.isclose(stated, each, rel_tol=1e-3 if role == "time" else 0) for each in [*sums, *filter(None, counts)]
         ):
