@@ -162,6 +162,9 @@ def _as_clock(name: str, core: str) -> str:
         return "total_time"
     if listed_kind(rest) == "failed":
         return "failure_time"
+    is_of_a_place = listed_kind(rest) in ("station", "holder") and not re.search(r"\d", name)
+    if is_of_a_place and finder("titles.meter").search(name):
+        return "meter"
     if not rest:
         return next((kind for kind in ("meter", "time", "reading") if finder(f"titles.{kind}").search(name)), "")
     return ""

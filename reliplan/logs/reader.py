@@ -24,7 +24,7 @@ from .proposing import propose
 from .sheets import Sheet
 from .sniffing import Hints, sniff
 from .sources import sheets_of
-from .states import code_of
+from .states import ALIVE, code_of
 from .table import find_table
 from .turning import has_counts_across, turned
 from .vocabulary import finder, plain, seconds_in, spellings
@@ -172,9 +172,23 @@ def _warnings(proposal: Proposal, body: Body, sheets: Sequence[Sheet]) -> list[s
             f"The failure in row {row} was counted, although its remark may blame something else. If the engineer "
             'signs it as non-relevant, write No beside it in a column "Relevant".'
         )
+    if _has_totals_by_station(proposal, body):
+        column = proposal.roles["total_time"][0]
+        warnings.append(
+            f"The times in {column} were taken for totals of all stations. If each is one station's own, put "
+            f'time = "{column.label}" under [columns] in a map.'
+        )
     if body.findings.whole_days:
         warnings.append("Dates with no time of day were counted in whole days, which may be up to a day too long.")
     return warnings
+
+
+def _has_totals_by_station(proposal: Proposal, body: Body) -> bool:
+    """A total of all stations needs no row for each of those that run."""
+    if not proposal.has("total_time"):
+        return False
+    running = {body.place_of(event) for event in body.events if event.state in ALIVE}
+    return len(running - {""}) >= proposal.needs.stations > 1
 
 
 def _source(proposal: Proposal) -> dict[str, Any]:

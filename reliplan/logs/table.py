@@ -19,7 +19,7 @@ from .header import (
     best_header,
     first_rows,
 )
-from .kinds import NAMES, TIMES, without
+from .kinds import NAMES, TIMES, listed_kind, without
 from .labels import ALWAYS, first_filled, is_wordy, label_kind
 from .mapping import LogMap
 from .sheets import MOST_COLUMNS, Cell, Row, Sheet, column_index, column_letters
@@ -234,13 +234,15 @@ def _with_numbered_stations(titles: Sequence[tuple[str, Title]]) -> Sequence[tup
 
 
 def _in_view_of_cells(text: str, title: Title, sample: Sequence[Cell]) -> Title:
-    """Over dates, "Time on" and "Off test" are a start and an end, and "Tested" is no count."""
-    if title.kind not in ("tested", "time", "downtime") or not sample or not all(map(is_date, sample)):
+    """Over dates, "Time on", "Into oven" and "Off test" are a start and an end, and "Tested" is no count."""
+    if title.kind not in ("tested", "time", "downtime", "harmless") or not sample or not all(map(is_date, sample)):
         return title
     if title.kind == "tested":
         return attrs.evolve(title, kind="date")
+    place = without(plain(text), "parts.neutral", "parts.equipment", "titles.station")
     for kind in ("start", "end"):
-        if finder(f"titles.{kind}", after="$").search(without(plain(text), "parts.neutral")):
+        ends_in_it = title.kind != "harmless" and finder(f"titles.{kind}", after="$").search(place)
+        if ends_in_it or listed_kind(place) == kind:
             return attrs.evolve(title, kind=kind)
     return title
 

@@ -2,6 +2,7 @@
 
 import openpyxl
 import pytest
+from builders import example
 from sheets import plan, table, workbook
 
 import reliplan
@@ -238,3 +239,31 @@ def test_a_total_far_past_the_plans_time_may_be_that_of_all_the_units(hours, out
 @pytest.mark.parametrize(("result", "outcome"), [("Pass (59/59)", "accept"), ("합격 0/20", "continue")])
 def test_a_pass_may_say_how_many_of_the_lot_were_tested(result, outcome):
     assert plan("59").decide(table(f"Lot,Qty,Result | L1,500,{result}")).outcome == outcome
+
+
+@pytest.mark.parametrize(("stem", "outcome"), [("U", "accept"), ("IS2603114", "hold")])
+def test_a_long_serial_number_in_two_lots_is_one_unit(stem, outcome):
+    sheet = f"Batch,Barcode,Result | 1,{stem}1,OK | 1,{stem}2,OK | 2,{stem}1,OK"
+    assert plan("pass").decide(table(sheet)).outcome == outcome
+
+
+def test_several_tests_of_one_range_of_samples_are_held():
+    sheet = "Test,Sample no.,Sample size,Failed | Visual,#1~#30,30,0 | Leak,#1~#30,30,0"
+    assert plan("59").decide(table(sheet)).outcome == "hold"
+
+
+@pytest.mark.parametrize(("reading", "outcome"), [(500, "accept"), (820, "hold"), (1000, "accept")])
+def test_a_second_stage_may_be_on_the_first_ones_meter(reading, outcome):
+    rows = f"1,23,500,Pass | 1,1,300,Fail | 2,23,{reading},Pass"
+    assert example("two-stage").decide(table(f"Stage,Qty,Rig meter (h),Result | {rows}")).outcome == outcome
+
+
+def test_totals_beside_every_station_may_be_each_ones_own():
+    rows = " | ".join(f"R{number},1100,Running" for number in (1, 2, 3))
+    decision = plan("stations").decide(table(f"Station,Cumulative hours,Status | {rows}"))
+    assert (decision.outcome, 'time = "Cumulative hours"' in " ".join(decision.warnings)) == ("continue", True)
+
+
+def test_a_cumulative_time_with_no_names_is_the_total():
+    decision = plan("mtbf").decide(table("累计时间(h),状态 | 1100,失效 | 2000,运行中"))
+    assert (decision.outcome, decision.reading) == ("continue", 2000)

@@ -433,3 +433,9 @@ def test_a_lots_number_on_a_cover_sheet_is_no_check(tmp_path):
 def test_ticks_beside_an_overall_verdict_are_passes():
     rows = " | ".join(f"A{number},✓,✓,PASS" for number in range(3))
     assert plan("pass").decide(table(f"Unit,Top,Bottom,Overall | {rows}")).outcome == "accept"
+
+
+@pytest.mark.parametrize(("out", "outcome"), [("2026-03-05", "accept"), ("2026-02-19", "hold")])
+def test_dates_into_and_out_of_the_equipment_check_the_time(out, outcome):
+    sheet = f"Lot,Qty,Into oven,Out of oven,Hours,Rejects | W1,231,2026-01-20,{out},1000,0"
+    assert plan("lots").decide(table(sheet)).outcome == outcome

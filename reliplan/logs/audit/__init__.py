@@ -99,5 +99,6 @@ def _guesses(proposal: Proposal) -> Iterator[str]:
             continue
         yield (
             f"The sheet does not settle what {column} holds. {assumed} If that is right, put "
-            f'{role} = "{brief(column.label)}" under [columns] in a map; if not, add --ignore "{column.label}".'
+            f'{role} = "{brief(column.label)}" under [columns] in a map; if not, correct it, or add '
+            f'--ignore "{column.label}".'
         )

@@ -72,10 +72,7 @@ def _size(ranges: Sequence[Range]) -> int:
 
 
 def _overlaps(proposal: Proposal, column: Column, named: Named, lots: Mapping[int, str]) -> Iterator[Doubt]:
-    # Rows with the very same names were put together as one lot's, unless the column was not read.
-    may_repeat = column in (proposal.one("unit"), proposal.one("lot")) or (
-        proposal.needs.timed and not proposal.needs.total_time
-    )
+    may_repeat = proposal.needs.timed and not proposal.needs.total_time  # As the same units do at a later time.
     in_order = sorted((lots.get(row, ""), each, row) for row, ranges in named.items() for each in ranges)
     problems = {}
     for (lot, one, row), (other_lot, other, other_row) in pairwise(in_order):

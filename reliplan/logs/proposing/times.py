@@ -174,6 +174,8 @@ def _propose_start_alone(proposal: Proposal, start: Column) -> None:
 
 def _propose_total_time(proposal: Proposal) -> None:
     totals = proposal.free("total_time") or proposal.free("total")
+    if not totals and not proposal.has("unit", "station"):  # Some languages have one title for a unit's and for all.
+        totals = [column for column in proposal.free("time") if finder("parts.so_far").search(plain(column.text))]
     # With failures counted on a row for each station, a "total" is that station's.
     is_by_station = proposal.has("unit", "station") and proposal.free("failed") and not proposal.has("state")
     is_by_period = proposal.free("failed") and totals and not _is_meter(totals[0]) and not proposal.has("state")
