@@ -37,6 +37,7 @@ def procedure(spec: BurnInSpec, boundary: Boundary, hold_at: int) -> Procedure:
             spec,
             select=f"Count the batch, and check that it holds {units}.",
             watch=_NEEDS_TIMES,
+            end="the stop time in step [run]",
             late=_late_failure(hold_at),
             failure=[
                 Step(
@@ -76,7 +77,8 @@ def _hold(hold_at: int) -> Step:
 def _late_failure(hold_at: int) -> Step:
     actions = [
         Step("Mark the unit, and never release it."),
-        Step('Write it down as "failed". If the clock has stopped, its time is the last reading plus 1.'),
+        Step('Write it down as "failed".'),
+        Step("As its time, write when it failed. But if it worked until the clock stopped, write that reading plus 1."),
         Step('Take it out of any "running" row.'),
         Step(f"If it is failure {hold_at}, follow step [hold]. Short of that, a release stands."),
         Step("If the stop time is ever raised to its time or beyond, count it at once."),

@@ -30,8 +30,9 @@ _WITHDRAWAL = Step(
     cases=[
         Step("Find in the decision table how many to withdraw at this failure's number, even a number used before."),
         Step("Draw that many slips blind, or all of them if fewer are left."),
-        Step("Take those units off."),
-        Step('Write them down as "removed", never as "running", with the reading now.'),
+        Step("Check those units. For one that has failed, follow step [inspection] next."),
+        Step("Take them off."),
+        Step('Write those that work down as "removed", never as "running", with the reading now.'),
     ],
 )
 
@@ -78,7 +79,7 @@ def procedure(spec: ProgressiveSpec, plan: ProgressivePlan) -> Procedure:
         table=_decision_table(plan),
         chart=_chart(spec, plan),
         sheet_rows=plan.units,
-        worksheets=[_worksheet(spec, plan)],
+        worksheets=[_worksheet(spec, plan), _worksheet_rules(spec, plan)],
     )
 
 
@@ -89,7 +90,7 @@ def _steps(spec: ProgressiveSpec, plan: ProgressivePlan, endings: list[Step]) ->
         watch=[Step("Put a slip with each unit's serial number in a box."), _NEEDS_TIMES],
         end=f"the time of failure {plan.failures}, or any stop time"
         if spec.test.stop_early
-        else f"failure {plan.failures}",
+        else f"the time of failure {plan.failures}",
         failure=[
             Step("Take its slip out of the box, and those of any others that have failed. Do not replace the unit."),
             _WITHDRAWAL,
@@ -146,8 +147,8 @@ def _last_failure_cases(plan: ProgressivePlan) -> list[Step]:
         Step(f"At failure {last}, if v is less than {constant}: stop the test. REJECT the lot.", key="reject"),
         Step(
             f"If every unit has come off before failure {last}, for whatever reason: ACCEPT the lot if v is "
-            f"{constant} or more. Otherwise there is no verdict yet: ask the engineer whether to test fresh units or "
-            "to give up.",
+            f"{constant} or more. Otherwise there is no verdict yet, and these steps end: give the records to the "
+            "engineer.",
             key="run-out",
         ),
     ]
@@ -196,7 +197,8 @@ def _worksheet(spec: ProgressiveSpec, plan: ProgressivePlan) -> Table:
         rows.append(row)
     spare_row = ["Spare"] + [""] * (len(columns) - 1)
     rows += [spare_row] * 4
-    return Table(columns, rows, title="Worksheet for the score v", note=_worksheet_note(spec, plan))
+    note = "The example row is made up; leave it out of the sum. Keep six digits, and follow the rules below."
+    return Table(columns, rows, title="Worksheet for the score v", note=note)
 
 
 def _example_row(spec: ProgressiveSpec, plan: ProgressivePlan) -> list[str]:
@@ -217,27 +219,36 @@ def _example_row(spec: ProgressiveSpec, plan: ProgressivePlan) -> list[str]:
     return [*row, str(left), number(stop_time) if stop_time else "—"]
 
 
-def _worksheet_note(spec: ProgressiveSpec, plan: ProgressivePlan) -> str:
-    note = (
-        "The example row is made up; leave it out of the sum. Keep six digits. C is the planned number: if the test "
-        "departs from the plan, cross it out and write the real one. Use a spare row for other units that come off "
-        f"before the end. At failure {plan.failures}, all the survivors, even one that fails later, count at that "
-        "failure's time, or at its last good check if it was found at one. Column C must then add up to "
-        f"{plan.units}. If a failure is added or struck out later, number the failures again and fill in a new "
-        "worksheet. Withdraw no more units for a failure that is past; a new one has the withdrawals of its new "
-        "number. On the data sheet, units that were withdrawn keep their times."
-    )
+def _worksheet_rules(spec: ProgressiveSpec, plan: ProgressivePlan) -> Table:
+    last = f"At failure {plan.failures}"
+    renumbered = "A failure is added or struck out later"
+    rules = [
+        ["The test departs from the plan", "Cross out the planned C, and write the real one."],
+        ["Other units come off before the end", "Give them a spare row."],
+        [
+            last,
+            "Count all the survivors, even one that fails later, at that failure's time, or at its last good check if "
+            "it was found at one.",
+        ],
+        [last, f"See that column C adds up to {plan.units}."],
+        [
+            renumbered,
+            "Number the failures again, on a new worksheet. On the data sheet, withdrawn units keep their times.",
+        ],
+        [
+            renumbered,
+            "Withdraw no more units for a failure that is past. A new one has the withdrawals of its new number.",
+        ],
+    ]
     if plan.failures > _WORKSHEET_ROWS:
-        note += f" Go on to failure {plan.failures} on copies of this sheet."
+        rules.append(["The rows run out", f"Go on to failure {plan.failures} on copies of the worksheet."])
     if spec.test.stop_early:
         root = f"(({number(plan.acceptance_constant)} − v) ÷ E)"
         if spec.life.shape != 1:
             root += f"^(1/{number(spec.life.shape)})"
-        note += (
-            f" Stop time = {figure(spec.reference_time, 10)} × {root}, rounded up. Work it out again, with the real E, "
-            "whenever a unit comes off."
-        )
-    return note
+        stop_time = f"{figure(spec.reference_time, 10)} × {root}"
+        rules.append(["A unit comes off", f"Work out the stop time again, with the real E: {stop_time}, rounded up."])
+    return Table(["When", "Rule for the worksheet"], rules)
 
 
 def _chart(spec: ProgressiveSpec, plan: ProgressivePlan) -> Chart:

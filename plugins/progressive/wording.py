@@ -55,8 +55,8 @@ def _other_removals(departure: Departure | None, lacks_rows: bool) -> list[str]:
         problem = "The log's removals differ from the scheme: some are not at the time of their failure."
     else:
         problem = (
-            f"The log's removals differ from the scheme: {departure.logged} came off with no relevant failure, "
-            f"where the scheme has {departure.planned} for these failures."
+            f"The log's removals differ from the scheme: {departure.logged} came off before the end with no "
+            f"relevant failure, where the scheme has {departure.planned} for these failures."
         )
     cure = " See that each withdrawn unit has a row." if lacks_rows else ""
     return [f"{problem} The verdict uses the times logged.{cure}"]

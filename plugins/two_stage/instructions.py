@@ -48,7 +48,7 @@ def procedure(
             watch=[essential_checks([duration], spec.time_unit)],
             failure=[Step("First failure: do not replace the unit. Go on to step [run].", key="continue"), _REJECT],
             noted=f"its {spec.time_unit}, and its stage",
-            end=f"{time} on that unit's own clock",
+            end=f"{time} on each unit's own clock",
             removal=removal,
             finish=[_first_stage_step(units, time), _second_stage_step(second, units + extra_units, time)],
         )

@@ -63,8 +63,16 @@ def _steps(measurement: Measurement, units: str, condition: str) -> list[Step]:
             ],
         ),
         Step(
-            "If the test conditions were not met, or the equipment stopped during a measurement: stop. Keep that "
-            "value in the deviation log only, until the engineer says whether step [void] applies."
+            "If the test conditions were not met, or the equipment stopped during a measurement, even if you learn of "
+            "it after signing:",
+            cases=[
+                Step("Stop the test."),
+                Step("Strike out any verdict."),
+                Step("Call back any released units."),
+                Step("Move that value to the deviation log."),
+                Step("Wait for the engineer. On a signature that the measurement was faulty, go to step [void]."),
+                Step("Otherwise, put the value back on the data sheet, and go on from where you stopped."),
+            ],
         ),
     ]
     deciding = [Step(f"If {condition}: ACCEPT the lot.", "accept"), Step("Otherwise: REJECT the lot.", "reject")]

@@ -81,7 +81,7 @@ def checked_steps(
         ),
     ]
     interrupted = [
-        Step(f"Write in the deviation log how many {spec.time_unit} the interruption lasts."),
+        Step("Write the interruption in the deviation log, with what any meter gained during it."),
         Step("If a meter ran on, each later check of the units now on test is due that much later."),
     ]
     return [
@@ -107,10 +107,13 @@ def checked_steps(
         ),
         Step(
             "Take the new crosses one at a time. Each is a failure, at the time that heads its column. Count it with "
-            "every cross that you have already counted, in any column. After a REJECT, go on to step [sign]. "
-            "Otherwise, when no new cross is left, go on to step [finish].",
+            "every cross that you have already counted, in any column.",
             "failure",
-            failure,
+            [
+                *failure,
+                Step("After a REJECT, go on to step [sign]."),
+                Step("Otherwise, when no new cross is left, go on to step [finish]."),
+            ],
         ),
         *finish,
         Step(

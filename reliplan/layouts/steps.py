@@ -36,10 +36,8 @@ _NON_RELEVANT = Step(
         Step('Change its result to "non-relevant". Leave its readings as they are.'),
         *WITHDRAW_VERDICT,
         Step("Count the unit as taken off at its failure, or at its last good check if it was found at one."),
-        Step(
-            "Go on as step [removed] says for a removed unit, but write no second row, and repeat nothing that is done."
-        ),
-        Step("Go through the steps again. Change no reading: the end may be earlier, and a failure after it late."),
+        Step("Do what step [removed] says for a removed unit, unless it is done. Write no second row."),
+        Step("Go through the steps again. The readings stay, but the end may have moved."),
         Step("Mark the first verdict that they give or, if they give none, go on to step [run]."),
     ],
 )
@@ -61,11 +59,8 @@ def late_failure(unless: str, its_row: str) -> Step:
         Step(its_row),
         Step("Go on to step [run]."),
     ]
-    return Step(
-        f"A failure exactly at the end counts. One after the end is late, and does not count{unless}. For a late one:",
-        "late",
-        actions,
-    )
+    late = f"One after the end is late, even if nobody checked the unit at the end, and does not count{unless}."
+    return Step(f"A failure exactly at the end counts. {late} For a late one:", "late", actions)
 
 
 ON_OWN_CLOCKS = Readings(
@@ -77,7 +72,11 @@ ON_OWN_CLOCKS = Readings(
     Step(
         AFTER_SIGNING,
         cases=[
-            Step("Correct the row that holds its unit. A removed unit counts only if it failed before it came off."),
+            Step(
+                "If its unit was removed, and passed a check as it came off or is recorded as failing later, it does "
+                "not count: stop here."
+            ),
+            Step("Correct the row that holds its unit."),
             *IF_NO_VERDICT,
         ],
     ),
@@ -114,7 +113,7 @@ def timed_steps(
     inspection: Sequence[Step] = (),
     start: str = "Start all the units together, with the clock at 0.",
     noted: str = "",
-    end: str = "that unit's limit in step [run]",
+    end: str = "each unit's limit in step [run]",
     watch: Sequence[Step] = (),
     late: Step | None = None,
     readings: Readings = ON_OWN_CLOCKS,
@@ -130,7 +129,7 @@ def timed_steps(
         inspection: Further cases of the step keyed "inspection", for a failure whose time is not known.
         start: How to start the units.
         noted: What to write beside a failed unit's serial number, if not its own time.
-        end: What a failure must not come after if it is to count.
+        end: The end of the test, after which a failure does not count.
         watch: Further cases of the step keyed "start", such as the readings at which a check is essential.
         late: The case for a failure that is known to come after the end, if it does more than not count.
         readings: Leave it out, unless the data sheet has total times.
@@ -138,15 +137,14 @@ def timed_steps(
     noted = noted or f"its {spec.time_unit}"
     at_a_failure = f'If a unit fails, write it down as "failed", with its serial number and {noted}.'
     if not late:
-        at_a_failure += (
-            f" But if you saw or recorded it failing as it ran, after {end}, follow step [late] alone, checked or not."
-        )
+        at_a_failure += " But if you saw or recorded it failing as it ran, after the end, follow step [late] alone."
     at_its_time = "Follow step [failure], as if the failure came an instant after that last good check."
     cases = list(failure)
     if len(failure) > 1:  # With one case, the order of the failures cannot matter.
         at_its_time += " So it is later than that reading, and earlier than any higher one."
         cases.append(_SEVERAL)
     at_the_start = [
+        Step(f'In these steps, "the end" is {end}.'),
         *_WATCH,
         *watch,
         Step('Work out each reading under "Meters". It is a time on test, which a meter may not show.'),

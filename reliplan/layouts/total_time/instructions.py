@@ -18,7 +18,7 @@ _READINGS = steps.Readings(
     Step(
         steps.AFTER_SIGNING,
         cases=[
-            Step("Take its lost time out of any total."),
+            Step("Take its lost time out of every later total, as step [inspection] describes."),
             Step("If that gives a unit two failures with no repair between, strike out the later one."),
             *steps.IF_NO_VERDICT,
         ],
@@ -56,7 +56,7 @@ def _steps(spec: LifeSpec, boundary: Boundary, count: int, clock: str) -> list[S
         ),
         noted="the total time",
         readings=_READINGS,
-        end="the end (the total reaching its ACCEPT number)",
+        end="the ACCEPT number of total time in step [run]",
         watch=_watch(boundary, clock),
         inspection=_inspection_cases(count),
         removal=_REMOVAL_CASES,
@@ -92,7 +92,8 @@ def _watch(boundary: Boundary, clock: str) -> list[Step]:
         Step("A meter that stopped itself does not tell you when a unit failed: follow step [inspection]."),
     ]
     if boundary.reject_by:
-        return [*cases, Step("Check every unit at each REJECT number in the table, whatever the failures.")]
+        again = Step("If lost time takes the total back below a REJECT number, check again when it gets there.")
+        return [*cases, Step("Check every unit at each REJECT number in the table, whatever the failures."), again]
     return [*cases, steps.essential_checks(boundary.accept_at[:1], clock)] if boundary.is_fixed else cases
 
 
@@ -106,7 +107,10 @@ def _inspection_cases(stations: int) -> list[Step]:
         less += ' "Meters" has an example.'
     else:
         less += ' With one station, it is the same as "Last seen working".'
-    other_rows = "Correct any row written since that check: both of its times may include lost time."
+    other_rows = (
+        'Take lost time off both times of any row written since that check. Strike out a note "late" that no longer '
+        "holds."
+    )
     return [Step(lost), Step(less), Step(other_rows)]
 
 
