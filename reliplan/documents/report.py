@@ -14,6 +14,7 @@ from .charts import draw_chart
 from .model import Block, Bullets, Document, Paragraph, Section, blocks_of, heading
 
 _ON_THE_TABLE = "This table takes no account of the plan's rule. Take the figure to quote from the text above."
+_MOST_WARNINGS = 3
 
 
 def build(plan: SolvedPlan, log: Log, decision: Decision) -> Document:
@@ -41,9 +42,9 @@ def _verdict(plan: SolvedPlan, decision: Decision, observed: Finding | None) -> 
         blocks.append(Bullets(holds))
     blocks += map(Paragraph, [*describe_decision.if_settled(decision), *describe_decision.excused(plan, decision)])
     if decision.warnings:
-        first, *others = decision.warnings
-        more = f' Read the {counted(len(others), "other warning")} under "Deviations" too.' if others else ""
-        blocks.append(Paragraph(f"Before you sign: {first}{more}", "warning"))
+        shown, others = decision.warnings[:_MOST_WARNINGS], decision.warnings[_MOST_WARNINGS:]
+        more = [f'Read the {counted(len(others), "other warning")} under "Deviations" too.'] if others else []
+        blocks += [Paragraph("Before you sign:", "warning"), Bullets([*shown, *more])]
     if found := decision.demonstrated:
         blocks.append(heading("What the data demonstrate"))
         blocks += map(Paragraph, describe_decision.bound(plan, found, decision.verdict))

@@ -304,3 +304,11 @@ def test_the_time_before_a_failure_was_found_is_downtime_too():
 def test_a_repair_after_a_meters_last_reading_takes_nothing_off_it():
     rows = "R1,600,Failure,20 | R2,1400,Failure,180 | R1,1500,Running,"
     assert total(table(f"Rig,Hour meter,Event,Downtime (h) | {rows}"), mapping=SUBTRACT) == 1500 - 20 + 1400
+
+
+def test_a_report_says_beside_its_verdict_that_time_before_a_find_makes_its_figures_too_good(tmp_path):
+    rows = "R1,432,Failure,408 | R1,1100,Running, | R2,1100,Running, | R3,1100,Running,"
+    stations = plan("stations")
+    stations.report(stations.decide(table(f"Station,Hour meter,Event,Last OK | {rows}")), tmp_path / "r.md")
+    verdict, _, _ = (tmp_path / "r.md").read_text("utf-8").partition("What the data demonstrate")
+    assert "The figures are too good. The sheet shows 24 hours" in verdict

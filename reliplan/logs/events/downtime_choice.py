@@ -106,7 +106,7 @@ def _left_in(proposal: Proposal, log: Log, found: Sequence[Downtime], unknown: S
         )
         if repairs:
             message += f" If they do stop, add {_flags(repairs)} too."
-        warning = message
+        warning = f"The figures are too good. {message}"
     return attrs.evolve(log, doubts=[*log.doubts, Doubt(message, at_worst)], warnings=[warning, *log.warnings])
 
 
