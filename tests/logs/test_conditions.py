@@ -152,3 +152,11 @@ def test_a_column_of_limits_is_for_the_measurements_in_its_unit(other, limit, fi
 def test_a_limit_that_no_value_keeps_is_for_the_other_measurement():
     rows = "A1,230,11.9,12.6,Pass | A2,231,12.1,12.6,Pass | A3,229,12.0,12.6,Pass"
     assert plan("pass").decide(table(f"Serial,Vin (V),Vout (V),Max (V),Result | {rows}")).outcome == "accept"
+
+
+@pytest.mark.parametrize(("usual", "odd", "outcome"), [(1, 1, "accept"), (1, 0.5, "hold"), (0.3, 0.3, "accept")])
+def test_a_length_is_a_setting_if_most_rows_have_the_specs(usual, odd, outcome):
+    requirement = {"reliability": 0.6, "confidence": 0.75}
+    immersion = design("attribute", requirement=requirement, document={"conditions": "Immerse at 1 m."})
+    sheet = f"Serial,Depth (m),Result | A1,{usual},Pass | A2,{odd},Pass | A3,{usual},Pass"
+    assert immersion.decide(table(sheet)).outcome == outcome

@@ -439,3 +439,8 @@ def test_ticks_beside_an_overall_verdict_are_passes():
 def test_dates_into_and_out_of_the_equipment_check_the_time(out, outcome):
     sheet = f"Lot,Qty,Into oven,Out of oven,Hours,Rejects | W1,231,2026-01-20,{out},1000,0"
     assert plan("lots").decide(table(sheet)).outcome == outcome
+
+
+def test_units_that_passed_too_soon_are_told_how_much_more_they_need():
+    decision = plan("life").decide(table("S/N,Hours,Result | A1,990,OK | A2,970,OK | A3,990,OK"))
+    assert "up to 30 hours more" in decision.reason

@@ -43,7 +43,11 @@ def _what_is_left(standing: Standing, unit: str) -> str:
         return f"{aim}: {phrases.time_left(standing.end.reading, standing.reading)} {unit} more, if nothing else fails."
     if standing.replaced:
         return f"{aim}. A fresh unit takes the place of a removed one, and needs its own row."
-    return f"{aim}. A unit logged as suspended or survived counts only to its own time; log it as running if it is."
+    left = phrases.time_left(standing.end.reading, standing.reading)
+    return (
+        f"{aim}: up to {left} {unit} more. A unit that is logged as passed or suspended counts only to its own time, "
+        "even with --elapsed."
+    )
 
 
 def _next_step(standing: Standing) -> str:

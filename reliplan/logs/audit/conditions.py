@@ -1,5 +1,6 @@
 """Settings on the sheet that fall short of those in the procedure's text: 15 s, where it says 30 seconds."""
 
+import math
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 
@@ -21,7 +22,7 @@ from .stress import WARM_ROOM
 _ENOUGH = 0.9
 # A value that is smaller than this share is of something else in the same unit.
 _OTHER_QUANTITY = 0.05
-# A percentage, a length or a weight on the sheet is seldom the one in the procedure.
+# A percentage, a length or a weight on the sheet is the one in the procedure only if most rows have that very value.
 _OF_ANYTHING = ("percent", "m", "g")
 _CURE = "Mark such units removed, and test fresh ones as written"
 
@@ -40,7 +41,7 @@ def questions(proposal: Proposal, body: Body, titles: Sequence[Row]) -> Iterator
         for column, found in series.items():
             short = [row for row in found if row not in reached and written.is_short(found[row])]
             short = [row for row in short if (row, column.index) not in proposal.ignored.cells]
-            if short and _is_set(found):
+            if short and _is_set(found) and (base not in _OF_ANYTHING or _is_mostly(found, setting)):
                 problem = f'but the procedure has "{setting.text}". {_CURE}'
                 problems = {row: f'says "{brief(found[row].text)}", {problem}' for row in short}
                 yield about_cells(column, problems, or_column=True)
@@ -66,8 +67,9 @@ class _Written:
         # A time in the definition, as in "leaks within 30 s", is how long the test must last.
         self._amounts = [each for each in amounts if each.base == "s" or (each.base, each.value) not in limits]
         has_own_check = needs.test_celsius is not None or needs.test_swing is not None
-        settings = [each for each in self._amounts if each.base not in _OF_ANYTHING]
-        settings = [each for each in settings if each.base != "c" or (each.value > WARM_ROOM and not has_own_check)]
+        settings = [
+            each for each in self._amounts if each.base != "c" or (each.value > WARM_ROOM and not has_own_check)
+        ]
         self.settings = {each.base: each for each in sorted(settings, key=lambda each: each.value)}
         """The highest in each unit."""
 
@@ -108,12 +110,16 @@ def _is_set(series: Series) -> bool:
     return is_steady or 2 * Counter(values).most_common(1)[0][1] > len(values)
 
 
+def _is_mostly(series: Series, setting: Amount) -> bool:
+    return 2 * sum(math.isclose(amount.value, setting.value) for amount in series.values()) > len(series)
+
+
 def _about_titles(written: _Written, setting: Amount, titles: Sequence[Row]) -> Iterator[str]:
     fields = [(row, " ".join(field)) for row, cells in titles for field in fields_of(cells)]
     of_the_test = [(row, text) for row, text in fields if not finder("parts.surroundings").search(plain(text))]
     stated = [(row, each) for row, text in of_the_test for each in amounts_in(text) if each.base == setting.base]
     short = [(row, amount) for row, amount in stated if written.is_short(amount)]
-    if short and not any(written.is_reached(amount) for _, amount in stated):
+    if short and setting.base not in _OF_ANYTHING and not any(written.is_reached(amount) for _, amount in stated):
         row, amount = short[0]
         yield (
             f'Row {row} gives "{amount.text}", but the procedure has "{setting.text}". {_CURE} or, if that is '

@@ -120,7 +120,7 @@ def _check_complete(proposal: Proposal) -> None:
         has_total = any(column.kind == "total_time" for column in proposal.table.columns)
         hint = "This plan needs each unit's own time, not a total." if has_total else ""
         if not hint and any(column.kind == "date" for column in proposal.table.columns):
-            hint = 'If you have only dates, give each run a row, with its dates under "Start" and "Stop".'
+            hint = "If you have only dates, give each run a row, and name its two dates as start and end in a map."
         raise _lacking(proposal, "time", hint)
     for role in ("tested", "passed"):
         columns = proposal.roles.get(role, [])
