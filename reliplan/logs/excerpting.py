@@ -3,7 +3,7 @@
 from itertools import islice
 
 from ..model.excerpt import MOST_ROWS, Excerpt
-from .audit.asides import line_of
+from .audit.fields import line_of
 from .cells import is_blank, is_empty, text_of
 from .events import Body
 from .proposal import Proposal

@@ -133,6 +133,12 @@ class Proposal:
         return [column for column in columns if column.kind == "date" and column.sample]
 
     @property
+    def has_a_meter(self) -> bool:
+        """Whether the time column's title says that it holds readings, of which a later one includes the earlier."""
+        time = self.one("time")
+        return time is not None and time.kind == "meter"
+
+    @property
     def rows_are_apart(self) -> bool:
         """Whether the map says, by unit = [], that no row repeats the units or the hours of another."""
         return "unit" in self.given.columns and not self.has("unit")

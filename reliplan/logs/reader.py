@@ -14,7 +14,7 @@ from ..model.log import Doubt, Log
 from ..spec.keys import Range
 from ..spec.values import read_number
 from .audit import audit
-from .audit.asides import line_of
+from .audit.fields import line_of
 from .audit.workbook import unread_sheets
 from .events import Body, read_body, regroup
 from .excerpting import excerpt_of

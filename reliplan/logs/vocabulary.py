@@ -149,3 +149,8 @@ def is_measure(word: str) -> bool:
     """Whether a plain word is a physical unit other than one of time."""
     units = spellings("measures.units")
     return word in units or (word[:1] in spellings("measures.prefixes") and word[1:] in units)
+
+
+def stems(text: str) -> set[str]:
+    """The start of each longer word, which "opens" and "Opening" share."""
+    return set(re.findall(r"\b\w{4}", plain(text)))

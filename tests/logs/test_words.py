@@ -8,7 +8,7 @@ from builders import design, example
 from sheets import plan, table
 
 import reliplan
-from reliplan.logs.audit.asides import states_a_rule
+from reliplan.logs.audit.fields import states_a_rule
 from reliplan.logs.vocabulary import WORDS, languages, spelling
 
 LANGUAGES = languages()

@@ -32,7 +32,8 @@ from . import (
     targets,
     workbook,
 )
-from .asides import Lines, line_of
+from .asides import Lines
+from .fields import line_of
 from .totals import Totals
 
 _MOST_LINES_ASKED_ABOUT = 5

@@ -25,52 +25,9 @@ from ..remarks import (
 from ..sheets import Row
 from ..states import ALIVE, code_of, state_in_words
 from ..titles import read_title
-from ..vocabulary import WORDS, finder, plain, spellings
+from ..vocabulary import finder, plain, spellings
+from .fields import fields_of, line_of, states_a_rule
 from .stated_units import StatedUnits
-
-# Where a cell such as "Passed: 29  Failed: 0" goes on from a number to another label.
-_NEXT_LABEL = re.compile(r"(?<=[\d%])[,;]?\s+(?=[^\W\d][^\d:：]{0,30}[:：]\s*\d)")
-
-
-def line_of(cells: Cells) -> str:
-    return (
-        ", ".join(text_of(cell) for cell in cells[:50] if text_of(cell)).replace(":, ", ": ").replace(" 00:00:00", "")
-    )
-
-
-def fields_of(cells: Cells) -> list[tuple[str, str]]:
-    """Each label of a line with its value, whether they share a cell or not. A sentence is a value with no label."""
-    pairs = [pair for cell in cells[:50] for pair in _NEXT_LABEL.split(text_of(cell).removeprefix("# "))]
-    texts = [part.strip() for pair in pairs for part in re.split(r"(?<=[:：])(?!\d\d)", pair, maxsplit=1)]
-    texts = [text for text in texts if text]
-    fields = []
-    while texts:
-        text = texts.pop(0)
-        is_label = text.endswith((":", "：")) or (bool(texts) and not re.search(r"\d", text) and len(text) < 40)
-        has_value = bool(texts) and not texts[0].endswith((":", "："))
-        if is_label:
-            fields += _paired(text.rstrip(":："), texts.pop(0) if has_value else "")
-        else:
-            fields.append(("", text))
-    return fields
-
-
-def _paired(label: str, value: str) -> list[tuple[str, str]]:
-    """ "OK / NG" beside "59 / 1" is two fields."""
-    labels, values = ([part.strip() for part in text.split("/")] for text in (label, value))
-    if len(labels) == len(values) and all(map(str.isdecimal, values)):
-        return list(zip(labels, values, strict=True))
-    return [(label, value)]
-
-
-def states_a_rule(label: str, value: str) -> bool:
-    """Whether a field says what would be a failure, as a legend or a criterion does, and not that there was one."""
-    if WORDS.states.get(code_of(label)) and not label.isalpha():  # As in "○: pass".
-        return True
-    if re.search(r"\S ?= ?[^\d\s]", value):
-        return True
-    # A word for a failure may hold a word for a rule, as "below the criterion" does.
-    return bool(finder("remarks.rules").search(plain(label or value))) and not is_a_failure(label or value)
 
 
 class Lines:
@@ -236,33 +193,31 @@ class Lines:
             return "gives fewer units than the rows. See that each row is another unit"
         if title.kind in NAMES and re.fullmatch(r"\S*\d\S*", value) and self._may_be_one_unit(title.kind, value):
             return "names one unit, so the rows may all be about it. Give each row its unit's name"
-        if (
-            (part := re.search(r"(\d+) (?:out )?of (\d+) \w", value))
-            and int(part[1]) < int(part[2])
-            and not self.failures
-        ):
+        part = re.search(r"(\d+) (?:out )?of (\d+) \w", value)
+        if part and int(part[1]) < int(part[2]) and not self.failures:
             return "tells of units that the results may lack. See that they show each"
+        return self._problem_of_words(title.kind, label, value)
+
+    def _problem_of_words(self, kind: str, label: str, value: str) -> str:
+        """`kind` is that of the label, read as a title."""
         text = self._less_what_is_known(f"{label} {value}")
         lists_failures = (
             is_a_failure(label) and not is_blank(value) and code_of(value) not in spellings("cells.nothing")
         )
         is_a_no = code_of(value) in spellings("cells.no") | spellings("cells.cross")
-        if is_a_no and title.kind in ("state", "loose_state"):
+        if is_a_no and kind in ("state", "loose_state"):
             return "may give a failed result for the whole test. See that the results show it"
-        if (value or title.kind != "failed") and (lists_failures or tells_of_trouble(text) or is_a_failure(value)):
+        if (value or kind != "failed") and (lists_failures or tells_of_trouble(text) or is_a_failure(value)):
             return "tells of a failure. See that the results show it"
-        if title.kind == "cause" and re.search(r"[1-9]", value) and not self.failures:
+        if kind == "cause" and re.search(r"[1-9]", value) and not self.failures:
             return "may tell of a failure. See that the results show it"
-        is_a_start_reading = (
-            title.kind == "start" and is_number(value) and not (is_date(value) or self._proposal.has("start"))
-        )
-        is_a_start_reading &= value != str(self.units)  # As in "Loaded: 100".
-        is_lost_time = (title.kind == "downtime" or is_a_start_reading) and re.search(r"[1-9]", value)
-        if is_lost_time or (
-            tells_of_upset(text, self._proposal.needs.timed) and title.kind != "downtime" and not self.failures
-        ):
+        is_a_reading = is_number(value) and not is_date(value) and value != str(self.units)  # Unlike "Loaded: 100".
+        is_a_start_reading = kind == "start" and is_a_reading and not self._proposal.has("start")
+        is_lost_time = (kind == "downtime" or is_a_start_reading) and re.search(r"[1-9]", value)
+        is_an_upset = kind != "downtime" and tells_of_upset(text, self._proposal.needs.timed)
+        if is_lost_time or (is_an_upset and not self.failures):
             return "may bear on the results. See that they allow for it"
-        if label and not title.kind and re.fullmatch(r"[1-9]\d?", value) and label_kind(label) != "statistic":
+        if label and not kind and re.fullmatch(r"[1-9]\d?", value) and label_kind(label) != "statistic":
             return "has a number that was not read. If it counts failures, log them"
         return ""
 

@@ -19,7 +19,7 @@ from ..proposal import Proposal
 from ..sheets import Cell, Row, cell_name
 from ..titles import read_title
 from ..vocabulary import finder, plain, seconds_in
-from .asides import fields_of
+from .fields import fields_of
 
 _A_DAY = 86_400
 
@@ -44,9 +44,8 @@ def doubts(proposal: Proposal, body: Body, log: Log, lines: Sequence[Row]) -> It
     if not seconds or proposal.has("total_time"):
         return
     dated = [*_ends(body, lines), *_checks(proposal, body, lines)] if lines else []
-    yield from islice(
-        _loaded_late(proposal, body, [*(each for each in dated if each.time), *_as_of(lines)], seconds), 1
-    )
+    ends = [*(each for each in dated if each.time), *_as_of(lines)]
+    yield from islice(_loaded_late(proposal, body, ends, seconds), 1)
     readings = list(_readings(proposal, from_stated_starts(proposal, body) or body))
     if any(each.time == 0 for each in [*dated, *readings]):
         dated += readings
@@ -115,11 +114,9 @@ def _ends(body: Body, lines: Sequence[Row]) -> Iterator[_Dated]:
 
 def _dated_phrases(label: str, value: str) -> list[tuple[str, str]]:
     """Each date of a field with the words before it. A sentence may have two: "On 2 Feb 2026; off 20 Feb 2026"."""
-    parts = (
-        [(label, value)]
-        if label
-        else [("", part.strip()) for part in re.split(r"[;；]|[,.] (?=[^\W\d]{2,} )|, (?=\D)", value)]
-    )
+    parts = [(label, value)]
+    if not label:
+        parts = [("", part.strip()) for part in re.split(r"[;；]|[,.] (?=[^\W\d]{2,} )|, (?=\D)", value)]
     return [(words, text) for words, text in (_parted(*part) for part in parts) if is_date(text)]
 
 
@@ -157,12 +154,8 @@ def _readings(proposal: Proposal, body: Body) -> Iterator[_Dated]:
     """The rows of units or stations that are read on several dates. A lone date may be that of the start."""
     columns = proposal.date_columns
     name = proposal.one("station") or proposal.one("unit")
-    if (
-        len(columns) != 1
-        or name is None
-        or len(set(name.sample)) == len(name.sample)
-        or proposal.has("failures", "end")
-    ):
+    has_repeats = name is not None and len(set(name.sample)) < len(name.sample)
+    if len(columns) != 1 or not has_repeats or proposal.has("failures", "end"):
         return
     dates = _dates(columns[0].sample)
     times = {event.row: event.time for event in body.events}

@@ -14,8 +14,8 @@ from ..proposal import Proposal
 from ..sheets import Row
 from ..table import Column
 from ..vocabulary import finder, plain
-from .asides import fields_of
 from .bounds import bounds_in
+from .fields import fields_of
 from .odd_rows import good_rows
 from .stress import WARM_ROOM
 

@@ -6,7 +6,7 @@ from statistics import fmean, median
 
 from ..amounts import Unit, amounts_in, number_in, unit_of_column
 from ..table import Column
-from ..vocabulary import finder, plain
+from ..vocabulary import finder, plain, stems
 from .bounds import bounds_in
 
 # Values that are all so many times a limit are of something else in the same unit.
@@ -74,5 +74,5 @@ def _values(column: Column) -> list[float]:
 
 def _is_named_in(clause: str, column: Column) -> bool:
     """As "Opening pressure" is in "The valve opens below 9.5 bar"."""
-    name = plain(re.sub(r"[(\[].*", "", column.text))
-    return not set(re.findall(r"\b\w{4}", name)).isdisjoint(re.findall(r"\b\w{4}", plain(clause)))
+    name = re.sub(r"[(\[].*", "", column.text)
+    return bool(stems(name) & stems(clause))

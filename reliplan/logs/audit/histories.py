@@ -58,14 +58,13 @@ def _swapped_in(proposal: Proposal, body: Body) -> Iterator[Doubt]:
     column = next((column for column in proposal.passed_over if column.kind in ("holder", "station")), None)
     if column is None or not proposal.needs.timed or proposal.has("start"):
         return
-    is_a_meter = any(time.kind == "meter" for time in proposal.roles.get("time", ()))
     places = {row: text_of(column.cell(cells)) for row, cells in proposal.table.body()}
     readings: dict[str, dict[str, list[float]]] = defaultdict(lambda: defaultdict(list))
     for event in body.events:
         readings[places[event.row]][event.unit].append(event.time)
     for place, units in readings.items():
         for (first, before), (second, after) in pairwise(units.items()):
-            if place and (is_a_meter or len(after) > 1) and min(after) > max(before):
+            if place and (proposal.has_a_meter or len(after) > 1) and min(after) > max(before):
                 yield Doubt(
                     f'In {column}, "{brief(second)}" follows "{brief(first)}" at "{brief(place)}", and its times go on '
                     f'from there. Give each unit its own time or, if it has that, add --ignore "{column.label}".'

@@ -9,7 +9,7 @@ from ..remarks import tells_of_trouble
 from ..sheets import Row
 from ..states import FAILED, code_of, relevance_of, state_in_words
 from ..vocabulary import finder, plain
-from .asides import line_of
+from .fields import line_of
 
 _ENTRY = re.compile(r"(?<![\w/])([A-Za-z]|NR) ?[=＝] ?([^\W\d][^,;=，；]*)")
 _NO_FAILURE = (

@@ -12,7 +12,7 @@ from ..proposal import Proposal
 from ..sheets import Row
 from ..titles import read_title
 from ..vocabulary import finder, plain, spelling, spellings
-from .asides import fields_of
+from .fields import fields_of
 
 _OF_VALUES: Mapping[str, Callable[[Sequence[float]], float]] = {
     "parts.lowest": min,

@@ -8,7 +8,7 @@ from ..amounts import number_in
 from ..proposal import Proposal
 from ..sheets import Row
 from ..vocabulary import finder, plain
-from .asides import fields_of
+from .fields import fields_of
 
 # Instruments are set to within a few percent.
 _ENOUGH = 0.95

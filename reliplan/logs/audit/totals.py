@@ -13,7 +13,8 @@ from ..remarks import tells_of_trouble
 from ..sheets import Row
 from ..states import FAILED, state_in_words
 from ..table import Column
-from .asides import Lines, line_of
+from .asides import Lines
+from .fields import line_of
 
 
 class Totals:

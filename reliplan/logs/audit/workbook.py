@@ -19,8 +19,9 @@ from ..sheets import Mark, Sheet, cell_name
 from ..titles import read_title
 from ..typed import is_same_unit
 from ..vocabulary import finder, is_unit, plain, spelling, spellings
-from .asides import Lines, fields_of, line_of, states_a_rule
+from .asides import Lines
 from .conditions import falls_short
+from .fields import fields_of, line_of, states_a_rule
 
 _LONGEST_COVER = 200
 _MOST_CELLS_NAMED = 12

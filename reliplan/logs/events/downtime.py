@@ -15,7 +15,7 @@ from ..table import Column
 from ..titles import is_for_one_period
 from ..vocabulary import finder, plain
 from .body import Body
-from .values import BadCellError, difference
+from .values import BadCellError, Cells, difference
 
 
 @attrs.frozen
@@ -42,7 +42,8 @@ def downtimes_in(proposal: Proposal, body: Body) -> list[Downtime]:
         still_down = set(_rows_of_last_failures(proposal, meters))
         stated = [downtime for downtime in stated if downtime.row not in still_down]
     known = by_row(stated)
-    gaps = [gap for readings in meters for gap in _until_repaired(proposal, body, readings, known)]
+    rows = dict(proposal.table.body()) if body.findings.unread_meters else {}
+    gaps = [gap for readings in meters for gap in _until_repaired(proposal, body, readings, known, rows)]
     unseen = [gap for readings in meters for gap in _until_found(proposal, readings)] if was_found_late else []
     return [*stated, *gaps, *unseen]
 
@@ -50,8 +51,7 @@ def downtimes_in(proposal: Proposal, body: Body) -> list[Downtime]:
 def _rows_of_last_failures(proposal: Proposal, meters: Sequence[Sequence[Event]]) -> Iterator[int]:
     """A repair that follows a meter's last reading is in none of them."""
     for readings in meters:
-        is_a_meter = len(readings) > 1 or proposal.roles["time"][0].kind == "meter"
-        if is_a_meter and readings[-1].state == "failed":
+        if (len(readings) > 1 or proposal.has_a_meter) and readings[-1].state == "failed":
             yield readings[-1].row
 
 
@@ -59,11 +59,8 @@ def _until_found(proposal: Proposal, readings: Sequence[Event]) -> Iterator[Down
     """A unit that was found failed may have been so since it was last seen working. Later readings hold that time."""
     column = proposal.roles["last_ok"][0]
     for event in readings[:-1]:
-        if (
-            event.state == "failed"
-            and event.shown < event.time
-            and (event.row, column.index) not in proposal.ignored.cells
-        ):
+        was_found_late = event.state == "failed" and event.shown < event.time
+        if was_found_late and (event.row, column.index) not in proposal.ignored.cells:
             place = f"cell {cell_name(event.row, column.index)}"
             yield Downtime(event.row, difference(event.time, event.shown), place, is_repair=False)
 
@@ -114,7 +111,7 @@ def _rows_of_a_stopped_meter(body: Body, readings: Sequence[Event]) -> Iterator[
 
 
 def _until_repaired(
-    proposal: Proposal, body: Body, readings: Sequence[Event], known: Mapping[int, float]
+    proposal: Proposal, body: Body, readings: Sequence[Event], known: Mapping[int, float], rows: Mapping[int, Cells]
 ) -> Iterator[Downtime]:
     """By the meter or, if it was not read at the repair, by the two rows' dates."""
     for before, event in pairwise(readings):
@@ -124,19 +121,19 @@ def _until_repaired(
         column, gap = proposal.roles["time"][0], event.time - before.time
         if event.row in body.findings.unread_meters and proposal.date_columns:
             column = proposal.date_columns[0]
-            gap = _time_between(proposal, body, column, (before.row, event.row))
+            try:
+                gap = _time_between(body, column, rows[before.row], rows[event.row])
+            except BadCellError:
+                problem = "is empty. Write the meter's reading at the repair"
+                body.findings.ask(event.row, proposal.roles["time"][0], problem)
+                continue
         gap -= known.get(before.row, 0.0) + known.get(event.row, 0.0)
         if gap > 0 and (event.row, column.index) not in proposal.ignored.cells:
             yield Downtime(event.row, gap, f"cell {cell_name(event.row, column.index)}")
 
 
-def _time_between(proposal: Proposal, body: Body, dates: Column, rows: tuple[int, int]) -> float:
-    try:
-        first, last = (body.values.moment(dates, cells) for row, cells in proposal.table.body() if row in rows)
-    except BadCellError:
-        body.findings.ask(rows[1], proposal.roles["time"][0], "is empty. Write the meter's reading at the repair")
-        return 0.0
-    return abs(difference(last, first))
+def _time_between(body: Body, dates: Column, first: Cells, last: Cells) -> float:
+    return abs(difference(body.values.moment(dates, last), body.values.moment(dates, first)))
 
 
 def failures_with_none(proposal: Proposal, body: Body, found: Sequence[Downtime]) -> list[Downtime]:
@@ -188,15 +185,15 @@ def _lost_from_totals(proposal: Proposal, body: Body, downtimes: Mapping[int, fl
 def _meter_readings(proposal: Proposal, body: Body) -> list[list[Event]]:
     """For each station or unit whose times run one way, one event for each of its rows, the earliest first."""
     time = proposal.one("time")
-    is_meter = time is not None and time.kind == "meter"
     if time is None or proposal.rows_are_apart or is_for_one_period(time.text):
         return []
     by_place: dict[str, dict[int, Event]] = defaultdict(dict)
     for event in body.events:
         place = body.place_of(event)
-        if (place or is_meter) and (event.row not in by_place[place] or event.state == "failed"):
+        if (place or proposal.has_a_meter) and (event.row not in by_place[place] or event.state == "failed"):
             by_place[place][event.row] = event
-    may_stand_still = is_meter or not proposal.has("failures")  # Weeks of equal length are no readings.
+    # Weeks of equal length are no readings.
+    may_stand_still = proposal.has_a_meter or not proposal.has("failures")
     either_way = [events for rows in by_place.values() for events in _both_ways(list(rows.values()))]
     return [events for events in either_way if _rises(events, may_stand_still)]
 

@@ -16,6 +16,7 @@ from ...model.event import Event
 from ...model.log import Doubt, Log
 from ..cells import text_of
 from ..proposal import Proposal
+from ..sheets import Cell
 from ..table import Column
 from ..titles import is_for_one_period
 from ..vocabulary import finder, plain
@@ -98,7 +99,7 @@ def first_readings(proposal: Proposal, body: Body) -> dict[int, float]:
     """By row: what its meter may have read before the test began, if that is not 0."""
     time, name = proposal.one("time"), proposal.one("station") or proposal.one("unit")
     has_readings = name is not None and len(set(name.sample)) < len(name.sample)
-    is_meter = time is not None and (time.kind == "meter" or has_readings)
+    is_meter = proposal.has_a_meter or (time is not None and has_readings)
     is_by_period = proposal.has("total_time") and proposal.has("failures")
     if not (is_meter or is_by_period) or proposal.has("start"):
         return {}
@@ -109,7 +110,7 @@ def first_readings(proposal: Proposal, body: Body) -> dict[int, float]:
     for events in _by_meter(body, is_one=is_by_period):
         first = min(events, key=lambda event: event.time)
         readings = sorted({event.time for event in events})
-        is_large = (time is None or time.kind == "meter") and _dwarfs_the_gains(readings)
+        is_large = (time is None or proposal.has_a_meter) and _dwarfs_the_gains(readings)
         if first.time and first.state != "failed" and len(readings) > 1 and first.row in marked:
             starts.update((event.row, first.time) for event in events)
         elif first.time and first.state != "failed" and is_large:
@@ -200,10 +201,11 @@ def with_meters_added(proposal: Proposal, findings: Findings, log: Log) -> Log:
 def _periods_fall(proposal: Proposal) -> bool:
     """Whether the rows' own weeks or dates bear out that the newest comes first."""
     columns = (column for column in proposal.passed_over if column.kind in ("period", "date") and column.sample)
-    ends = (
-        [[int(part) for part in re.findall(r"\d{1,9}", text_of(each.sample[i]))] for i in (0, -1)] for each in columns
-    )
-    return any(first > last for first, last in ends)
+    return any(_numbers_in(column.sample[0]) > _numbers_in(column.sample[-1]) for column in columns)
+
+
+def _numbers_in(cell: Cell) -> list[int]:
+    return [int(part) for part in re.findall(r"\d{1,9}", text_of(cell))]
 
 
 def _is_newest_first(rows: Sequence[Sequence[float | None]]) -> bool:

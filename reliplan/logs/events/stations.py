@@ -55,7 +55,7 @@ def in_total_time(proposal: Proposal, body: Body, log: Log, rows_are_apart: bool
         return _with_stale_totals(_with_dead_time(log) if is_alone else log)
     time = proposal.one("time")
     rows_are_apart |= time is not None and is_for_one_period(time.text)
-    is_meter = time is not None and time.kind == "meter" and not rows_are_apart
+    is_meter = proposal.has_a_meter and not rows_are_apart
     if unplaced := _rows_of_no_station(proposal, body, log):
         message = (
             f"Row {min(unplaced)} names no station, and its time was added to the others'. Write its station or, if it "

@@ -14,7 +14,7 @@ from ..remarks import tells_of_trouble
 from ..sheets import Cell
 from ..states import ALIVE, code_of, state_in_words
 from ..table import Column
-from ..vocabulary import finder, plain, spelling, spellings
+from ..vocabulary import finder, plain, spelling, spellings, stems
 from .counts import is_row_number
 from .names import distinct
 
@@ -80,8 +80,8 @@ def _confirms_the_function(proposal: Proposal, column: Column) -> bool:
 
 def _counts_a_condition(proposal: Proposal, column: Column) -> bool:
     """As "Self-test loops" does, with much the same number in every row, where the self-test is to be looping."""
-    stems = set(re.findall(r"\b\w{4}", plain(column.text)))
-    if column.kind or not stems or not stems <= set(re.findall(r"\b\w{4}", plain(" ".join(proposal.needs.conditions)))):
+    own = stems(column.text)
+    if column.kind or not own or not own <= stems(" ".join(proposal.needs.conditions)):
         return False
     counts = [int(text) if (text := text_of(cell)).isdecimal() and len(text) < 10 else 0 for cell in column.sample]
     return bool(counts) and min(counts) > max(9, 0.9 * max(counts))
