@@ -25,14 +25,15 @@ _NEEDS_TIMES = Step(
     "more good lots."
 )
 _WITHDRAWAL = Step(
-    "Withdraw no survivors if a check passed the unit after it had failed, or when you go through old rows again. "
-    "Otherwise, to withdraw them:",
+    "Withdraw survivors, unless a check passed the unit after it had failed, or you are going through old rows again. "
+    "To withdraw them:",
     cases=[
         Step("Find in the decision table how many to withdraw at this failure's number, even a number used before."),
         Step("Draw that many slips blind, or all of them if fewer are left."),
-        Step("Check those units. For one that has failed, follow step [inspection] next."),
+        Step("Check those units."),
         Step("Take them off."),
         Step('Write those that work down as "removed", never as "running", with the reading now.'),
+        Step("For one that has failed, finish step [failure] first, and then follow step [inspection]."),
     ],
 )
 
@@ -122,8 +123,8 @@ def _renumbering(last: int) -> Step:
         Step("In its worksheet row, write that check as A."),
         Step(f"If it is before failure {last}, write 1 as C."),
         Step(
-            f"If it is failure {last}, the test ended at that check. Use that reading as A for every unit that was on "
-            "test then, even one in a spare row, or withdrawn or found failed just now."
+            f"If it is failure {last}, the test ended at that check. Write that reading as A for every unit that was "
+            "on test then, even one in a spare row, or withdrawn or found failed just now."
         ),
     ]
     return Step("To number all the failures again:", cases=actions)

@@ -15,9 +15,10 @@ from reliplan.plugin import (
     timed_steps,
 )
 
-_CHECK = Step(
-    "Check each unit as it gets there. For a new failure, follow step [inspection]. Stop a unit that works, and write "
-    'it down as "running", with its time and its stage.'
+_AT_THE_END = (
+    Step("Check each unit as it gets there. For a new failure, follow step [inspection]."),
+    Step("Stop each unit that works."),
+    Step('Write it down as "running", with its time and its stage.'),
 )
 _REJECT = Step("Second failure, or any after it, in either stage: stop the test. REJECT the lot.", key="reject")
 
@@ -76,7 +77,7 @@ def _first_stage_step(units: int, time: str) -> Step:
         f"Run each unit of stage 1, any replacement too, until its own clock reaches {time}.",
         key="run",
         cases=[
-            _CHECK,
+            Step("As each unit gets there:", cases=_AT_THE_END),
             Step(
                 f"When {units} of them have got there, and no failure counts in either stage: stop the test. ACCEPT "
                 "the lot.",
@@ -88,12 +89,17 @@ def _first_stage_step(units: int, time: str) -> Step:
 
 
 def _second_stage_step(fresh_units: str, total: int, time: str) -> Step:
+    start = [
+        Step(f'Take {fresh_units} from the lot, as "Sample selection" describes.'),
+        Step('Write 2 under "Stage" for each.'),
+        Step("Start them together, with the clock at 0."),
+        Step(f"Run each until its own clock reaches {time}."),
+    ]
     return Step(
-        f"Run stage 2: {fresh_units}, started together with the clock at 0, until each reaches {time}. "
-        'Choose them as for stage 1, and write 2 under "Stage". It is begun only once.',
+        f"Run stage 2, with {fresh_units}. It is begun only once: if it has begun, go on with it.",
         key="second",
         cases=[
-            _CHECK,
+            Step("To run it:", cases=[*start, *_AT_THE_END]),
             Step(
                 f"When {total} units of both stages have got there or failed, with only one failure: stop the test. "
                 "ACCEPT the lot.",

@@ -48,8 +48,8 @@ def _steps(measurement: Measurement, units: str, condition: str) -> list[Step]:
             "faulty",
             [
                 Step('Write "failed" under Note, and leave its value empty.'),
-                Step("Mark HOLD."),
-                Step("Give the records to the engineer."),
+                Step("Stop the test. Mark HOLD."),
+                Step("Give the records to the engineer. These steps end here."),
             ],
         ),
         Step(

@@ -14,8 +14,8 @@ REMOVAL_CASES = (
     Step("If there is no fresh unit, tell the engineer. The others keep running."),
 )
 _DEGRADED = Step(
-    "If the reason is that it was getting worse, it has failed. If it has not run at all since its last tick, put "
-    "a cross in place of that tick; otherwise in its next empty cell. Follow step [failure] alone."
+    "If it has failed, or the reason is that it was getting worse, put a cross in its next empty cell. But if it has "
+    "not run at all since its last tick, put it in place of that tick. Follow step [failure] alone."
 )
 _METER_NOT_AT_0 = (
     Step("If a meter cannot be set to 0, write its reading in the deviation log, each time that a clock should start."),
@@ -25,7 +25,10 @@ _COUNT_AGAIN = Step("Count from 0 again: go to step [failure], and take every cr
 _AFTER_SIGNING = Step(
     'If a unit turns out to have failed before one of its ticks, or before it was "removed", even after signing:',
     cases=[
-        Step("Put a cross in the first column after it was last known to work before that failure."),
+        Step(
+            'Put a cross in place of the first tick, or "removed", that was written after the failure. If you cannot '
+            "tell when it failed, use the first column after it was last known to work."
+        ),
         Step("Strike out that row's old marks from there on."),
         *steps.WITHDRAW_VERDICT,
         _COUNT_AGAIN,
@@ -117,7 +120,8 @@ def checked_steps(
         ),
         *finish,
         Step(
-            f"If a unit with no tick at {last_check} is taken off for another reason ({steps.OFF_THE_TEST}):",
+            f"If a unit with no tick at {last_check} is taken off for another reason, examine it as it comes off. If "
+            f"it works, {steps.OFF_THE_TEST}.",
             "removed",
             [_DEGRADED, *removal],
         ),

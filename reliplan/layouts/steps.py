@@ -41,6 +41,11 @@ _NON_RELEVANT = Step(
         Step("Mark the first verdict that they give or, if they give none, go on to step [run]."),
     ],
 )
+OF_A_REMOVED_UNIT = Step(
+    "If its unit was removed, the failure counts only if a record shows that it came on test, or if there is no record "
+    "and the unit had no check as it came off. If it does not count, stop here."
+)
+_UNCHECKED = Step("If a removed unit had no check as it came off, and is found failed later, follow step [inspection].")
 
 
 @attrs.frozen
@@ -54,7 +59,8 @@ class Readings:
 
 def late_failure(unless: str, its_row: str) -> Step:
     actions = [
-        Step('Write it down as "failed", with the note "late".'),
+        Step('If it has a "failed" row already, only add the note "late" to that. Go on to step [run].'),
+        Step('Otherwise, write it down as "failed", with the note "late".'),
         Step("As its time, write when it failed. But if you came from step [passed-the-end], write the end plus 1."),
         Step(its_row),
         Step("Go on to step [run]."),
@@ -72,10 +78,7 @@ ON_OWN_CLOCKS = Readings(
     Step(
         AFTER_SIGNING,
         cases=[
-            Step(
-                "If its unit was removed, and passed a check as it came off or is recorded as failing later, it does "
-                "not count: stop here."
-            ),
+            OF_A_REMOVED_UNIT,
             Step("Correct the row that holds its unit."),
             *IF_NO_VERDICT,
         ],
@@ -181,7 +184,12 @@ def timed_steps(
         Step(start, "start", at_the_start),
         Step(at_a_failure, "failure", [*cases, late]),
         Step("If you find a failed unit, and do not know when it failed:", "inspection", found_late),
-        Step(f"If a unit is taken off for another reason ({OFF_THE_TEST}):", "removed", [_DEGRADED, *removal]),
+        Step(
+            "If a unit is taken off for another reason, check it as it comes off. If it has failed, follow step "
+            f"[inspection] alone. If it works, {OFF_THE_TEST}.",
+            "removed",
+            [_DEGRADED, *removal, _UNCHECKED],
+        ),
         Step("If the test is interrupted, or a failure may not be the product's fault:", cases=interrupted),
         *finish,
         sign(readings.after_signing),

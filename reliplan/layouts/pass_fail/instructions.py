@@ -78,7 +78,7 @@ def _steps(boundary: Boundary, clock: str, accept: str, lot_size: int | None) ->
     if lot_size:
         go_back += " But follow step [run-out] if the lot has too few units left to reach that number."
     at_a_count = [
-        Step(f"On reaching {accept}: stop the test. ACCEPT the lot.", "accept"),
+        Step(f"On reaching or passing {accept}: stop the test. ACCEPT the lot.", "accept"),
         Step(go_back, "run"),
     ]
     return [

@@ -11,10 +11,8 @@ from .ticks import TickRule
 _REJECT = "stop the test. REJECT the lot. Go on to step [sign]."
 _METER_NOT_AT_0 = (
     Step("If a meter cannot be set to 0, write its reading in the deviation log."),
-    Step(
-        "Add the interval to that, and later to its reading at each check, to see when the next is due. Change no "
-        "heading."
-    ),
+    Step("The next check is then due at its reading at the start, or at the last check, plus the interval."),
+    Step("Change no heading on the data sheet."),
 )
 _JUDGE_AGAIN = (
     Step("Correct the totals in that column and every later one."),
@@ -23,7 +21,11 @@ _JUDGE_AGAIN = (
         "Judge that column and each later filled one again, by step [failure] and then step [finish]. Stop at the "
         "first column that gives a verdict. Later columns keep their marks, but do not count."
     ),
-    Step("With no verdict, go back to step [run]. Restore failed units only at a check or a restart."),
+    Step(
+        "With no verdict, a failure that was logged under step [after-end] counts after all. Leave that unit in its "
+        "place, for its cross at the next check."
+    ),
+    Step("With no verdict, go back to step [run]. Restore other failed units only at a check or a restart."),
 )
 _NON_RELEVANT = Step(
     steps.NON_RELEVANT,
@@ -82,17 +84,18 @@ def _steps(spec: LifeSpec, rule: TickRule, units: str, interval: str) -> list[St
             "put a cross, even if it works again."
         ),
         Step("After a cross, if the steps below give no verdict, repair or replace the unit."),
-        Step(
-            "After a repair, start the next interval for all stations together. If you start it without one, that one "
-            "gets dashes until you start it again, at a check."
-        ),
+        Step("After a repair, start the next interval for all stations together."),
+        Step("Give a station that is not ready dashes, until you restart it at a check."),
         Step("A spare that does not work when it is fitted has failed. Leave it until the next check, for its cross."),
         Step(
             "However late a check is, fill just one column: the next free one. The interval lasts until the check "
             "that you really make, so any failure until then gets its cross. The next is a whole interval from "
             "there, whatever its heading."
         ),
-        Step("A failure after the check that accepts the lot does not count. Write it in the deviation log only."),
+        Step(
+            "A failure after the check that accepts the lot does not count. Write it in the deviation log only.",
+            "after-end",
+        ),
     ]
     adding = [
         Step(f'Under the column, write the last "{TICKS_SO_FAR}" plus this column\'s ticks.'),

@@ -12,13 +12,21 @@ _REMOVAL_CASES = (
     Step('Otherwise write it down as "removed", with the total time. It is no failure, and its time counts.'),
     Step("Put a fresh unit in its place. A repaired unit counts as fresh."),
 )
+_LATER_TIMES = Step("From each time written since then, take off only what that station had lost by that time.")
+_NO_LONGER_LATE = Step('Strike out a note "late" that no longer holds.')
 _READINGS = steps.Readings(
     Step('When you stop or report, end on a "running" row with the total, even if nothing works.'),
     steps.late_failure(", unless the end moves past it", "Keep its time up to then in the total."),
     Step(
         steps.AFTER_SIGNING,
         cases=[
-            Step("Take its lost time out of every later total, as step [inspection] describes."),
+            steps.OF_A_REMOVED_UNIT,
+            Step(
+                "Work out its station's lost time: all that its meter gained from the failure or, if its time is not "
+                "recorded, from the last good check, until a repair or until now."
+            ),
+            _LATER_TIMES,
+            _NO_LONGER_LATE,
             Step("If that gives a unit two failures with no repair between, strike out the later one."),
             *steps.IF_NO_VERDICT,
         ],
@@ -107,11 +115,7 @@ def _inspection_cases(stations: int) -> list[Step]:
         less += ' "Meters" has an example.'
     else:
         less += ' With one station, it is the same as "Last seen working".'
-    other_rows = (
-        'Take lost time off both times of any row written since that check. Strike out a note "late" that no longer '
-        "holds."
-    )
-    return [Step(lost), Step(less), Step(other_rows)]
+    return [Step("To allow for its lost time:", cases=[Step(lost), Step(less), _LATER_TIMES, _NO_LONGER_LATE])]
 
 
 def _run(boundary: Boundary, clock: str) -> Step:
