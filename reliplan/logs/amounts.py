@@ -12,7 +12,7 @@ from .sheets import Cell
 from .table import Column
 from .vocabulary import is_measure, plain, seconds_in
 
-SYMBOL = r"°?(?:deg(?:rees?)? ?)?(?P<unit>%|[kmc]?N[·⋅. -]m\b|[A-Za-zµμΩ]+(?:3(?=/))?(?:/[A-Za-z]+)?)"
+SYMBOL = r"°?(?:deg(?:rees?)? ?)?(?P<unit>%|[kmc]?N[·⋅. -][cm]?m\b|[A-Za-zµμΩ]+(?:3(?=/))?(?:/[A-Za-z]+)?)"
 _AMOUNT = re.compile(rf"(?<![A-Za-z\d.,±])(?<!± )(?P<value>\d{{1,9}}(?:[.,]\d{{1,2}})?) ?(?:± ?[\d.]+ ?)?{SYMBOL}")
 _WITH_UNIT = re.compile(r"(-?\d[\d.,]*) ?([^\W\d]+|%)")
 _PREFIXES = {"": 1.0, "p": 1e-12, "n": 1e-9, "μ": 1e-6, "u": 1e-6, "m": 1e-3, "c": 1e-2, "k": 1e3, "M": 1e6, "G": 1e9}
@@ -49,6 +49,8 @@ def unit_of(symbol: str) -> Unit | None:
     top, slash, per = unicodedata.normalize("NFKC", symbol).partition("/")
     top = re.sub(r"(?<=V)(?:DC|dc|AC|ac)$|(?<=psi)g$|(?<=bar)g$", "", top)
     top = re.sub(r"N[·⋅. -]m$", "Nm", top)
+    if torque := re.fullmatch(r"N[·⋅. -]?([cm])m", top):
+        return Unit("nm", _PREFIXES[torque[1]])
     base, size = plain(top.replace("%", "percent")), 1.0
     for prefix, factor in _PREFIXES.items():
         if top.startswith(prefix) and top[len(prefix) :] in _SI:

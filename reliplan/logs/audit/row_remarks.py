@@ -88,7 +88,7 @@ class RowRemarks:
 
     def blames_something_else(self, row: int, text: str) -> bool:
         """As "socket broke" and "cracked in handling" do, for a unit that was removed."""
-        causes = finder("titles.station", "parts.equipment", "remarks.outside_causes")
+        causes = finder("titles.station", "parts.equipment", "remarks.outside_causes", "remarks.rig_parts")
         return row in self.removed_rows and bool(causes.search(plain(text)))
 
     def _tells_a_story(self, text: str) -> bool:
