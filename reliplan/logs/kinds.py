@@ -93,9 +93,10 @@ def _as_lettered(name: str) -> str:
 
 
 def _as_station_meter(name: str) -> str:
-    """ "Rig 1 meter"."""
-    is_a_meter = re.search(r"\d", name) and finder("titles.meter").search(name)
-    return "station_time" if is_a_meter and listed_kind(without(name, "titles.meter")) == "station" else ""
+    """ "Rig 1 meter" or "Rig 1 run time"."""
+    clocks = ("titles.meter", "titles.time")
+    is_a_meter = re.search(r"\d", name) and finder(*clocks).search(name)
+    return "station_time" if is_a_meter and listed_kind(without(name, *clocks)) == "station" else ""
 
 
 def _as_sound_part(name: str) -> str:
@@ -113,8 +114,8 @@ def _as_count(name: str) -> str:
     if finder("parts.so_far").search(name) and listed_kind(without(name, "parts.so_far", "parts.counting")) == "tested":
         return "share"  # "Tested to date" is no date, and is never harmless.
     things, _, verb = name.partition(" ")
-    if not kind and things.endswith("s") and verb.endswith(("ed", "ing")) and kind_of(things) in ("", *NAMES):
-        kind = listed_kind(verb if verb.endswith("ed") else f"units {verb}")  # "Cans tested", "Radios running".
+    if not kind and things.endswith("s") and verb and kind_of(things) in ("", *NAMES):
+        kind = listed_kind(verb if verb.endswith("ed") else f"units {verb}")  # "Cans tested", "Radios on test".
     return kind if kind in ("failed", "passed", "tested", "cause") else ""
 
 
@@ -141,7 +142,7 @@ def _as_name(name: str) -> str:
 
 
 def _is_equipment(owner: str) -> bool:
-    return kind_of(owner) == "harmless" and owner not in ("part", "product")
+    return kind_of(owner) == "harmless" and spelling(owner) not in spellings("parts.product")
 
 
 def _as_clock(name: str, core: str) -> str:

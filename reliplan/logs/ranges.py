@@ -5,7 +5,7 @@ import re
 import attrs
 
 from .cells import CellError, text_of
-from .dates import moment, order_shown_by
+from .dates import is_date, moment, order_shown_by
 from .sheets import Cell
 from .vocabulary import spelling
 
@@ -27,6 +27,8 @@ class Range:
 
 def ranges_in(cell: Cell) -> list[Range]:
     """A range for each part of the cell, of size 1 for a lone name. Empty if any part is neither."""
+    if is_date(cell):
+        return []
     ranges: list[Range] = []
     for part in re.split(r"[,;、] ?", text_of(cell)[:2000]):
         found = _range_in(part[:100])

@@ -267,3 +267,23 @@ def test_totals_beside_every_station_may_be_each_ones_own():
 def test_a_cumulative_time_with_no_names_is_the_total():
     decision = plan("mtbf").decide(table("累计时间(h),状态 | 1100,失效 | 2000,运行中"))
     assert (decision.outcome, decision.reading) == ("continue", 2000)
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "told"),
+    [
+        ("pass", "Serial,Result | CB-1,Pass | CB-2,Pass | EMPTY-3,Pass", "no unit that was on test"),
+        ("pass", "Lot,Sample,Result | L26-A,S1,Pass | L26-A,S2,Pass | l26a,S1,Pass", "may be the same"),
+        ("life", "Tray,Qty,Hours,Result | SN 1-2,2,1000,Pass | SN 1-2,2,1000,Pass", "overlaps row 2"),
+        ("mtbf", "Month,Hours this month,Failures | Jan,741,0 | Feb,668,0 | Mar,731,0 | Q1,2141,0 | Apr,650,0", "sum"),
+        ("stations", "Rig,Hours,Status | #1,1100,Running | #2,1100,Running | 1호기,1200,Running", "may be the same"),
+    ],
+)
+def test_rows_that_are_no_further_units_or_hours(name, text, told):
+    assert told in " ".join(plan(name).decide(table(text)).holds)
+
+
+@pytest.mark.parametrize("title", ["Product S/N", "製品S/N", "제품 S/N"])
+def test_a_products_serial_number_names_the_unit_in_any_language(title):
+    sheet = f"Sample no.,{title},Result | A1,PS-1,Pass | A2,PS-2,Pass | A3,PS-1,Pass"
+    assert plan("pass").decide(table(sheet)).outcome == "continue"

@@ -63,7 +63,7 @@ def audit(proposal: Proposal, body: Body, log: Log, sheets: Sequence[Sheet]) -> 
     return [
         *map(Doubt, messages),
         *calendar.doubts(proposal, body, log, [*titles, *body.asides]),
-        *names.doubts(proposal, log),
+        *names.doubts(proposal, body, log),
         *histories.doubts(proposal, body, log),
         *groups.doubts(proposal, body, log),
         *ranges.doubts(proposal, body),

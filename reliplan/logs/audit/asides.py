@@ -201,6 +201,8 @@ class Lines:
     def _problem_of_words(self, kind: str, label: str, value: str) -> str:
         """`kind` is that of the label, read as a title."""
         text = self._less_what_is_known(f"{label} {value}")
+        if kind == "step":  # In "Test: luer leak", a leak is what was looked for.
+            text = finder("remarks.sought").sub("", text)
         lists_failures = (
             is_a_failure(label) and not is_blank(value) and code_of(value) not in spellings("cells.nothing")
         )

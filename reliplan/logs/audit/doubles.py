@@ -1,5 +1,6 @@
 """Rows that were counted as units or stations of their own, but whose pattern shows them to repeat others."""
 
+import math
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -10,7 +11,6 @@ from ...model.log import Doubt
 from ..cells import text_of
 from ..events import Body
 from ..events.meters import looks_like_meter
-from ..events.values import exact_sum
 from ..proposal import Proposal
 from ..sheets import cell_name
 from ..table import Column
@@ -19,6 +19,7 @@ from ..titles import is_for_one_period
 # With fewer, a column is more likely one of ovens or lots than of units.
 _FEWEST_NAMES = 5
 _LONGEST_GROUP = 30
+_ROUNDING = 5e-4
 
 
 def doubts(proposal: Proposal, body: Body) -> Iterator[Doubt]:
@@ -44,7 +45,7 @@ def _subtotals(proposal: Proposal, body: Body) -> Iterator[Doubt]:
         most = place - 1 if row == times[-1][0] else place  # A last row that adds up all is checked as a whole total.
         for size in range(2, min(most, _LONGEST_GROUP) + 1):
             above = times[place - size : place]
-            is_their_sum = exact_sum([each for _, each in above]) == time
+            is_their_sum = math.isclose(sum(each for _, each in above), time, rel_tol=_ROUNDING)
             is_unlike = _is_unlike(names[row], [names[each] for each, _ in above])
             if is_their_sum and (is_unlike or (is_by_period and len({each for _, each in above}) > 1)):
                 yield Doubt(

@@ -8,9 +8,10 @@ from operator import attrgetter
 from string import digits
 
 from ...base.wording import brief
-from ...model.event import name_key
+from ...model.event import Event, name_key
 from ...model.log import Doubt, Log
 from ..cells import is_error, text_of
+from ..events import Body
 from ..events.findings import about_cells
 from ..proposal import Proposal
 from ..remarks import has_a_control_word, stated_times, tells_of_trouble, tells_of_upset
@@ -22,16 +23,19 @@ from ..vocabulary import finder, plain, spelling
 _NO_DIGITS = str.maketrans("", "", digits)
 
 
-def doubts(proposal: Proposal, log: Log) -> Iterator[Doubt]:
+def doubts(proposal: Proposal, body: Body, log: Log) -> Iterator[Doubt]:
+    events = body.events  # The log's names may have had their lot put before them.
     found = _spelt_two_ways(proposal)
     if proposal.has("unit") and not log.total_time:
-        found = chain(found, _odd_names(proposal, log), _annotated_names(proposal, log), _parts_of_one_unit(proposal))
+        found = chain(
+            found, _odd_names(proposal, events), _annotated_names(proposal, events), _parts_of_one_unit(proposal)
+        )
     return islice(found, 1)  # One slip in the names often shows in several ways.
 
 
-def _odd_names(proposal: Proposal, log: Log) -> Iterator[Doubt]:
+def _odd_names(proposal: Proposal, events: Sequence[Event]) -> Iterator[Doubt]:
     column = proposal.roles["unit"][0]
-    every_name = list(filter(None, map(attrgetter("unit"), log.events)))
+    every_name = list(filter(None, map(attrgetter("unit"), events)))
     stems = {name.rstrip(digits) or name[0] for name in every_name}
     shapes = {stem.translate(_NO_DIGITS) for stem in stems}
     if (
@@ -40,11 +44,11 @@ def _odd_names(proposal: Proposal, log: Log) -> Iterator[Doubt]:
         and not _is_padded_unevenly(every_name)
     ):
         return
-    named = [event for event in log.events if event.unit and (event.row, column.index) not in proposal.ignored.cells]
+    named = [event for event in events if event.unit and (event.row, column.index) not in proposal.ignored.cells]
     mostly_numbered = sum(event.unit not in shapes for event in named) >= max(2, 0.6 * len(named))
     names = {event.unit for event in named}
     has_others = not all(map(has_a_control_word, names))
-    stems_of = _marked_again(names, {event.unit for event in log.events if event.state in ("failed", "removed")})
+    stems_of = _marked_again(names, {event.unit for event in events if event.state in ("failed", "removed")})
     first_spelt: dict[tuple[str, ...], str] = {}
     problems = {}
     for event in named:
@@ -58,7 +62,7 @@ def _odd_names(proposal: Proposal, log: Log) -> Iterator[Doubt]:
         elif stem := stems_of.get(event.unit):
             problem = f'may be the same unit as "{brief(stem)}". Spell them alike if it is'
         elif has_a_control_word(event.unit) and has_others:
-            problem = "may be a control, which was not on test. Delete the row if it is"
+            problem = "may be a control, or no unit that was on test. Delete the row if it is"
         elif tells_of_trouble(event.unit) or tells_of_upset(event.unit):
             problem = "is more than a name. Give each unit one name, and log what happened"
         elif mostly_numbered and event.unit in shapes and event.count == 1 and not _is_a_spare(event.unit):
@@ -74,12 +78,12 @@ def _is_a_spare(name: str) -> bool:
     return bool(finder("cells.replacement").search(plain(name)))
 
 
-def _annotated_names(proposal: Proposal, log: Log) -> Iterator[Doubt]:
+def _annotated_names(proposal: Proposal, events: Sequence[Event]) -> Iterator[Doubt]:
     """A good unit's name with something written after it: a time, another name, or a remark in any language."""
     column = proposal.roles["unit"][0]
     shapes = Counter(re.sub(r"\d+", "0", text_of(cell)) for cell in column.sample)
     usual = max(shapes, key=shapes.__getitem__, default="")
-    for event in log.events[: len(column.sample)]:
+    for event in events[: len(column.sample)]:
         if event.state in ("failed", "removed") or (event.row, column.index) in proposal.ignored.cells:
             continue
         shape = re.sub(r"\d+", "0", event.unit)
@@ -146,11 +150,25 @@ def _spelt_two_ways(proposal: Proposal) -> Iterator[Doubt]:
         for column in proposal.roles.get(role, ()):
             # Two series of names, such as A1 to A9 and AB1 to AB9, are no slip. A lab has too few stations for that.
             twins = _shortened_names(column, any_share=role == "station")
-            if twins := twins or (_same_numbers(proposal, column) if role == "station" else None):
+            if role == "station":
+                twins = twins or _same_numbers(proposal, column)
+            if role == "lot":
+                twins = twins or _same_letters(column)
+            if twins:
                 yield Doubt(
                     f'In {column}, "{brief(twins[0])}" and "{brief(twins[1])}" may be the same. Spell them alike if '
                     "they are, and give them other numbers if they are not."
                 )
+
+
+def _same_letters(column: Column) -> tuple[str, str] | None:
+    """As "L26-A" and "l26a" have."""
+    first_spelt: dict[tuple[str, ...], str] = {}
+    for name in dict.fromkeys(map(text_of, column.sample)):
+        first = first_spelt.setdefault(_parts(name), name)
+        if first.casefold() != name.casefold():
+            return first, name
+    return None
 
 
 def _same_numbers(proposal: Proposal, column: Column) -> tuple[str, str] | None:
@@ -166,12 +184,12 @@ def _same_numbers(proposal: Proposal, column: Column) -> tuple[str, str] | None:
 
 
 def _shortened_names(column: Column, any_share: bool) -> tuple[str, str] | None:
-    """Two names that differ only in that the word before the number is cut short in one."""
+    """Two names that differ only in that the word beside the number is cut short in one."""
     by_number: dict[str, dict[str, str]] = defaultdict(dict)
     for name in dict.fromkeys(map(text_of, column.sample)):
-        parts = re.fullmatch(r"(\D*)0*(\d.*)", spelling(name))
+        parts = re.fullmatch(r"(\D*)0*(\d.*?)([^\x00-\x7f]*)", spelling(name))
         if parts and not _is_a_spare(name):
-            by_number[parts[2]][parts[1]] = name
+            by_number[parts[2]][parts[1] + parts[3]] = name
     uses = Counter(word for names in by_number.values() for word in names)
     for names in by_number.values():
         for short, long in permutations(list(names)[:20], 2):

@@ -29,7 +29,7 @@ def _of_periods(proposal: Proposal, body: Body) -> Iterator[Doubt]:
     column = proposal.table.columns[0]
     if proposal.has("time") and not proposal.has("station", "unit") and column not in proposal.ignored.columns:
         periods = {row: _periods_in(cells[0]) for row, cells in _rows(proposal, body).items()}
-        yield from _overlaps(proposal, column, periods, lots={})
+        yield from _overlaps(proposal, column, periods, lots={}, times={})
 
 
 def _periods_in(cell: Cell) -> list[Range]:
@@ -42,11 +42,12 @@ def _of_units(proposal: Proposal, body: Body) -> Iterator[Doubt]:
     counts: Counter[int] = Counter()
     for event in body.events:
         counts[event.row] += event.count
+    times = {event.row: event.time for event in body.events}
     lots = {row: lot for row, (lot, _) in body.groups.items()} if proposal.has("lot") else {}
     for column, named in _named(proposal, _rows(proposal, body)):
         # A name such as "24-1105" looks like a range too, but of nothing like its row's size.
         if column.kind == "names" or any(1 < _size(ranges) == counts[row] for row, ranges in named.items()):
-            yield from _overlaps(proposal, column, named, {} if column.kind == "lot" else lots)
+            yield from _overlaps(proposal, column, named, {} if column.kind == "lot" else lots, times)
             yield from _too_few_names(proposal, column, named, counts)
 
 
@@ -59,7 +60,7 @@ def _named(proposal: Proposal, rows: Mapping[int, Cells]) -> Iterator[tuple[Colu
     """The columns that may hold ranges, and those that may end one, as "Last serial" does beside "First serial"."""
     columns = [column for column in proposal.table.columns if column not in proposal.ignored.columns]
     for column in columns:
-        if column.kind in (*NAMES, "names", "lot"):
+        if column.kind in (*NAMES, "lot") or column in proposal.passed_over:
             yield column, {row: ranges_in(column.cell(cells)) for row, cells in rows.items()}
     for first, last in pairwise(columns):
         if not (first.is_mostly_numbers or last.is_mostly_numbers):
@@ -71,13 +72,15 @@ def _size(ranges: Sequence[Range]) -> int:
     return sum(each.size for each in ranges)
 
 
-def _overlaps(proposal: Proposal, column: Column, named: Named, lots: Mapping[int, str]) -> Iterator[Doubt]:
-    may_repeat = proposal.needs.timed and not proposal.needs.total_time  # As the same units do at a later time.
+def _overlaps(
+    proposal: Proposal, column: Column, named: Named, lots: Mapping[int, str], times: Mapping[int, float]
+) -> Iterator[Doubt]:
     in_order = sorted((lots.get(row, ""), each, row) for row, ranges in named.items() for each in ranges)
     problems = {}
     for (lot, one, row), (other_lot, other, other_row) in pairwise(in_order):
         is_shared = (lot, one.stem) == (other_lot, other.stem) and other.first <= one.last
-        if is_shared and not (may_repeat and one == other):
+        is_a_later_reading = one == other and times.get(row) != times.get(other_row)
+        if is_shared and not is_a_later_reading:
             problems[other_row] = f"overlaps row {row}, so the same units or hours were counted twice. Count them once"
     yield from _as_doubt(proposal, column, problems)
 

@@ -24,8 +24,9 @@ def about_unread(proposal: Proposal, body: Body, row: int, column: Column, cell:
     """Before a column is ignored, the cell to see is a good unit's that tells of trouble or is unlike the rest."""
     if column.kind in _TELL_ROWS_APART and not proposal.has("unit"):
         return (
-            f"Rows that differ in {column} may be about the same units, and all were counted. Add a column that "
-            f'names each unit or, if each row is other units in this same test, add --ignore "{column.label}".'
+            f"Rows that differ in {column} may be about the same units, and all were counted. Name each row's "
+            f"unit in a column, and give that as unit in a map. If each row is other units in this same test, add "
+            f'--ignore "{column.label}".'
         )
     rows = islice(proposal.table.body(), SAMPLE_ROWS)
     good = {number: text_of(column.cell(cells)) for number, cells in rows if number not in body.failed_rows}

@@ -295,7 +295,7 @@ def _may_be_of_all_units(proposal: Proposal, column: Column) -> bool:
 
 def _guess(proposal: Proposal, column: Column) -> str:
     if _may_be_of_all_units(proposal, column):
-        return "It was taken for each unit's own time, but may be that of all the row's units together."
+        return "If it is of all the row's units together, divide it by their number. It was taken for each one's own."
     if column.kind == "period" and proposal.needs.total_time and not proposal.has("unit", "station"):
         return "Its numbers were taken for lengths of time and added up, but they may only number the periods."
     if column.kind == "reading" or (column.kind == "some_time" and not names_an_exposure(column.text)):
