@@ -12,6 +12,8 @@ DateOrder = Literal["day-first", "month-first"]
 EPOCH = datetime.datetime(2000, 1, 1)
 
 _YEAR_FIRST = re.compile(r"(\d{4})\s*[-/.年년]\s*(\d{1,2})\s*[-/.月월]\s*(\d{1,2})\s*[.日일]?")
+_REIWA = re.compile(r"(?:R|令和) ?(\d{1,2})(?=[./年]\d{1,2}[./月]\d)")
+_BEFORE_REIWA = 2018
 _YEAR_LAST = re.compile(r"(\d{1,2})([-/.]) ?(\d{1,2})\2 ?(\d{4}|\d{2})(?![\d.])")
 _DAY_THEN_NAME = re.compile(r"(?P<day>\d{1,2})[-./ ]*(?P<month>[^\W\d]{3,9})[-./, ]*(?P<year>\d{4}|\d{2})(?!\d)")
 _NAME_THEN_DAY = re.compile(r"(?P<month>[^\W\d]{3,9})[-. ]*(?P<day>\d{1,2})[-, ]+(?P<year>\d{4})")
@@ -22,8 +24,15 @@ _TIME_OF_DAY = re.compile(
 )
 
 
-def is_date(cell: Cell) -> bool:
+def _text(cell: Cell) -> str:
+    """With a year of Japan's present era, as Excel shows it there, in the usual count."""
     text = tidy(str(cell)[:100])
+    era = _REIWA.match(text)
+    return f"{_BEFORE_REIWA + int(era[1])}{text[era.end() :]}" if era else text
+
+
+def is_date(cell: Cell) -> bool:
+    text = _text(cell)
     return bool(_YEAR_FIRST.match(text) or _YEAR_LAST.match(text) or _with_month_name(text))
 
 
@@ -50,7 +59,7 @@ def order_shown_by(cell: Cell) -> DateOrder | None:
 
 def moment(cell: Cell, order: DateOrder | None) -> datetime.datetime:
     """The date and time in a cell. One with an offset from UTC is given in UTC."""
-    text = tidy(str(cell)[:100])
+    text = _text(cell)
     try:
         day, rest = _day(text, order)
         return day + _time_of_day(rest.strip(" ,T"))

@@ -26,7 +26,7 @@ from .sniffing import Hints, sniff
 from .sources import sheets_of
 from .states import ALIVE, code_of
 from .table import find_table
-from .turning import has_counts_across, turned
+from .turning import runs_across, turned
 from .vocabulary import finder, plain, seconds_in, spellings
 
 # The names under which the summary has always given these roles.
@@ -53,7 +53,7 @@ def read_log(
 
 def _either_way(sheets: Sequence[Sheet], read: Callable[[Sequence[Sheet]], Log]) -> Log:
     """Sheets that make no sense as they stand may have their titles down the side."""
-    if not any(map(has_counts_across, sheets)):
+    if not any(map(runs_across, sheets)):
         try:
             return read(sheets)
         except LogError:

@@ -29,6 +29,7 @@ from .titles import Title
 from .vocabulary import finder, is_unit, plain, spelling
 
 SAMPLE_ROWS = 1000
+_MONTH = re.compile(r"20\d\d[-/][01]\d")
 
 
 @attrs.frozen(eq=False)
@@ -235,6 +236,8 @@ def _with_numbered_stations(titles: Sequence[tuple[str, Title]]) -> Sequence[tup
 
 def _in_view_of_cells(text: str, title: Title, sample: Sequence[Cell]) -> Title:
     """Over dates, "Time on", "Into oven" and "Off test" are a start and an end, and "Tested" is no count."""
+    if title.kind == "time" and sample and all(_MONTH.fullmatch(str(cell)) for cell in sample):
+        return attrs.evolve(title, kind="period")
     if title.kind not in ("tested", "time", "downtime", "harmless") or not sample or not all(map(is_date, sample)):
         return title
     if title.kind == "tested":

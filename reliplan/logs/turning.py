@@ -18,7 +18,7 @@ _ACROSS = ("lot", "date", "period", "holder", *TIMES)
 def turned(sheet: Sheet) -> tuple[Sheet, str] | None:
     """The sheet with that table turned round, and a warning of that; or None if it has no such table."""
     table = _table_in(first_rows(sheet))
-    if not (any(map(_holds_results, table)) or has_counts_across(sheet)):
+    if not (any(map(_holds_results, table)) or runs_across(sheet)):
         return None
     top, bottom = table[0][0], table[-1][0]
     width = max(len(cells) for _, cells in table)
@@ -44,14 +44,17 @@ def turned(sheet: Sheet) -> tuple[Sheet, str] | None:
     return attrs.evolve(sheet, rows=rows, marks=[moved(mark) for mark in sheet.marks]), warning
 
 
-def has_counts_across(sheet: Sheet) -> bool:
-    """Whether it has a table with no row but titled ones, such as "Day, Mon, Tue" over "Failed, 0, 1".
+def runs_across(sheet: Sheet) -> bool:
+    """Whether it has a table whose rows all start with titles, such as "Day, Mon, Tue" over "Failed, 0, 1".
 
-    As it stands, such a table reads as one whose results are the words "Passed" and "Failed".
+    As it stands, one of its rows could pass for a header, and the word "Failed" for a result.
     """
     table = _table_in(first_rows(sheet))
     corner, *labels = [label_kind(cells[0]) for _, cells in table] or [""]
-    return corner in _ACROSS and all(labels) and any(_holds_counts(row) for row in table)
+    if any(map(_holds_results, table)):
+        are_results = all(state_in_words(cells[0]) for _, cells in table[1:])  # "Functional" is a title too.
+        return len(labels) > 1 and all(labels) and not are_results
+    return corner in _ACROSS and all(labels) and any(map(_holds_counts, table))
 
 
 def _table_in(rows: Sequence[Row]) -> Sequence[Row]:

@@ -444,3 +444,26 @@ def test_dates_into_and_out_of_the_equipment_check_the_time(out, outcome):
 def test_units_that_passed_too_soon_are_told_how_much_more_they_need():
     decision = plan("life").decide(table("S/N,Hours,Result | A1,990,OK | A2,970,OK | A3,990,OK"))
     assert "up to 30 hours more" in decision.reason
+
+
+@pytest.mark.parametrize(("start", "end"), [("R8.1.13", "R8.2.17"), ("令和8年1月13日", "2026年2月17日")])
+def test_dates_in_the_reiwa_era(start, end):
+    assert events("life", f"Serial,Start,End,Result | A1,{start},{end},Pass") == [("passed", 35 * 24, 1, None)]
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("life", "Sample,S-1,S-2,S-3 | Cavity,1,2,1 | Hours,1000,1000,1000 | Visual,OK,OK,OK | Result,Pass,Pass,Pass"),
+        (
+            "stations",
+            "기간,1호기 가동시간,2호기 가동시간,고장 건수 | 2026-01,744,744,0 | 2026-02,672,660,1 | 2026-03,744,744,0",
+        ),
+        ("mtbf", "Week,Sets on test,Cumulative hours,Failures | 1,4,1500,0 | 2,4,3000,1"),
+        ("59", "Date,Tested,Failed | 2026-03-22,20,0 | 2026-03-23,21,0 | 2026-03-24,22,0"),
+        ("pass", "Result,Visual,Leak test,Serial | Functional,OK,OK,K1 | Functional,OK,OK,K2 | Functional,OK,OK,K3"),
+        ("pass", "Test: luer leak, | Serial,Result | A1,Pass | A2,Pass | A3,Pass"),
+    ],
+)
+def test_further_ordinary_sheets_are_accepted(name, text):
+    assert plan(name).decide(table(text)).outcome == "accept"
