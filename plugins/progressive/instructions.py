@@ -33,7 +33,7 @@ _WITHDRAWAL = Step(
         Step("Check those units."),
         Step("Take them off."),
         Step('Write those that work down as "removed", never as "running", with the reading now.'),
-        Step("For one that has failed, finish step [failure] first, and then follow step [inspection]."),
+        Step("For one that has failed, follow step [inspection] before you go on to step [run]."),
     ],
 )
 
@@ -222,7 +222,7 @@ def _example_row(spec: ProgressiveSpec, plan: ProgressivePlan) -> list[str]:
 
 def _worksheet_rules(spec: ProgressiveSpec, plan: ProgressivePlan) -> Table:
     last = f"At failure {plan.failures}"
-    renumbered = "A failure is added or struck out later"
+    renumbered = "A failure is added later, or signed as non-relevant"
     rules = [
         ["The test departs from the plan", "Cross out the planned C, and write the real one."],
         ["Other units come off before the end", "Give them a spare row."],
@@ -234,7 +234,7 @@ def _worksheet_rules(spec: ProgressiveSpec, plan: ProgressivePlan) -> Table:
         [last, f"See that column C adds up to {plan.units}."],
         [
             renumbered,
-            "Number the failures again, on a new worksheet. On the data sheet, withdrawn units keep their times.",
+            "Start a new worksheet from the data sheet's times, which stay. Number the failures again.",
         ],
         [
             renumbered,

@@ -119,7 +119,7 @@ def _finish_at_a_check(units: int, extra_units: int, time: str) -> list[Step]:
     cases = [
         Step(f"If {units} of them are in stage 1, and the sheet has no cross: {accept}", key="accept"),
         Step(
-            f"If there are {units} or more, with one cross, and stage 2 has not begun: stop them. "
+            f"If there are {units} or more, with one cross, and stage 2 has not begun: stop those units. "
             "Go on to step [second]."
         ),
         Step(f"If there are {total} or more, with one cross: {accept}", key="accept-second"),

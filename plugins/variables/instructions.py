@@ -38,9 +38,9 @@ def _steps(measurement: Measurement, units: str, condition: str) -> list[Step]:
             "Write its serial number and its value in a row of the data sheet, with every digit that the gauge shows."
         ),
         Step(
-            "A measurement begins when the unit is fully in place. From then on, keep its value, even 0, or one that "
-            'is beyond a limit or seems wrong. Only the cases below take one off. Never write "failed" beside a '
-            "value."
+            "A measurement begins when the unit is fully in place, with every grip or connection closed. From then on, "
+            "keep its value, even 0, or one that is beyond a limit or seems wrong. Only the cases below take one off. "
+            'Never write "failed" beside a value.'
         ),
         Step("Never measure a unit again for a better value."),
         Step(

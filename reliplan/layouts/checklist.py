@@ -14,8 +14,12 @@ REMOVAL_CASES = (
     Step("If there is no fresh unit, tell the engineer. The others keep running."),
 )
 _DEGRADED = Step(
-    "If it has failed, or the reason is that it was getting worse, put a cross in its next empty cell. But if it has "
-    "not run at all since its last tick, put it in place of that tick. Follow step [failure] alone."
+    "If it has failed, or the reason is that it was getting worse:",
+    cases=[
+        Step("If it has run since its last tick, put a cross in its next empty cell."),
+        Step("If it has not run at all since that tick, put the cross in place of the tick."),
+        Step("Go to step [failure], and do not come back to step [removed]."),
+    ],
 )
 _METER_NOT_AT_0 = (
     Step("If a meter cannot be set to 0, write its reading in the deviation log, each time that a clock should start."),
@@ -25,9 +29,10 @@ _COUNT_AGAIN = Step("Count from 0 again: go to step [failure], and take every cr
 _AFTER_SIGNING = Step(
     'If a unit turns out to have failed before one of its ticks, or before it was "removed", even after signing:',
     cases=[
+        Step('Put a cross in place of the first tick, or "removed", that was written after the failure.'),
         Step(
-            'Put a cross in place of the first tick, or "removed", that was written after the failure. If you cannot '
-            "tell when it failed, use the first column after it was last known to work."
+            "If you cannot tell when it failed, put the cross in the column after the last check that would have shown "
+            "this failure or, with none, in the first column."
         ),
         Step("Strike out that row's old marks from there on."),
         *steps.WITHDRAW_VERDICT,

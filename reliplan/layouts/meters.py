@@ -8,8 +8,8 @@ TITLE = "Meters"
 _SUM = "Time on test = meter now − meter at the start − lost time."
 _OWN_CLOCKS = (
     f"{_SUM} Lost time is all that the meter has gained while the test conditions were not met. A fresh unit has a "
-    "new start, and no lost time yet. For a unit that is found failed, read the meter when you find it. Copy this "
-    "table for more rows. The example is made up."
+    "new start, and no lost time yet. For a unit that is found failed, read the meter when you find it or, if it "
+    "was off the test by then, use its reading when it came off. Copy this table for more rows. The example is made up."
 )
 _STATIONS = (
     f"{_SUM} Lost time is all that the meter has gained while the test conditions were not met, or no working unit "

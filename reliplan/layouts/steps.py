@@ -37,7 +37,7 @@ _NON_RELEVANT = Step(
         *WITHDRAW_VERDICT,
         Step("Count the unit as taken off at its failure, or at its last good check if it was found at one."),
         Step("Do what step [removed] says for a removed unit, unless it is done. Write no second row."),
-        Step("Go through the steps again. The readings stay, but the end may have moved."),
+        Step("Go through the steps again, from the data sheet's readings, which stay. The end may have moved."),
         Step("Mark the first verdict that they give or, if they give none, go on to step [run]."),
     ],
 )
@@ -45,7 +45,9 @@ OF_A_REMOVED_UNIT = Step(
     "If its unit was removed, the failure counts only if a record shows that it came on test, or if there is no record "
     "and the unit had no check as it came off. If it does not count, stop here."
 )
-_UNCHECKED = Step("If a removed unit had no check as it came off, and is found failed later, follow step [inspection].")
+_UNCHECKED = Step(
+    "If a removed unit had no check as it came off, and is found failed later, follow step [inspection], in a new row."
+)
 
 
 @attrs.frozen

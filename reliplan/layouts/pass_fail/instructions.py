@@ -108,7 +108,7 @@ def _change_cases(boundary: Boundary) -> list[Step]:
         Step("Unless that rejects the lot, go on to step [count]."),
     ]
     return [
-        Step('If a later inspection finds that a passed unit had failed, change it to "failed".'),
+        Step('If a later inspection finds that a tested unit had failed, change it to "failed", even from "removed".'),
         Step(in_the_rows),
         Step("After any change:", "again", again),
     ]

@@ -18,24 +18,25 @@ _JUDGE_AGAIN = (
     Step("Correct the totals in that column and every later one."),
     *steps.WITHDRAW_VERDICT,
     Step(
-        "Judge that column and each later filled one again, by step [failure] and then step [finish]. Stop at the "
-        "first column that gives a verdict. Later columns keep their marks, but do not count."
+        "Judge that column and each later filled one again, by step [failure] and then step [finish]. At the "
+        "first column that gives a verdict, go to step [sign]. Later columns keep their marks, but do not count."
     ),
     Step(
         "With no verdict, a failure that was logged under step [after-end] counts after all. Leave that unit in its "
         "place, for its cross at the next check."
     ),
-    Step("With no verdict, go back to step [run]. Restore other failed units only at a check or a restart."),
+    Step("If the test is stopped, repair or replace the other failed units now. If not, do it at the next check."),
+    Step("Go back to step [run]."),
 )
 _NON_RELEVANT = Step(
     steps.NON_RELEVANT,
     cases=[Step('Write "non-relevant" in place of the cross. That is no tick and no cross.'), *_JUDGE_AGAIN],
 )
 _AFTER_SIGNING = Step(
-    "If a tick turns out to be wrong, even after signing:",
+    "If a tick or a dash turns out to be wrong, even after signing:",
     cases=[
-        Step("If the station stood idle or the check was early, change the tick to a dash."),
-        Step("If the unit had failed, change the tick to a cross."),
+        Step("If the station stood idle or the check was early, change a tick to a dash."),
+        Step("If the unit had failed in its station, and has no cross for that yet, change the mark to a cross."),
         Step("After such a cross, put dashes until the unit's repair, even in place of a later cross: it failed once."),
         *_JUDGE_AGAIN,
     ],
@@ -88,10 +89,10 @@ def _steps(spec: LifeSpec, rule: TickRule, units: str, interval: str) -> list[St
         Step("Give a station that is not ready dashes, until you restart it at a check."),
         Step("A spare that does not work when it is fitted has failed. Leave it until the next check, for its cross."),
         Step(
-            "However late a check is, fill just one column: the next free one. The interval lasts until the check "
-            "that you really make, so any failure until then gets its cross. The next is a whole interval from "
-            "there, whatever its heading."
+            "However late a check is, fill just one column: the next free one. Any failure until that check gets its "
+            "cross."
         ),
+        Step("After a late check, run a whole interval to the next, whatever its heading."),
         Step(
             "A failure after the check that accepts the lot does not count. Write it in the deviation log only.",
             "after-end",

@@ -23,7 +23,7 @@ _READINGS = steps.Readings(
             steps.OF_A_REMOVED_UNIT,
             Step(
                 "Work out its station's lost time: all that its meter gained from the failure or, if its time is not "
-                "recorded, from the last good check, until a repair or until now."
+                "recorded, from the last good check, until the unit was repaired or replaced, or else until now."
             ),
             _LATER_TIMES,
             _NO_LONGER_LATE,
@@ -107,8 +107,8 @@ def _watch(boundary: Boundary, clock: str) -> list[Step]:
 
 def _inspection_cases(stations: int) -> list[Step]:
     lost = (
-        "Work out each failed station's lost time: all that its meter gained from that check until the repair, or "
-        "until now."
+        "Work out each failed station's lost time: all that its meter gained from that check until the unit was "
+        "repaired or replaced or, if it was not, until now."
     )
     less = 'Take it all off the total, to get "the reading now".'
     if stations > 1:
