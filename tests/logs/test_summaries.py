@@ -69,3 +69,10 @@ def test_a_number_that_no_row_has_is_a_deleted_row(skipped, outcome):
 def test_a_value_with_no_number_among_numbered_ones_may_be_a_mean():
     rows = [[number + 1 if number < 29 else "", 12.5 + number % 3 / 2] for number in range(30)]
     assert example("variables").decide([["No.", "Seal strength (N)"], *rows]).outcome == "hold"
+
+
+@pytest.mark.parametrize("struck", [[], [[12, "", "", ""]]])
+def test_a_row_that_the_steps_strike_from_our_own_sheet_is_no_gap(struck):
+    rows = [[number, f"P{number}", 12.5 + number % 3 / 2, ""] for number in range(1, 32)]
+    sheet = [["No.", "Serial number", "Seal strength (N)", "Note"], *rows[:11], *struck, *rows[12:]]
+    assert example("variables").decide(sheet).outcome == "accept"

@@ -107,6 +107,8 @@ class Lines:
         line = line_of(cells)
         if number < self._proposal.table.header_row or not re.search(r"\d", line) or sounds_routine(line):
             return False
+        if line.isdecimal() and cells[0] != "" and self._proposal.table.columns[0].kind == "index":
+            return False  # A numbered row that was left empty.
         words = {name_key(word) for word in re.findall(r"[A-Za-z\d_-]+", line) if not word.isdigit()}
         named = [event for event in self._log.events if name_key(event.unit) in words]
         ends = {event.unit for event in [*self._log.events[:1], *self._log.events[-1:]]}

@@ -12,6 +12,7 @@ from typing import TypeVar
 
 from ...base.wording import brief, format_rounded, listed
 from ..amounts import number_in
+from ..blank import is_our_title
 from ..cells import is_blank, text_of
 from ..events import Body
 from ..events.findings import about_cells
@@ -63,7 +64,7 @@ def questions(proposal: Proposal, body: Body, limited: Sequence[Column]) -> Iter
         if asked:
             yield about_cells(column, asked, or_column=column not in grid)
     for column in columns:
-        if column.kind == "index" and column.text:
+        if column.kind == "index" and column.text and not _is_our_sheet(proposal):
             yield from _broken_numbering(proposal, column, good)
     yield from _filled_in_ahead(list(good), {column: filled[column] for column in filled if column not in grid})
 
@@ -101,6 +102,12 @@ def _no_units(column: Column, cells: ColumnCells) -> dict[int, str]:
     odd = _odd(cells, lambda cell: not is_odd(cell))
     problem = "so the row may be a summary or a control. Delete it if it is"
     return {row: f'says "{brief(text_of(cell))}", {problem}' for row, cell in odd.items()}
+
+
+def _is_our_sheet(proposal: Proposal) -> bool:
+    """Its numbers are printed, and the steps have some rows struck out."""
+    columns = {role: proposal.one(role) for role in ("unit", "note")}
+    return proposal.is_our_grid or all(each and is_our_title(each.text, role) for role, each in columns.items())
 
 
 def _broken_numbering(proposal: Proposal, column: Column, good: Mapping[int, Cells]) -> Iterator[str]:
