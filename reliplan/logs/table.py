@@ -14,6 +14,7 @@ from .blocks import unfolded
 from .cells import is_blank, is_empty, is_number
 from .continuing import joined
 from .dates import is_date
+from .dittos import written_out
 from .header import (
     Candidate,
     best_header,
@@ -148,7 +149,7 @@ def find_table(
         table = find_table([sheet], same_header, time_unit, values)
         return attrs.evolve(table, warnings=[warning, *table.warnings])
     _check_one_table(best)
-    return _table(best.sheet, best.header, best.titles)
+    return _table(written_out(best), best.header, best.titles)
 
 
 def _check_one_table(found: Candidate) -> None:

@@ -467,3 +467,14 @@ def test_dates_in_the_reiwa_era(start, end):
 )
 def test_further_ordinary_sheets_are_accepted(name, text):
     assert plan(name).decide(table(text)).outcome == "accept"
+
+
+def test_a_ditto_mark_stands_for_the_cell_above():
+    text = "Serial,Hours,Result | A1,1000,Pass | A2,500,Pass | A3,〃,〃 | A4,700,Fail | A5,〃,〃"
+    assert [event[:2] for event in events("life", text)[2:]] == [("passed", 500), ("failed", 700), ("failed", 700)]
+
+
+def test_a_ditto_mark_far_down_is_not_lost():
+    rows = [["2026-01-05", f"A{number}", "Pass"] for number in range(100)]
+    decision = plan("59").decide([["Date", "Serial", "Result"], *rows, ["〃", "B1", "〃"]])
+    assert "Row 102" in decision.holds[0]

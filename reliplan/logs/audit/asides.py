@@ -17,6 +17,7 @@ from ..proposal import Proposal
 from ..remarks import (
     gives_a_first_reading,
     is_a_failure,
+    is_ditto,
     says_a_meter_reads_high,
     sounds_routine,
     tells_of_trouble,
@@ -167,7 +168,7 @@ class Lines:
         has_state = any(map(state_in_words, self.filled(cells, "state")))
         first_column = [cell for cell in self._proposal.table.columns[0].sample if text_of(cell).casefold() != "n"]
         is_unlike_results = is_wordy(first) and bool(first_column) and not any(map(is_wordy, first_column))
-        if is_a_failure(first) and has_state:
+        if (is_a_failure(first) and has_state) or any(map(is_ditto, self.filled(cells, "state"))):
             return True
         if label_kind(first) or (is_unlike_results and not has_state):
             return False
