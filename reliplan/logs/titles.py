@@ -224,7 +224,8 @@ def _measured(kind: str, aside: str, name: str) -> Title:
         return Title(kind)
     if kind in ("state", "censored", "note") or (kind in _RESULTS and len(aside) == 1):
         return Title(kind, measured=True)  # "Result (N)" or "Fail (F)": only the cells can tell.
-    if finder("titles.share", "titles.passed").search(name):
+    is_progress = aside == "percent" and finder("states.passed").search(name)  # As in "Completed (%)".
+    if is_progress or finder("titles.share", "titles.passed").search(name):
         return Title("share")
     if finder("titles.failed").search(name) or (aside == "percent" and finder("titles.cause").search(name)):
         return Title("cause")

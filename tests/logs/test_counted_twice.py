@@ -287,3 +287,14 @@ def test_rows_that_are_no_further_units_or_hours(name, text, told):
 def test_a_products_serial_number_names_the_unit_in_any_language(title):
     sheet = f"Sample no.,{title},Result | A1,PS-1,Pass | A2,PS-2,Pass | A3,PS-1,Pass"
     assert plan("pass").decide(table(sheet)).outcome == "continue"
+
+
+def test_specimens_that_share_a_unit_of_the_specs_product_are_held():
+    rows = [[f"T-{number}", f"SP-{number // 3}", 12.5 + number % 3 / 2] for number in range(30)]
+    decision = example("variables").decide([["Specimen", "Pouch", "Seal strength (N)"], *rows])
+    assert 'column "Pouch" has fewer names' in decision.holds[0]
+
+
+def test_a_cumulative_time_that_only_rises_is_the_total_beside_names_too():
+    decision = plan("mtbf").decide(table("号機,累積時間,状態 | P3,900,故障 | P1,1500,稼働中 | P2,2000,稼働中"))
+    assert (decision.outcome, decision.reading) == ("continue", 2000)

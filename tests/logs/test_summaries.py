@@ -76,3 +76,21 @@ def test_a_row_that_the_steps_strike_from_our_own_sheet_is_no_gap(struck):
     rows = [[number, f"P{number}", 12.5 + number % 3 / 2, ""] for number in range(1, 32)]
     sheet = [["No.", "Serial number", "Seal strength (N)", "Note"], *rows[:11], *struck, *rows[12:]]
     assert example("variables").decide(sheet).outcome == "accept"
+
+
+@pytest.mark.parametrize(("title", "outcome"), [("Width (mm)", "accept"), ("First pull (N)", "hold")])
+def test_a_second_value_for_a_few_units_is_held(title, outcome):
+    rows = [[f"P{number}", 7.9 if number == 5 else "", 12.5 + number % 3 / 2] for number in range(30)]
+    assert example("variables").decide([["Serial", title, "Seal strength (N)"], *rows]).outcome == outcome
+
+
+@pytest.mark.parametrize(("running", "outcome"), [(3, "accept"), (2, "hold")])
+def test_a_total_gains_no_more_than_its_units_times_their_hours(running, outcome):
+    rows = f"1,3,500,1500,0 | 2,{running},500,3000,1"
+    assert plan("stations").decide(table(f"Week,Units on test,Hours,Total hours,Failures | {rows}")).outcome == outcome
+
+
+@pytest.mark.parametrize(("done", "outcome"), [(100, "accept"), (92, "hold")])
+def test_a_share_that_was_completed_must_be_the_whole(done, outcome):
+    sheet = f"Serial,Hours,Completed (%),Result | A1,1000,100,Pass | A2,1000,{done},Pass | A3,1000,100,Pass"
+    assert plan("life").decide(table(sheet)).outcome == outcome

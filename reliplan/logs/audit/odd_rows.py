@@ -11,7 +11,7 @@ from itertools import islice
 from typing import TypeVar
 
 from ...base.wording import brief, format_rounded, listed
-from ..amounts import number_in
+from ..amounts import number_in, unit_in_title
 from ..blank import is_our_title
 from ..cells import is_blank, text_of
 from ..events import Body
@@ -56,7 +56,7 @@ def questions(proposal: Proposal, body: Body, limited: Sequence[Column]) -> Iter
         problems = (
             _unfinished(cells) or _no_units(column, cells) or _other_product(column, cells, proposal.needs.product)
         )
-        problems = problems or _other_values(proposal, cells, good)
+        problems = problems or _other_values(proposal, column, cells, good)
         is_a_duration = _is_a_duration(proposal, column)
         if not problems and (is_a_duration or column.kind == "measurement" or column in grid) and column not in limited:
             problems = _far_values(cells, is_a_duration=is_a_duration)
@@ -125,13 +125,14 @@ def _broken_numbering(proposal: Proposal, column: Column, good: Mapping[int, Cel
         yield about_cells(column, dict.fromkeys(unnumbered, problem), or_column=True)
 
 
-def _other_values(proposal: Proposal, cells: ColumnCells, good: Mapping[int, Cells]) -> dict[int, str]:
-    """A column that repeats the judged values, but not all of them, may hold what was first measured."""
+def _other_values(proposal: Proposal, column: Column, cells: ColumnCells, good: Mapping[int, Cells]) -> dict[int, str]:
+    """A second value for a few units, in a column that is otherwise empty or a copy, may be what was first measured."""
     judged = proposal.one("value")
-    if judged is None or not proposal.needs.typed:
+    if judged is None or not proposal.needs.typed or unit_in_title(column.text) != unit_in_title(judged.text):
         return {}
-    odd = _odd({row: row for row in cells}, lambda row: number_in(cells[row]) == number_in(judged.cell(good[row])))
-    problem = f"unlike {judged}, which it repeats elsewhere. If that was measured first, put it there"
+    own = {row: number_in(cells.get(row, "")) for row in good}
+    odd = _odd({row: row for row in good}, lambda row: own[row] in (None, number_in(judged.cell(good[row]))))
+    problem = f"unlike {judged}. If that was measured first, put it there"
     return {row: f"is {brief(text_of(cells[row]))}, {problem}" for row in odd}
 
 

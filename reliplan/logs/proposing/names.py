@@ -10,7 +10,7 @@ from ..kinds import NAMES
 from ..proposal import Proposal
 from ..states import stage_of
 from ..table import Column
-from ..vocabulary import finder, is_unit, plain, spelling
+from ..vocabulary import finder, is_unit, plain, spelling, stems
 
 
 def propose(proposal: Proposal) -> None:
@@ -83,7 +83,9 @@ def _propose_unit(proposal: Proposal) -> None:
     # "Pump" may be the model of each pump; beside a surer name, a column that never varies is no name.
     varied = [column for column in rivals if distinct(column) > 1 or column.kind != "thing"]
     best, *others = varied or rivals
-    fewer = [other for other in others if other.kind == best.kind and 1 < distinct(other) < distinct(best)]
+    product = stems(proposal.needs.product)
+    alike = [other for other in others if other.kind == best.kind or stems(other.text) & product]
+    fewer = [other for other in alike if 1 < distinct(other) < distinct(best)]
     guess = ""
     if fewer:
         guess = f"It was taken to name the units, but {fewer[0]} has fewer names."
