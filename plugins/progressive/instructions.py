@@ -33,7 +33,7 @@ _WITHDRAWAL = Step(
         Step("Check those units."),
         Step("Take them off."),
         Step('Write those that work down as "removed", never as "running", with the reading now.'),
-        Step("For one that has failed, follow step [inspection] before you go on to step [run]."),
+        Step("For one that has failed, follow step [inspection] before step [run]. It has its own withdrawals."),
     ],
 )
 
@@ -148,8 +148,8 @@ def _last_failure_cases(plan: ProgressivePlan) -> list[Step]:
         Step(f"At failure {last}, if v is less than {constant}: stop the test. REJECT the lot.", key="reject"),
         Step(
             f"If every unit has come off before failure {last}, for whatever reason: ACCEPT the lot if v is "
-            f"{constant} or more. Otherwise there is no verdict yet, and these steps end: give the records to the "
-            "engineer.",
+            f"{constant} or more. Otherwise there is no verdict yet, and these steps end: leave the result line empty, "
+            "and give the records to the engineer.",
             key="run-out",
         ),
     ]

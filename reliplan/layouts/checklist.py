@@ -16,8 +16,8 @@ REMOVAL_CASES = (
 _DEGRADED = Step(
     "If it has failed, or the reason is that it was getting worse:",
     cases=[
-        Step("If it has run since its last tick, put a cross in its next empty cell."),
-        Step("If it has not run at all since that tick, put the cross in place of the tick."),
+        Step("If it was getting worse, and has not run at all since its last tick, put a cross in place of that tick."),
+        Step("Otherwise, put a cross in its next empty cell."),
         Step("Go to step [failure], and do not come back to step [removed]."),
     ],
 )
@@ -29,10 +29,10 @@ _COUNT_AGAIN = Step("Count from 0 again: go to step [failure], and take every cr
 _AFTER_SIGNING = Step(
     'If a unit turns out to have failed before one of its ticks, or before it was "removed", even after signing:',
     cases=[
-        Step('Put a cross in place of the first tick, or "removed", that was written after the failure.'),
+        Step('If you know when it failed, put a cross in place of the first tick, or "removed", written after that.'),
         Step(
-            "If you cannot tell when it failed, put the cross in the column after the last check that would have shown "
-            "this failure or, with none, in the first column."
+            "If you do not, find the last check that proves that it did not yet have this fault. Put the cross in the "
+            "next column or, with no such check, in the first."
         ),
         Step("Strike out that row's old marks from there on."),
         *steps.WITHDRAW_VERDICT,
@@ -104,7 +104,9 @@ def checked_steps(
             f"Run to the next check, and never check early. Checks are {schedule_text(checks, spec.time_unit)}.",
             "run",
             [
-                Step("If you see a unit fail at any other time, put a cross in its next empty cell."),
+                Step(
+                    "If you see a unit fail after its last mark, even at a restart, put a cross in its next empty cell."
+                ),
                 Step("Take that unit off. Follow step [failure] now."),
             ],
         ),

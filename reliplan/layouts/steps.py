@@ -22,12 +22,12 @@ _DEGRADED = Step(
 )
 WITHDRAW_VERDICT = (Step("Strike out any verdict."), Step("Call back any released units."))
 IF_NO_VERDICT = (
-    Step("Go through the steps again, with this failure. If they still give the verdict, it stands: stop here."),
-    Step("Otherwise, strike the verdict out."),
+    Step("Go through the steps again, with this failure. If a signed verdict still follows, it stands: stop here."),
+    Step("Otherwise, strike out any verdict."),
     Step("Call back any released units."),
     Step("Do as the steps now say."),
 )
-AFTER_SIGNING = "If a failure turns up after signing:"
+AFTER_SIGNING = "If a failure turns up after signing, or a record shows one earlier than you knew:"
 UNLESS_SIGNED = "unless the engineer signs that it is non-relevant: its cause lies outside the product."
 NON_RELEVANT = "If the engineer signs a failure as non-relevant, even after a verdict:"
 _NON_RELEVANT = Step(
@@ -37,13 +37,17 @@ _NON_RELEVANT = Step(
         *WITHDRAW_VERDICT,
         Step("Count the unit as taken off at its failure, or at its last good check if it was found at one."),
         Step("Do what step [removed] says for a removed unit, unless it is done. Write no second row."),
-        Step("Go through the steps again, from the data sheet's readings, which stay. The end may have moved."),
-        Step("Mark the first verdict that they give or, if they give none, go on to step [run]."),
+        Step("Count the other failures again, by the data sheet's readings, which stay."),
+        Step("Find the end again: it may have moved. A failure after it is now late, and one before it no longer is."),
+        Step("Mark the first verdict that the steps now give or, if they give none, go on to step [run]."),
     ],
 )
 OF_A_REMOVED_UNIT = Step(
     "If its unit was removed, the failure counts only if a record shows that it came on test, or if there is no record "
     "and the unit had no check as it came off. If it does not count, stop here."
+)
+_IN_A_RECORD = Step(
+    "If a record shows a failure earlier than you knew, follow step [turns-up] alone, even before signing."
 )
 _UNCHECKED = Step(
     "If a removed unit had no check as it came off, and is found failed later, follow step [inspection], in a new row."
@@ -81,7 +85,8 @@ ON_OWN_CLOCKS = Readings(
         AFTER_SIGNING,
         cases=[
             OF_A_REMOVED_UNIT,
-            Step("Correct the row that holds its unit."),
+            Step("Strike out its unit's row or, in a row for several, take 1 off the number."),
+            Step("Write the failure in a new row, as step [failure] or step [inspection] says."),
             *IF_NO_VERDICT,
         ],
     ),
@@ -96,7 +101,7 @@ def sign(after_signing: Step) -> Step:
             "If the test is given up, or cannot be finished, before a step gives a verdict: "
             'mark "Ended without a verdict".'
         ),
-        after_signing,
+        attrs.evolve(after_signing, key="turns-up"),
     ]
     return Step("Mark the verdict on the result line, and sign it.", "sign", cases)
 
@@ -175,7 +180,9 @@ def timed_steps(
     interrupted = [
         Step("In an interruption, stop the clock until the test conditions are restored."),
         Step("Write the interruption in the deviation log."),
-        Step("After it, check each unit. For a failure, follow step [inspection]."),
+        Step(
+            "After it, check each unit. For a failure, even one that you see at the restart, follow step [inspection]."
+        ),
         Step(f"Any failure counts, {UNLESS_SIGNED}"),
         _NON_RELEVANT,
     ]
@@ -184,7 +191,7 @@ def timed_steps(
         Step(select),
         set_up(spec),
         Step(start, "start", at_the_start),
-        Step(at_a_failure, "failure", [*cases, late]),
+        Step(at_a_failure, "failure", [*cases, late, _IN_A_RECORD]),
         Step("If you find a failed unit, and do not know when it failed:", "inspection", found_late),
         Step(
             "If a unit is taken off for another reason, check it as it comes off. If it has failed, follow step "

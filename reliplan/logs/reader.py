@@ -170,7 +170,7 @@ def _warnings(proposal: Proposal, body: Body, sheets: Sequence[Sheet]) -> list[s
     if row := next((each.row for each in failures if excuses.search(plain(each.note))), 0):
         warnings.append(
             f"The failure in row {row} was counted, although its remark may blame something else. If the engineer "
-            'signs it as non-relevant, write No beside it in a column "Relevant".'
+            "signs it as non-relevant, write that as its result."
         )
     if _has_totals_by_station(proposal, body):
         column = proposal.roles["total_time"][0]

@@ -69,11 +69,11 @@ def _steps(boundary: Boundary, clock: str, accept: str, lot_size: int | None) ->
     if boundary.reject_by:
         rows = "Give each unit a row of its own, with its serial number, in the order in which the units were taken."
         testing.insert(0, Step(rows))
-        counting += (
-            " For step [reject-early], a failure comes at its unit's place in the order of the rows, "
-            "counting only the units tested, even if it "
-            "is in a group or is found later."
+        place = (
+            "For step [reject-early], a failure comes at its unit's place in the order of the rows, counting only the "
+            "units tested, even if it is in a group or is found later."
         )
+        testing.append(Step(place))
     go_back = "Otherwise, go back to step [take]."
     if lot_size:
         go_back += " But follow step [run-out] if the lot has too few units left to reach that number."
@@ -108,7 +108,10 @@ def _change_cases(boundary: Boundary) -> list[Step]:
         Step("Unless that rejects the lot, go on to step [count]."),
     ]
     return [
-        Step('If a later inspection finds that a tested unit had failed, change it to "failed", even from "removed".'),
+        Step(
+            'If a later inspection finds that any unit on the data sheet had failed, change it to "failed", even from '
+            '"removed".'
+        ),
         Step(in_the_rows),
         Step("After any change:", "again", again),
     ]

@@ -25,7 +25,8 @@ _JUDGE_AGAIN = (
         "With no verdict, a failure that was logged under step [after-end] counts after all. Leave that unit in its "
         "place, for its cross at the next check."
     ),
-    Step("If the test is stopped, repair or replace the other failed units now. If not, do it at the next check."),
+    Step("If an interval is under way, finish it, and go to step [inspection]."),
+    Step("Otherwise, repair or replace every failed unit, except one logged under step [after-end]."),
     Step("Go back to step [run]."),
 )
 _NON_RELEVANT = Step(

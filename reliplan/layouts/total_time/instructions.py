@@ -12,7 +12,10 @@ _REMOVAL_CASES = (
     Step('Otherwise write it down as "removed", with the total time. It is no failure, and its time counts.'),
     Step("Put a fresh unit in its place. A repaired unit counts as fresh."),
 )
-_LATER_TIMES = Step("From each time written since then, take off only what that station had lost by that time.")
+_LATER_TIMES = Step(
+    "From each time written since then, take off only what that station had lost by that time. For example, if its "
+    "loss began at 500 on its meter, a row written at 530 on that meter loses 30."
+)
 _NO_LONGER_LATE = Step('Strike out a note "late" that no longer holds.')
 _READINGS = steps.Readings(
     Step('When you stop or report, end on a "running" row with the total, even if nothing works.'),
