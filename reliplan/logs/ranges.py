@@ -4,8 +4,8 @@ import re
 
 import attrs
 
-from .cells import CellError, text_of
-from .dates import is_date, moment, order_shown_by
+from .cells import text_of
+from .dates import is_date
 from .sheets import Cell
 from .vocabulary import spelling
 
@@ -37,17 +37,6 @@ def ranges_in(cell: Cell) -> list[Range]:
         stem = found.stem or (ranges[-1].stem if ranges else "")  # As in "A1, 2, 5".
         ranges.append(attrs.evolve(found, stem=stem))
     return ranges
-
-
-def days_in(cell: Cell) -> list[Range]:
-    """The days from one date to another, or none."""
-    ends = re.split(r" ?[~〜–] ?| (?:-|to|bis) ", text_of(cell)[:100])
-    order = next(filter(None, map(order_shown_by, ends)), None)
-    try:
-        first, last = (moment(end, order).toordinal() for end in ends)
-    except (CellError, ValueError):
-        return []
-    return [Range("", first, last)]
 
 
 def _range_in(text: str) -> Range | None:

@@ -1,19 +1,64 @@
-"""A running total that gains more in a period than the row's own units and hours can give."""
+"""Hours that a row's own period, or its units and their hours, cannot hold."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import islice, pairwise
 
 from ...base.wording import format_rounded
 from ..amounts import number_in
+from ..cells import text_of
 from ..events import Body
 from ..events.findings import about_cells
+from ..events.values import Cells
 from ..proposal import Proposal
+from ..spans import days_between, days_in
 from ..table import SAMPLE_ROWS
+from ..vocabulary import plain, seconds_in
 
 _ROUNDING = 1.01
+_A_DAY = 86_400
 
 
 def questions(proposal: Proposal, body: Body) -> Iterator[str]:
+    if proposal.needs.timed:
+        yield from _outrun_units(proposal, body)
+        yield from _outrun_days(proposal, body)
+
+
+def _outrun_days(proposal: Proposal, body: Body) -> Iterator[str]:
+    """Exact dates of a start and an end were checked as the row was read."""
+    seconds, columns = seconds_in(plain(proposal.needs.time_unit or "")), proposal.roles.get("time", [])
+    if not seconds or proposal.has_a_meter or not (dating := _dating(proposal)):
+        return
+    is_of_one_unit = proposal.has("unit", "station") or len(columns) > 1 or not proposal.needs.total_time
+    if not is_of_one_unit or any(column.kind == "unit_hours" for column in columns):
+        return
+    times = {event.row: body.findings.parts.get(event.row, [event.time]) for event in body.events[:SAMPLE_ROWS]}
+    for place, column in enumerate(columns):
+        problems = {}
+        for row, cells in islice(proposal.table.body(), SAMPLE_ROWS):
+            days = dating(cells) if row in times and (row, column.index) not in proposal.ignored.cells else 0
+            if days and (times[row][place] or 0) * seconds > _ROUNDING * days * _A_DAY:
+                problems[row] = f"has more time than the row's {days} days can hold. Mend one of them"
+        # A station's column that is mostly too high for its period is a meter's, which has a question of its own.
+        if problems and (len(columns) == 1 or 2 * len(problems) < len(times)):
+            yield about_cells(column, problems)
+
+
+def _dating(proposal: Proposal) -> Callable[[Cells], int] | None:
+    """How many days a row spans at most, or 0 if it does not say."""
+    columns = [column for column in proposal.table.columns if column.sample and column not in proposal.ignored.columns]
+    start, end = (next((each for each in columns if each.kind == kind), None) for kind in ("start", "end"))
+    if start and end and not (start.holds_dates or start.is_mostly_numbers):
+        return lambda cells: len(days_between(text_of(start.cell(cells)), text_of(end.cell(cells))) or ())
+    dated = (each for each in columns if each.kind in ("date", "period", "time"))
+    if period := next((each for each in dated if all(days_in(text_of(cell)) for cell in each.sample)), None):
+        return lambda cells: len(days_in(text_of(period.cell(cells))) or ())
+    is_weekly = any(column.kind == "period" and seconds_in(plain(column.text)) == 7 * _A_DAY for column in columns)
+    has_own_hours = len(proposal.roles.get("time", ())) > 1
+    return (lambda _: 7) if is_weekly and has_own_hours else None
+
+
+def _outrun_units(proposal: Proposal, body: Body) -> Iterator[str]:
     total = proposal.one("total_time")
     hours = next((column for column in proposal.passed_over if column.kind == "time"), None)
     units = next((column for column in proposal.passed_over if column.kind in ("tested", "count")), None)

@@ -5,13 +5,15 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice, pairwise
 
 from ...model.log import Doubt
+from ..cells import text_of
 from ..events import Body
 from ..events.findings import about_cells
 from ..events.values import Cells
 from ..kinds import NAMES
 from ..proposal import Proposal
-from ..ranges import Range, days_in, ranges_in
+from ..ranges import Range, ranges_in
 from ..sheets import Cell
+from ..spans import days_in
 from ..table import SAMPLE_ROWS, Column
 
 Named = Mapping[int, Sequence[Range]]
@@ -34,7 +36,8 @@ def _of_periods(proposal: Proposal, body: Body) -> Iterator[Doubt]:
 
 def _periods_in(cell: Cell) -> list[Range]:
     """Each without its last day or number, at which the next may start."""
-    ranges = days_in(cell) or ranges_in(cell)
+    days = days_in(text_of(cell))
+    ranges = [Range("", days[0], days[-1])] if days else ranges_in(cell)
     return [Range(each.stem, each.first, each.last - 1) for each in ranges if each.size > 1]
 
 
@@ -63,9 +66,13 @@ def _named(proposal: Proposal, rows: Mapping[int, Cells]) -> Iterator[tuple[Colu
         if column.kind in (*NAMES, "lot") or column in proposal.passed_over:
             yield column, {row: ranges_in(column.cell(cells)) for row, cells in rows.items()}
     for first, last in pairwise(columns):
-        if not (first.is_mostly_numbers or last.is_mostly_numbers):
+        if all(_holds_single_names(column) for column in (first, last)):
             spans = {row: f"{first.cell(cells)} to {last.cell(cells)}" for row, cells in rows.items()}
             yield last, {row: ranges_in(span) for row, span in spans.items()}
+
+
+def _holds_single_names(column: Column) -> bool:
+    return not column.is_mostly_numbers and all(_size(ranges_in(cell)) == 1 for cell in column.sample)
 
 
 def _size(ranges: Sequence[Range]) -> int:
