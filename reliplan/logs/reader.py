@@ -18,6 +18,7 @@ from .audit.fields import line_of
 from .audit.workbook import unread_sheets
 from .events import Body, read_body, regroup
 from .excerpting import excerpt_of
+from .labels import first_filled, label_kind
 from .mapping import LogMap, read_map
 from .proposal import Ignored, Needs, Proposal
 from .proposing import propose
@@ -151,7 +152,8 @@ def _uncounted_failures(log: Log) -> list[Doubt]:
 
 def _warnings(proposal: Proposal, body: Body, sheets: Sequence[Sheet]) -> list[str]:
     warnings = list(proposal.table.warnings)
-    passed_over = sorted([*body.asides, *body.totals], key=lambda row: row[0])
+    # A total or a sign-off says what it is, and the audit checks it.
+    passed_over = [(row, cells) for row, cells in body.asides if not label_kind(cells[first_filled(cells)])]
     if passed_over:
         row, cells = passed_over[0]
         verb = "was" if len(passed_over) == 2 else "were"
