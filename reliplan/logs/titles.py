@@ -52,6 +52,7 @@ def read_title(text: str, time_unit: str | None) -> Title:
         return Title(WORDS.titles[whole], unit=whole if whole in WORDS.units else "")
     title = _check(text, time_unit) or _in_one_language(text, time_unit) or Title()
     is_vague = title.kind in ("", "number_of", "some_time") or (title.kind == "cause" and not title.unit)
+    is_vague |= title.kind == "harmless" and bool(re.search(_CJK, text))  # Its last word may be the translation's.
     if is_vague and not title.check_time:
         return _as_rate(text, time_unit) or _in_two_languages(text, time_unit) or title
     return title

@@ -274,6 +274,7 @@ def test_a_cumulative_time_with_no_names_is_the_total():
     [
         ("pass", "Serial,Result | CB-1,Pass | CB-2,Pass | EMPTY-3,Pass", "no unit that was on test"),
         ("pass", "Lot,Sample,Result | L26-A,S1,Pass | L26-A,S2,Pass | l26a,S1,Pass", "may be the same"),
+        ("pass", "Serial,Result | Inlet IS-101,Pass | Outlet IS-101,Pass | Inlet IS-102,Pass", "one serial number"),
         ("life", "Tray,Qty,Hours,Result | SN 1-2,2,1000,Pass | SN 1-2,2,1000,Pass", "overlaps row 2"),
         ("mtbf", "Month,Hours this month,Failures | Jan,741,0 | Feb,668,0 | Mar,731,0 | Q1,2141,0 | Apr,650,0", "sum"),
         ("stations", "Rig,Hours,Status | #1,1100,Running | #2,1100,Running | 1호기,1200,Running", "may be the same"),

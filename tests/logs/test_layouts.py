@@ -462,6 +462,7 @@ def test_dates_in_the_reiwa_era(start, end):
         ("mtbf", "Week,Sets on test,Cumulative hours,Failures | 1,4,1500,0 | 2,4,3000,1"),
         ("59", "Date,Tested,Failed | 2026-03-22,20,0 | 2026-03-23,21,0 | 2026-03-24,22,0"),
         ("pass", "Result,Visual,Leak test,Serial | Functional,OK,OK,K1 | Functional,OK,OK,K2 | Functional,OK,OK,K3"),
+        ("59", "箱号 Carton No.,抽样数 Sample size,不良数 Failed | C-03,20,0 | C-10,20,0 | C-17,20,0"),
         ("pass", "Test: luer leak, | Serial,Result | A1,Pass | A2,Pass | A3,Pass"),
     ],
 )
@@ -478,3 +479,12 @@ def test_a_ditto_mark_far_down_is_not_lost():
     rows = [["2026-01-05", f"A{number}", "Pass"] for number in range(100)]
     decision = plan("59").decide([["Date", "Serial", "Result"], *rows, ["〃", "B1", "〃"]])
     assert "Row 102" in decision.holds[0]
+
+
+def test_a_check_that_is_in_progress_is_not_passed():
+    assert plan("lots").decide(table("Lot,500 h,1000 h | A,0/154,0/154 | B,0/77,In progress")).outcome == "continue"
+
+
+def test_an_o_among_ps_is_no_pass():
+    with pytest.raises(reliplan.LogError, match='"O" is not a state'):
+        plan("pass").decide(table("Serial,Result | A1,P | A2,O | A3,P"))

@@ -307,4 +307,7 @@ def test_a_row_may_give_the_times_that_a_grids_checks_really_had(reached, outcom
 
 def test_a_remark_cannot_excuse_a_failure_but_is_told_what_can():
     decision = plan("lots").decide(table("Lot,Hours,Tested,Failed,Comment | A,1000,232,1,signed non-relevant"))
-    assert (decision.outcome, any("signs it as non-relevant" in warning for warning in decision.warnings)) == ("reject", True)
+    assert (decision.outcome, any("signs it as non-relevant" in warning for warning in decision.warnings)) == (
+        "reject",
+        True,
+    )

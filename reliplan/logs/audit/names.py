@@ -27,9 +27,8 @@ def doubts(proposal: Proposal, body: Body, log: Log) -> Iterator[Doubt]:
     events = body.events  # The log's names may have had their lot put before them.
     found = _spelt_two_ways(proposal)
     if proposal.has("unit") and not log.total_time:
-        found = chain(
-            found, _odd_names(proposal, events), _annotated_names(proposal, events), _parts_of_one_unit(proposal)
-        )
+        slips = chain(_odd_names(proposal, events), _annotated_names(proposal, events))
+        found = chain(found, slips, _parts_of_one_unit(proposal), _prefixed_serials(proposal))
     return islice(found, 1)  # One slip in the names often shows in several ways.
 
 
@@ -118,6 +117,20 @@ def _parts_of_one_unit(proposal: Proposal) -> Iterator[Doubt]:
                 f'Give them one name if they are, or add --ignore "{column.label}".'
             )
             return
+
+
+def _prefixed_serials(proposal: Proposal) -> Iterator[Doubt]:
+    """ "Inlet IS-101" and "Outlet IS-101" end in one serial number. "A-101" and "B-101" end only in a number."""
+    column = proposal.roles["unit"][0]
+    first_by_serial: dict[str, str] = {}
+    for name in map(text_of, column.sample):
+        serial = re.search(r"(?<=[\W_])[A-Za-z]{2,}-?\d{3,}$", name)
+        first = first_by_serial.setdefault(serial[0], name) if serial else name
+        if name_key(first) != name_key(name):
+            yield Doubt(
+                f'In {column}, "{brief(first)}" and "{brief(name)}" end in one serial number, and both were counted. '
+                f'Give them one name if they are one unit, or add --ignore "{column.label}".'
+            )
 
 
 def _parts(name: str) -> tuple[str, ...]:

@@ -48,7 +48,7 @@ class RowStates:
         if (is_blank(cell) and not is_error(cell)) or failed_of_tested(cell):
             return None
         if state := state_in_words(cell):
-            return state
+            return PENDING if state == "running" and self._has_findings(column) else state
         if code_of(cell) in _CODES:
             raise BadCellError(
                 column,
@@ -60,6 +60,11 @@ class RowStates:
         if is_ditto(text_of(cell)):
             raise BadCellError(column, "stands for the cell above. Write each result in full.")
         raise BadCellError(column, self._not_a_state())
+
+    def _has_findings(self, column: Column) -> bool:
+        """Where others passed a check, "in progress" is a unit that has not yet reached it."""
+        passes = (state_in_words(cell) == "passed" or failed_of_tested(cell) for cell in column.sample)
+        return column in self._proposal.checks and any(passes)
 
     def _of_several(self, row: int, cells: Cells) -> str | None:
         states = {column: self.of_cell(column, cells) for column in self.columns}

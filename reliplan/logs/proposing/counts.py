@@ -116,6 +116,8 @@ def _guess(proposal: Proposal, column: Column) -> str:
         return ""
     name, failures = proposal.one("unit"), proposal.one("failures")
     is_our_sheet = name is not None and is_our_title(name.text, "unit") and is_our_title(column.text, "count")
+    if name and name.kind == "harmless" and column.kind == "tested" and failures:
+        return ""  # As under "Carton no.", whose units were drawn from it.
     if name and not is_our_sheet and not _numbers_samples(name, column) and _names_single_units(name, column):
         return f"It was taken for a number of units, although {name} names them one by one."
     if column.kind == "loose_count" and distinct(column) == 1 < len(column.sample) and not failures:
