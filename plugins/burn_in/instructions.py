@@ -79,9 +79,9 @@ def _late_failure(hold_at: int) -> Step:
         Step("Mark the unit, and never release it."),
         Step('Write it down as "failed".'),
         Step("As its time, write when it failed. But if it worked until the clock stopped, write that reading plus 1."),
-        Step('Take it out of any "running" row.'),
+        Step('Take it out of any "running" row, unless you have done so.'),
         Step(f"If it is failure {hold_at}, follow step [hold]. Short of that, a release stands."),
-        Step("If the stop time is ever raised to its time or beyond, count it at once."),
+        Step("If the stop time is ever raised to its time or beyond, count it at once, without running on to it."),
     ]
     return Step(
         "A failure is after the end if the stop time for the failures before it had passed. That applies until the "

@@ -33,7 +33,7 @@ _WITHDRAWAL = Step(
         Step("Check those units."),
         Step("Take them off."),
         Step('Write those that work down as "removed", never as "running", with the reading now.'),
-        Step("For one that has failed, follow step [inspection] before step [run]. It has its own withdrawals."),
+        Step("For one that has failed, finish this table, and follow step [inspection]. It has its own withdrawals."),
     ],
 )
 
@@ -238,7 +238,7 @@ def _worksheet_rules(spec: ProgressiveSpec, plan: ProgressivePlan) -> Table:
         ],
         [
             renumbered,
-            "Withdraw no more units for a failure that is past. A new one has the withdrawals of its new number.",
+            "Withdraw no more for a failure that was on the sheet. For a new one, the steps say whether to withdraw.",
         ],
     ]
     if plan.failures > _WORKSHEET_ROWS:

@@ -29,7 +29,10 @@ _COUNT_AGAIN = Step("Count from 0 again: go to step [failure], and take every cr
 _AFTER_SIGNING = Step(
     'If a unit turns out to have failed before one of its ticks, or before it was "removed", even after signing:',
     cases=[
-        Step('If you know when it failed, put a cross in place of the first tick, or "removed", written after that.'),
+        Step(
+            'If you know when it failed, put a cross in place of the first tick, or "removed", written after that. Of '
+            "several that were written together, take the leftmost."
+        ),
         Step(
             "If you do not, find the last check that proves that it did not yet have this fault. Put the cross in the "
             "next column or, with no such check, in the first."

@@ -36,8 +36,11 @@ _NON_RELEVANT = Step(
         Step('Change its result to "non-relevant". Leave its readings as they are.'),
         *WITHDRAW_VERDICT,
         Step("Count the unit as taken off at its failure, or at its last good check if it was found at one."),
-        Step("Do what step [removed] says for a removed unit, unless it is done. Write no second row."),
-        Step("Count the other failures again, by the data sheet's readings, which stay."),
+        Step("Do any case of step [removed] for a removed unit that is not yet done. It needs no second row."),
+        Step(
+            "Count the other failures again, by the data sheet's readings, which stay. One with a reading under "
+            '"Last seen working" came an instant after that.'
+        ),
         Step("Find the end again: it may have moved. A failure after it is now late, and one before it no longer is."),
         Step("Mark the first verdict that the steps now give or, if they give none, go on to step [run]."),
     ],
@@ -80,13 +83,13 @@ ON_OWN_CLOCKS = Readings(
         'When you stop or report, write a "running" row for what still works, with its reading, in place of any '
         "older one."
     ),
-    late_failure("", 'Take it out of any "running" row.'),
+    late_failure("", 'Take it out of any "running" row, unless you have done so.'),
     Step(
         AFTER_SIGNING,
         cases=[
             OF_A_REMOVED_UNIT,
-            Step("Strike out its unit's row or, in a row for several, take 1 off the number."),
-            Step("Write the failure in a new row, as step [failure] or step [inspection] says."),
+            Step("If its unit is in a row for several, take 1 off that row's number, and give it a row of its own."),
+            Step("Write its row afresh, in the same place, as step [failure] or step [inspection] says."),
             *IF_NO_VERDICT,
         ],
     ),

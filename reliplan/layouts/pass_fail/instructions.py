@@ -28,7 +28,7 @@ _INTERRUPTION_CASES = (
     Step("Write what happened in the deviation log."),
     Step(
         'If a unit passed outside the test conditions, change it to "removed", and follow '
-        "step [again]. A failure still counts."
+        "step [again]. A failure still counts, unless the engineer signs it as non-relevant."
     ),
 )
 _TESTING_CASES = (

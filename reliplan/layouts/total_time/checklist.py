@@ -25,7 +25,10 @@ _JUDGE_AGAIN = (
         "With no verdict, a failure that was logged under step [after-end] counts after all. Leave that unit in its "
         "place, for its cross at the next check."
     ),
-    Step("If an interval is under way, finish it, and go to step [inspection]."),
+    Step(
+        "If an interval is under way, finish it, and go to step [inspection]. At that check, repair or replace any "
+        "unit that has got a cross here, too."
+    ),
     Step("Otherwise, repair or replace every failed unit, except one logged under step [after-end]."),
     Step("Go back to step [run]."),
 )

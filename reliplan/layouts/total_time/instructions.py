@@ -14,7 +14,8 @@ _REMOVAL_CASES = (
 )
 _LATER_TIMES = Step(
     "From each time written since then, take off only what that station had lost by that time. For example, if its "
-    "loss began at 500 on its meter, a row written at 530 on that meter loses 30."
+    "loss began at 500 on its meter, a row written at 530 on that meter loses 30. The copies of "
+    '"Meters" have the readings.'
 )
 _NO_LONGER_LATE = Step('Strike out a note "late" that no longer holds.')
 _READINGS = steps.Readings(
@@ -30,6 +31,7 @@ _READINGS = steps.Readings(
             ),
             _LATER_TIMES,
             _NO_LONGER_LATE,
+            Step("Give the failure its row, as step [failure] or step [inspection] says. Take no lost time off twice."),
             Step("If that gives a unit two failures with no repair between, strike out the later one."),
             *steps.IF_NO_VERDICT,
         ],
