@@ -299,3 +299,21 @@ def test_specimens_that_share_a_unit_of_the_specs_product_are_held():
 def test_a_cumulative_time_that_only_rises_is_the_total_beside_names_too():
     decision = plan("mtbf").decide(table("号機,累積時間,状態 | P3,900,故障 | P1,1500,稼働中 | P2,2000,稼働中"))
     assert (decision.outcome, decision.reading) == ("continue", 2000)
+
+
+@pytest.mark.parametrize(("units", "outcome"), [(60, "accept"), (30, "hold")])
+def test_serial_numbers_that_repeat_under_any_title_are_held(units, outcome):
+    rows = [[f"T-{number}", f"IS{100 + number % units}", "Pass"] for number in range(60)]
+    assert plan("59").decide([["Sample ID", "Mfg. no.", "Result"], *rows]).outcome == outcome
+
+
+@pytest.mark.parametrize(("hours", "outcome"), [(231000, "accept"), (115500, "hold")])
+def test_device_hours_are_a_check_on_a_lots_time(hours, outcome):
+    sheet = f"Lot,Qty,Duration (h),Device hours,Failed | A,231,1000,{hours},0"
+    assert plan("lots").decide(table(sheet)).outcome == outcome
+
+
+def test_a_unit_that_moves_may_take_its_meter_along():
+    sheet = table("Serial,Bench,Meter (h),Status | R1,B1,1200,Running | R1,B2,1900,Running")
+    assert "is on two stations" in plan("stations").decide(sheet).holds[0]
+    assert plan("stations").decide(sheet, ignore=["Bench"]).outcome == "continue"

@@ -2,8 +2,9 @@
 
 import math
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import chain, islice
 from string import digits
 
 from ...base.wording import brief
@@ -15,9 +16,11 @@ from ..proposal import Proposal
 from ..sheets import cell_name
 from ..table import Column
 from ..titles import is_for_one_period
+from ..vocabulary import finder, plain
 
 # With fewer, a column is more likely one of ovens or lots than of units.
 _FEWEST_NAMES = 5
+_MOST_USES = 3
 _LONGEST_GROUP = 30
 _ROUNDING = 5e-4
 
@@ -26,7 +29,7 @@ def doubts(proposal: Proposal, body: Body) -> Iterator[Doubt]:
     if proposal.needs.total_time:
         yield from _subtotals(proposal, body)
     elif not proposal.has("count", "tested", "passed"):
-        yield from _steps_of_fewer_units(proposal)
+        yield from islice(chain(_steps_of_fewer_units(proposal), _serials_that_repeat(proposal)), 1)
 
 
 def _subtotals(proposal: Proposal, body: Body) -> Iterator[Doubt]:
@@ -82,6 +85,23 @@ def _steps_of_fewer_units(proposal: Proposal) -> Iterator[Doubt]:
                 f'--ignore "{names.label}".'
             )
             return
+
+
+def _serials_that_repeat(proposal: Proposal) -> Iterator[Doubt]:
+    """Under any title, many long numbers that each stand in a few rows may be the units' own."""
+    unit = proposal.one("unit")
+    if unit and len(set(unit.sample)) < len(unit.sample):
+        return  # The units have several rows anyway.
+    for column in (column for column in proposal.passed_over if column.kind in ("harmless", "number_of")):
+        uses = Counter(map(text_of, column.sample))
+        are_serials = all(re.fullmatch(r"[A-Za-z][\w-]*\d{3}", name) for name in uses)
+        is_equipment = finder("parts.equipment").search(plain(column.text))
+        if len(uses) >= 2 * _FEWEST_NAMES and 1 < max(uses.values()) <= _MOST_USES and are_serials and not is_equipment:
+            yield Doubt(
+                f'Some names in {column}, such as "{brief(uses.most_common(1)[0][0])}", are in several rows, and every '
+                f'row was counted as a unit. If those are the units, put unit = "{brief(column.label)}" under '
+                f'[columns] in a map; if not, add --ignore "{column.label}".'
+            )
 
 
 def _is_one_series(column: Column) -> bool:

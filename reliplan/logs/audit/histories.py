@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import islice, pairwise
 
 from ...base.wording import brief
-from ...model.event import name_key
+from ...model.event import Event, name_key
 from ...model.log import Doubt, Log
 from ..cells import DASHES, text_of
 from ..events import Body
@@ -22,6 +22,7 @@ def doubts(proposal: Proposal, body: Body, log: Log) -> Iterator[Doubt]:
         yield from islice(_other_headings(proposal, body), 1)
     if proposal.has("unit") and not proposal.has("total_time"):
         yield from _swapped_in(proposal, body)
+        yield from _moved(proposal, body)
     if proposal.has("unit") and not log.total_time:
         steps = [column for column in proposal.passed_over if _is_a_step(proposal, column)]
         yield from islice((doubt for column in steps for doubt in _missing_steps(proposal, body, column)), 1)
@@ -70,6 +71,23 @@ def _swapped_in(proposal: Proposal, body: Body) -> Iterator[Doubt]:
                     f'from there. Give each unit its own time or, if it has that, add --ignore "{column.label}".'
                 )
                 return
+
+
+def _moved(proposal: Proposal, body: Body) -> Iterator[Doubt]:
+    """Meters are added up by station, but a unit that reads higher on its next one may have taken its meter along."""
+    if not (proposal.has_a_meter and proposal.has("station")):
+        return
+    last: dict[str, Event] = {}
+    for event in (event for event in body.events if event.unit):
+        before = last.setdefault(name_key(event.unit), event)
+        last[name_key(event.unit)] = event
+        if body.place_of(before) != body.place_of(event) and 0 < before.time < event.time:
+            station, unit = (proposal.roles[role][0].label for role in ("station", "unit"))
+            yield Doubt(
+                f'"{brief(event.unit)}" is on two stations, and both readings were counted. If the meter is the '
+                f'unit\'s own, add --ignore "{station}"; if not, add --ignore "{unit}".'
+            )
+            return
 
 
 def _missing_steps(proposal: Proposal, body: Body, column: Column) -> Iterator[Doubt]:

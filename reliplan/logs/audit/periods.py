@@ -1,5 +1,7 @@
 """Hours that a row's own period, or its units and their hours, cannot hold."""
 
+import math
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
 from itertools import islice, pairwise
 
@@ -15,6 +17,7 @@ from ..table import SAMPLE_ROWS
 from ..vocabulary import plain, seconds_in
 
 _ROUNDING = 1.01
+_AN_HOUR = 3600
 _A_DAY = 86_400
 
 
@@ -22,6 +25,7 @@ def questions(proposal: Proposal, body: Body) -> Iterator[str]:
     if proposal.needs.timed:
         yield from _outrun_units(proposal, body)
         yield from _outrun_days(proposal, body)
+        yield from _short_unit_hours(proposal, body)
 
 
 def _outrun_days(proposal: Proposal, body: Body) -> Iterator[str]:
@@ -73,3 +77,21 @@ def _outrun_units(proposal: Proposal, body: Body) -> Iterator[str]:
             problems[row] = f"gains more than {units} times {hours}, which is {format_rounded(most, 10)}. Mend one"
     if problems:
         yield about_cells(total, problems)
+
+
+def _short_unit_hours(proposal: Proposal, body: Body) -> Iterator[str]:
+    column = next((column for column in proposal.passed_over if column.kind == "unit_hours"), None)
+    if column is None or proposal.needs.total_time or seconds_in(plain(proposal.needs.time_unit or "")) != _AN_HOUR:
+        return
+    read: dict[int, float] = defaultdict(float)
+    for event in body.events[:SAMPLE_ROWS]:
+        read[event.row] += event.count * event.shown
+    # At a read-point they may be those since the one before, so only a lot's single row is checked.
+    lots = Counter(lot for lot, _ in body.groups.values())
+    problems = {}
+    for row, cells in islice(proposal.table.body(), SAMPLE_ROWS):
+        stated = number_in(text_of(column.cell(cells)).replace(",", "")) or math.inf
+        if stated * _ROUNDING < read[row] and lots[body.groups.get(row, ("", ""))[0]] <= 1:
+            problems[row] = f"is less than the row's units times their hours, {format_rounded(read[row], 10)}. Mend one"
+    if asked := {row: each for row, each in problems.items() if (row, column.index) not in proposal.ignored.cells}:
+        yield about_cells(column, asked)
