@@ -488,3 +488,9 @@ def test_a_check_that_is_in_progress_is_not_passed():
 def test_an_o_among_ps_is_no_pass():
     with pytest.raises(reliplan.LogError, match='"O" is not a state'):
         plan("pass").decide(table("Serial,Result | A1,P | A2,O | A3,P"))
+
+
+def test_hours_of_an_exposure_count_and_not_the_dates_beside_them():
+    rows = "A1,2026-01-01,2026-01-31,700,Pass | A2,2026-01-01,2026-01-31,710,Pass"
+    text = f"Serial,Start,End,Burn hours,Result | {rows}"
+    assert [time for _, time, _, _ in events("life", text)] == [700, 710]

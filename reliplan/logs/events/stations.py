@@ -68,7 +68,7 @@ def in_total_time(proposal: Proposal, body: Body, log: Log, rows_are_apart: bool
         log = attrs.evolve(log, warnings=[message, *log.warnings])
     rows = _by_track(proposal, body, log, is_meter, one_track=by_period or is_meter)
     repaired = any(_ends_early(events) for events in rows.values())
-    doubts = [] if rows_are_apart or is_meter or body.findings.spans else _one_clock(proposal, log, by_period)
+    doubts = [] if rows_are_apart or is_meter or proposal.has("end") else _one_clock(proposal, log, by_period)
     log = attrs.evolve(log, doubts=[*log.doubts, *doubts], warnings=[*log.warnings, *_added_up(proposal, log, doubts)])
     is_by_station = len({body.groups[event.row][1] for event in log.events if event.row in body.groups}) > 1
     as_stretches = rows_are_apart or bool(body.findings.spans)

@@ -259,7 +259,7 @@ def _propose_lists(proposal: Proposal) -> None:
 def _propose_own_time(proposal: Proposal) -> None:
     rivals = [column for column in proposal.free(*_OWN_TIME) if _can_be_own_time(proposal, column)]
     if proposal.has("end") or _has_checks(proposal):
-        rivals = [column for column in rivals if column.kind in ("time", "total_time")]
+        rivals = [column for column in rivals if column.kind in ("time", "total_time") or _is_an_exposure(column)]
     rivals = [column for column in rivals if column.sample] or rivals
     numbering = [column for column in rivals if _numbers_rows(column) and not column.title.unit]  # Such as "Run".
     if len(numbering) < len(rivals):
@@ -275,6 +275,11 @@ def _propose_own_time(proposal: Proposal) -> None:
     if proposal.has("time", "end"):
         proposal.pass_over(proposal.free("time", "meter", "total_time", "reading"), "other_time")
         proposal.pass_over((each for each in proposal.free("some_time") if names_an_exposure(each.text)), "other_time")
+
+
+def _is_an_exposure(column: Column) -> bool:
+    """Such as "Burn hours", which is truer than the dates beside it. One that never varies may be only a dwell."""
+    return column.kind == "some_time" and names_an_exposure(column.text) and distinct(column) > 1
 
 
 def _numbers_rows(column: Column) -> bool:
