@@ -25,7 +25,7 @@ _NEEDS_TIMES = Step(
     "more good lots."
 )
 _WITHDRAWAL = Step(
-    "Withdraw survivors, unless a check passed the unit after it had failed, or you are going through old rows again. "
+    "Withdraw survivors, unless the unit passed a check after it had failed, or you are going through old rows again. "
     "To withdraw them:",
     cases=[
         Step("Find in the decision table how many to withdraw at this failure's number, even a number used before."),
@@ -122,9 +122,10 @@ def _renumbering(last: int) -> Step:
         ),
         Step("In its worksheet row, write that check as A."),
         Step(f"If it is before failure {last}, write 1 as C."),
+        Step(f"If it is failure {last}, it counts, and is not late. It ended the test, just after that check."),
         Step(
-            f"If it is failure {last}, the test ended at that check. Write that reading as A for every unit that was "
-            "on test then, even one in a spare row, or withdrawn or found failed just now."
+            "In that case, write that check's reading as A for every unit that was on test then, even one in a spare "
+            "row, or withdrawn or found failed just now."
         ),
     ]
     return Step("To number all the failures again:", cases=actions)

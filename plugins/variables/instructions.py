@@ -69,9 +69,10 @@ def _steps(measurement: Measurement, units: str, condition: str) -> list[Step]:
                 Step("Stop the test."),
                 Step("Strike out any verdict."),
                 Step("Call back any released units."),
-                Step("Move that value to the deviation log."),
-                Step("Wait for the engineer. On a signature that the measurement was faulty, go to step [void]."),
-                Step("Otherwise, put the value back on the data sheet, and go on from where you stopped."),
+                Step("Move every value that was measured in that time to the deviation log."),
+                Step("Restore the test conditions."),
+                Step("Wait for the engineer. Follow step [void] for each that the engineer signs as faulty."),
+                Step("Put any other back on the data sheet, and go on from where you stopped."),
             ],
         ),
     ]

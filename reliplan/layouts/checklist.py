@@ -83,6 +83,7 @@ def checked_steps(
         Step("If it has failed since its last tick, put a cross, even if it works again."),
         Step("Take each unit that has a cross off the test."),
         Step("Mark a late check in the column that was due. A cross there has that column's time, whatever its own."),
+        Step("Write the reading at which a late check was really made in the deviation log."),
         Step("If a check was missed, give a unit that works now a tick for it too."),
         Step("After a missed check, give a unit that has failed its cross in the first missed column only."),
         Step(
@@ -107,9 +108,7 @@ def checked_steps(
             f"Run to the next check, and never check early. Checks are {schedule_text(checks, spec.time_unit)}.",
             "run",
             [
-                Step(
-                    "If you see a unit fail after its last mark, even at a restart, put a cross in its next empty cell."
-                ),
+                Step("If you see a failed unit between checks, even at a restart, put a cross in its next empty cell."),
                 Step("Take that unit off. Follow step [failure] now."),
             ],
         ),

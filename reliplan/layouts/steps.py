@@ -22,7 +22,7 @@ _DEGRADED = Step(
 )
 WITHDRAW_VERDICT = (Step("Strike out any verdict."), Step("Call back any released units."))
 IF_NO_VERDICT = (
-    Step("Go through the steps again, with this failure. If a signed verdict still follows, it stands: stop here."),
+    Step("Count the failures again, from step [failure] on. If a signed verdict still follows, it stands: stop here."),
     Step("Otherwise, strike out any verdict."),
     Step("Call back any released units."),
     Step("Do as the steps now say."),
@@ -41,8 +41,11 @@ _NON_RELEVANT = Step(
             "Count the other failures again, by the data sheet's readings, which stay. One with a reading under "
             '"Last seen working" came an instant after that.'
         ),
-        Step("Find the end again: it may have moved. A failure after it is now late, and one before it no longer is."),
-        Step("Mark the first verdict that the steps now give or, if they give none, go on to step [run]."),
+        Step("Find the end again: it may have moved."),
+        Step('Add the note "late" to a failure that is now after it, and strike that note from one that is not.'),
+        Step("If the steps now give a verdict, mark the first that they give. Stop here."),
+        Step("Otherwise, do what step [failure] says for each failure that counts, unless it is done."),
+        Step("Go on to step [run]."),
     ],
 )
 OF_A_REMOVED_UNIT = Step(
@@ -52,9 +55,7 @@ OF_A_REMOVED_UNIT = Step(
 _IN_A_RECORD = Step(
     "If a record shows a failure earlier than you knew, follow step [turns-up] alone, even before signing."
 )
-_UNCHECKED = Step(
-    "If a removed unit had no check as it came off, and is found failed later, follow step [inspection], in a new row."
-)
+_UNCHECKED = Step("If a removed unit had no check as it came off, and is found failed later, follow step [turns-up].")
 
 
 @attrs.frozen
@@ -89,7 +90,7 @@ ON_OWN_CLOCKS = Readings(
         cases=[
             OF_A_REMOVED_UNIT,
             Step("If its unit is in a row for several, take 1 off that row's number, and give it a row of its own."),
-            Step("Write its row afresh, in the same place, as step [failure] or step [inspection] says."),
+            Step("Rewrite its row in the same place, as step [failure] or step [inspection] says. Then go on here."),
             *IF_NO_VERDICT,
         ],
     ),

@@ -114,8 +114,8 @@ def _steps(spec: LifeSpec, rule: TickRule, units: str, interval: str) -> list[St
         Step("If its unit was taken off because it was getting worse, it has failed. Put a cross."),
         Step("Otherwise, unless it failed in its station, put a dash. That is no tick and no cross."),
         Step(
-            "Fit a fresh unit only at a check, after you have marked the station. A unit that is swapped then leaves "
-            "no idle time."
+            "Fit a fresh unit only at a check, after you have marked the station. A swap at a check leaves no idle "
+            "time."
         ),
     ]
     interrupted = [

@@ -31,7 +31,10 @@ _READINGS = steps.Readings(
             ),
             _LATER_TIMES,
             _NO_LONGER_LATE,
-            Step("Give the failure its row, as step [failure] or step [inspection] says. Take no lost time off twice."),
+            Step(
+                'Write the failure as step [failure] or step [inspection] says, in its unit\'s "removed" row or else '
+                "in a new one. Take no lost time off twice. Then go on here."
+            ),
             Step("If that gives a unit two failures with no repair between, strike out the later one."),
             *steps.IF_NO_VERDICT,
         ],
