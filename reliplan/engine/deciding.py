@@ -52,6 +52,7 @@ def read(
         limits=(getattr(measurement, "lower_limit", None), getattr(measurement, "upper_limit", None)),
         product=plan.spec.document.product or "",
         title=plan.spec.document.title or "",
+        equipment=plan.spec.document.equipment,
         conditions=plan.spec.document.conditions,
         failure_definition=plan.spec.document.failure_definition,
     )

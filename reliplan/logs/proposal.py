@@ -45,6 +45,7 @@ class Needs:
     """The lower and the upper limit of the values that the plan judges."""
     product: str = ""
     title: str = ""
+    equipment: Sequence[str] = ()
     conditions: Sequence[str] = ()
     failure_definition: Sequence[str] = ()
     """The procedure's own words, which may state a setting or a limit."""

@@ -370,3 +370,17 @@ def test_a_torque_is_no_force():
     assert judge(eleven("Torque (N·m)", 4.5, 5.5)).outcome == "hold"
     assert judge(eleven("Torque (Nm)", 4.5, 5.5)).outcome == "hold"
     assert judge(eleven("Force (N)", 4.5, 5.5)).outcome == "accept"
+
+
+@pytest.mark.parametrize(("title", "outcome"), [("Time to first drop (s)", "hold"), ("Set-up time (s)", "accept")])
+def test_a_time_to_what_defines_a_failure_is_held_where_most_units_have_none(title, outcome):
+    rows = [[f"A{number}", "Pass", 24 if number == 4 else ""] for number in range(11)]
+    judge = written(failure_definition="A drop falls within 30 seconds.").decide
+    assert judge([["Serial", "Result", title], *rows]).outcome == outcome
+
+
+@pytest.mark.parametrize(("cause", "outcome"), [("manifold port leak", "accept"), ("port leak", "hold")])
+def test_a_removal_may_blame_the_specs_equipment(cause, outcome):
+    rows = [[f"A{number}", "Pass", ""] for number in range(11)]
+    judge = written(equipment=["Pressure manifold with hour meter"]).decide
+    assert judge([["Serial", "Result", "Note"], ["B1", "removed", cause], *rows]).outcome == outcome

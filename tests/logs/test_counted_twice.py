@@ -317,3 +317,14 @@ def test_a_unit_that_moves_may_take_its_meter_along():
     sheet = table("Serial,Bench,Meter (h),Status | R1,B1,1200,Running | R1,B2,1900,Running")
     assert "is on two stations" in plan("stations").decide(sheet).holds[0]
     assert plan("stations").decide(sheet, ignore=["Bench"]).outcome == "continue"
+
+
+@pytest.mark.parametrize(("name", "outcome"), [("IS-2300", "accept"), ("Spare-1", "accept"), ("PLUG-1", "hold")])
+def test_a_rare_name_that_replaces_no_unit_may_not_be_the_product(name, outcome):
+    rows = [[f"IS-{2200 + number}", "Pass"] for number in range(58)]
+    assert plan("59").decide([["Serial", "Result"], *rows, [name, "Pass"]]).outcome == outcome
+
+
+def test_a_stations_number_before_and_after_a_word_may_be_one_station():
+    rows = [[name, 800, "Running"] for name in ("1号台", "2号台", "台架1", "台架2")]
+    assert "may be the same" in plan("stations").decide([["Rig", "Hours", "Status"], *rows]).holds[0]

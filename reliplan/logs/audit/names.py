@@ -47,7 +47,9 @@ def _odd_names(proposal: Proposal, events: Sequence[Event]) -> Iterator[Doubt]:
     mostly_numbered = sum(event.unit not in shapes for event in named) >= max(2, 0.6 * len(named))
     names = {event.unit for event in named}
     has_others = not all(map(has_a_control_word, names))
-    stems_of = _marked_again(names, {event.unit for event in events if event.state in ("failed", "removed")})
+    ended = {event.unit for event in events if event.state in ("failed", "removed")}
+    stems_of = _marked_again(names, ended)
+    strangers = set() if ended else _with_a_rare_word(names)
     first_spelt: dict[tuple[str, ...], str] = {}
     problems = {}
     for event in named:
@@ -66,11 +68,19 @@ def _odd_names(proposal: Proposal, events: Sequence[Event]) -> Iterator[Doubt]:
             problem = "is more than a name. Give each unit one name, and log what happened"
         elif mostly_numbered and event.unit in shapes and event.count == 1 and not _is_a_spare(event.unit):
             problem = "is unlike the other names, and may be a summary or no unit. Delete the row if it is"
+        elif event.unit in strangers:
+            problem = "is unlike the other names, and replaces no unit. Delete the row if it is not the product"
         else:
             continue
         problems[event.row] = f'says "{brief(event.unit)}", which {problem}'
     if problems:
         yield Doubt(about_cells(column, problems))
+
+
+def _with_a_rare_word(names: Set[str]) -> set[str]:
+    """The few that start with a word, as "PLUG-1" does among "IS-2201" and its likes."""
+    worded = {name for name in names if re.match(r"[A-Za-z]{4}", name) and not _is_a_spare(name)}
+    return worded if 10 * len(worded) <= len(names) else set()
 
 
 def _is_a_spare(name: str) -> bool:
@@ -190,7 +200,7 @@ def _same_numbers(proposal: Proposal, column: Column) -> tuple[str, str] | None:
     if not 1 < proposal.needs.stations < len(names):
         return None
     for first, second in permutations([name for name in names[:100] if re.search(r"\d", name)], 2):
-        is_one_series = len(first) == len(second)  # As A1 and B1 are.
+        is_one_series = list(map(str.isdigit, first)) == list(map(str.isdigit, second))  # As A1 and B1 are.
         if re.findall(r"[1-9]\d*", first) == re.findall(r"[1-9]\d*", second) and not is_one_series:
             return first, second
     return None

@@ -17,14 +17,14 @@ from ..cells import is_blank, text_of
 from ..events import Body
 from ..events.findings import about_cells
 from ..events.values import Cells
-from ..kinds import TIMES
+from ..kinds import TIMES, without
 from ..labels import is_wordy
 from ..proposal import Proposal
 from ..remarks import has_a_control_word, names_a_control
 from ..sheets import Cell
 from ..states import ALIVE, PENDING, code_of, state_in_words
 from ..table import Column
-from ..vocabulary import finder, plain, spelling, spellings
+from ..vocabulary import finder, plain, spelling, spellings, stems
 
 _MOST_ROWS = 10_000
 _FEWEST_ROWS = 8
@@ -56,7 +56,7 @@ def questions(proposal: Proposal, body: Body, limited: Sequence[Column]) -> Iter
         problems = (
             _unfinished(cells) or _no_units(column, cells) or _other_product(column, cells, proposal.needs.product)
         )
-        problems = problems or _other_values(proposal, column, cells, good)
+        problems = problems or _other_values(proposal, column, cells, good) or _rare(proposal, column, cells, good)
         is_a_duration = _is_a_duration(proposal, column)
         if not problems and (is_a_duration or column.kind == "measurement" or column in grid) and column not in limited:
             problems = _far_values(cells, is_a_duration=is_a_duration)
@@ -133,6 +133,16 @@ def _other_values(proposal: Proposal, column: Column, cells: ColumnCells, good: 
     own = {row: number_in(cells.get(row, "")) for row in good}
     odd = _odd({row: row for row in good}, lambda row: own[row] in (None, number_in(judged.cell(good[row]))))
     problem = f"unlike {judged}. If that was measured first, put it there"
+    return {row: f"is {brief(text_of(cells[row]))}, {problem}" for row in odd}
+
+
+def _rare(proposal: Proposal, column: Column, cells: ColumnCells, good: Mapping[int, Cells]) -> dict[int, str]:
+    """A time to something that defines a failure, such as a drop, which most units do not have at all."""
+    name = without(plain(column.text), "parts.neutral", "titles.time")
+    if not (_is_a_duration(proposal, column) and stems(name) & stems(" ".join(proposal.needs.failure_definition))):
+        return {}
+    problem = "where most good rows have nothing. If the unit failed, log that"
+    odd = _odd({row: row for row in good}, lambda row: row not in cells)
     return {row: f"is {brief(text_of(cells[row]))}, {problem}" for row in odd}
 
 

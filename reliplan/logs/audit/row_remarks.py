@@ -25,7 +25,7 @@ from ..remarks import (
     times_in,
 )
 from ..table import SAMPLE_ROWS
-from ..vocabulary import finder, plain, unit_name
+from ..vocabulary import finder, plain, stems, unit_name
 
 _WORDS_OF_A_STORY = 8
 
@@ -89,7 +89,16 @@ class RowRemarks:
     def blames_something_else(self, row: int, text: str) -> bool:
         """As "socket broke" and "cracked in handling" do, for a unit that was removed."""
         causes = finder("titles.station", "parts.equipment", "remarks.outside_causes", "remarks.rig_parts")
-        return row in self.removed_rows and bool(causes.search(plain(text)))
+        said = plain(text)
+        return row in self.removed_rows and bool(causes.search(said) or self._equipment.intersection(said.split()))
+
+    @cached_property
+    def _equipment(self) -> set[str]:
+        """The noun of each piece in the spec, such as "manifold", unless the product is called that too."""
+        needs = self._proposal.needs
+        pieces = (re.split(r" (?:with|for) ", plain(piece))[0] for piece in needs.equipment)
+        nouns = {piece.rpartition(" ")[2] for piece in pieces}
+        return {noun for noun in nouns if not stems(noun) & stems(needs.product) and len(noun) > 3}
 
     def _tells_a_story(self, text: str) -> bool:
         """A long remark about something in the procedure. Everyday remarks are short, or say that all is well."""
