@@ -199,7 +199,7 @@ def _worksheet(spec: ProgressiveSpec, plan: ProgressivePlan) -> Table:
         rows.append(row)
     spare_row = ["Spare"] + [""] * (len(columns) - 1)
     rows += [spare_row] * 4
-    note = "The example row is made up; leave it out of the sum. Keep six digits, and follow the rules below."
+    note = "The example row is made up; leave it out of the sum. Keep six digits, and follow the rules after it."
     return Table(columns, rows, title="Worksheet for the score v", note=note)
 
 
