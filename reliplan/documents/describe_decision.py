@@ -152,7 +152,7 @@ def _is_the_same_bound(plan: SolvedPlan, observed: Finding, found: Bound | None)
 
 
 def which_to_quote(plan: SolvedPlan, observed: Finding, decision: Decision) -> str:
-    """Of two bounds that differ, an accept earns the plan's own. A reject gets the more cautious."""
+    """Of two bounds that differ, an accept earns the plan's own. A reject gets the more cautious, if it stopped."""
     found, measure = decision.demonstrated, plan.claim.measure
     if found is None:
         return _MORE_CAUTIOUS if decision.verdict == "accept" and not observed.shows_requirement else ""
@@ -164,12 +164,24 @@ def which_to_quote(plan: SolvedPlan, observed: Finding, decision: Decision) -> s
     if decision.verdict == "accept":
         return f" The figure to quote is the one that allows for the plan: {_on_the_safe_side(found, measure)}."
     is_more_cautious = found.bound > whole.bound if found.side == "upper" else found.bound < whole.bound
+    if is_more_cautious and _ran_to_the_end(plan, decision):
+        figure = _on_the_safe_side(whole, measure)
+        return f" Every other unit ran to the planned end, so the figure to quote is the whole log's: {figure}."
     cautious = found if is_more_cautious else whole
     advice = f" The figure to quote is the more cautious: {_on_the_safe_side(cautious, measure)}."
     if is_more_cautious and plan.timed:
-        ran_on = "But if every other unit ran to the planned end, quote the whole log's."
-        return f" The plan's own bound allows for stopping at the failure that rejects.{advice} {ran_on}"
+        return f" The plan's own bound allows for stopping at the failure that rejects.{advice}"
     return advice
+
+
+def _ran_to_the_end(plan: SolvedPlan, decision: Decision) -> bool:
+    """Whether the lab went on after the reject, so that no stopping rule shaped the log."""
+    effort, log = plan.effort, decision.log
+    if log is None or effort.longest is None or plan.reads_total_time or effort.units is None:
+        return False
+    units = log.latest()
+    has_all = sum(unit.count for unit in units) >= effort.units
+    return has_all and all(unit.state in ("failed", "removed") or unit.time >= effort.longest for unit in units)
 
 
 def posterior(found: Bound) -> Table | None:

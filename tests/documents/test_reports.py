@@ -90,3 +90,11 @@ def test_failures_before_the_first_reading_leave_only_the_whole_logs_bound(tmp_p
     text = (tmp_path / "r.md").read_text("utf-8")
     assert "the data give no bound" in text
     assert "to quote" not in text
+
+
+@pytest.mark.parametrize(("others", "advice"), [(1000, "is the whole log's"), (300, "is the more cautious")])
+def test_after_a_reject_the_figure_to_quote_depends_on_whether_the_test_ran_on(tmp_path, others, advice):
+    plan = design("demonstration", HOT)
+    log = [["time", "state", "count"], [200, "failed", 1], [others, "running", 230]]
+    plan.report(plan.decide(log), tmp_path / "r.md")
+    assert f"figure to quote {advice}" in (tmp_path / "r.md").read_text("utf-8").replace("\\", "")
