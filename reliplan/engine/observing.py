@@ -89,7 +89,7 @@ def no_better_than(observed: Finding, bound: Bound, plan: SolvedPlan, decision: 
     whole = observed.bound(scale, bound.confidence)
     if whole >= bound.bound or not _has_spare_failures(observed, plan, decision):
         return bound
-    method = f"from the whole log, which has failures that the rule did not need; {observed.method}"
+    method = f"from the whole log, with every failure in it; {observed.method}"
     return attrs.evolve(bound, bound=whole, method=method, approximate=True)
 
 

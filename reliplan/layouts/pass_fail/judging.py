@@ -21,6 +21,8 @@ class Standing:
     """Whether some unit has several rows."""
     rejected_at_row: int | None
     """The row at which the test was rejected, if the rows are in the order of testing, although its totals are not."""
+    rejected_unit: str
+    """The name in that row, if it has one."""
     lot_runs_out: bool
     """Whether the units removed leave too few to reach the accept number."""
 
@@ -52,6 +54,7 @@ def judge(boundary: Boundary, log: Log, lot_size: int | None) -> Standing:
         needed=needed,
         has_repeats=tally.total() < sum(event.count for event in log.events),
         rejected_at_row=rejected_at_row,
+        rejected_unit=_name_in_row(log, rejected_at_row),
         lot_runs_out=lot_size is not None and needed + tally["removed"] > lot_size,
     )
 
@@ -62,6 +65,10 @@ def _shows_its_order(log: Log) -> bool:
     names = [event.unit for event in log.events if event.unit]
     runs_on = len(names) == len(log.events) > 2 and names == sorted(names, key=lambda name: (len(name), name))
     return (changes > 1 or runs_on) and len(set(names)) == len(names)
+
+
+def _name_in_row(log: Log, row: int | None) -> str:
+    return next((event.unit for event in log.events if event.row == row), "") if row else ""
 
 
 def _rejected_at_row(boundary: Boundary, log: Log) -> int | None:

@@ -1,6 +1,6 @@
 """A test's standing as a decision, with its reason and its step."""
 
-from ...base.wording import counted
+from ...base.wording import brief, counted
 from ...model.boundary import Boundary
 from ...model.results import Decision, Verdict
 from .. import phrases
@@ -47,10 +47,9 @@ def _reason(standing: Standing, boundary: Boundary) -> str:
     if standing.kind == "reject":
         return f"The log shows {found}, and the plan allows {phrases.at_most(boundary.allowed_failures)}."
     if standing.kind == "reject-early" and standing.rejected_at_row is not None:
-        return (
-            f"The log shows {found}. In their order, the failure in row {standing.rejected_at_row} of the file came "
-            "too soon."
-        )
+        name = f" ({brief(standing.rejected_unit)})" if standing.rejected_unit else ""
+        failure = f"the failure in row {standing.rejected_at_row} of the file{name}"
+        return f"The log shows {found}. In their order, {failure} came too soon."
     if standing.kind == "reject-early":
         return f"The log shows {found}, which is too many too soon."
     if standing.kind == "accept":
