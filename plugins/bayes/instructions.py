@@ -78,7 +78,7 @@ def _timed_steps(spec: LifeSpec, max_units: int, period: float) -> list[Step]:
         watch=[essential_checks([period], spec.time_unit)],
         failure=_failure_cases(max_units, then="Go on to step [run]."),
         removal=[
-            Step('Otherwise write it down as "removed", with its time and the outside cause. It is no failure.'),
+            Step('Otherwise write it down as "removed", with its time and what was at fault. It is no failure.'),
             _ONE_MORE,
         ],
         finish=[_run_step(f"{number(period)} {spec.time_unit}")],

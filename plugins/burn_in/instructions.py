@@ -50,7 +50,7 @@ def procedure(spec: BurnInSpec, boundary: Boundary, hold_at: int) -> Procedure:
                 ),
             ],
             removal=[
-                Step('Otherwise write it down as "removed", with its time and the outside cause.'),
+                Step('Otherwise write it down as "removed", with its time and what was at fault.'),
                 Step("Scrap it. Do not replace it."),
             ],
             finish=[_run_step(longest)],

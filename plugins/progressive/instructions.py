@@ -34,6 +34,7 @@ _WITHDRAWAL = Step(
         Step("Take them off."),
         Step('Write those that work down as "removed", never as "running", with the reading now.'),
         Step("For one that has failed, finish this table, and follow step [inspection]. It has its own withdrawals."),
+        Step("After such a failure, start a new worksheet from the data sheet."),
     ],
 )
 
@@ -98,8 +99,9 @@ def _steps(spec: ProgressiveSpec, plan: ProgressivePlan, endings: list[Step]) ->
             Step("Fill in this failure's row of the worksheet."),
             Step(
                 f"Before failure {plan.failures}, give a spare row to units that were withdrawn after their failure's "
-                "time. Go on to step [run]."
+                "time."
             ),
+            Step("When every failure has been through these cases, go on to step [run]."),
         ],
         inspection=[_renumbering(plan.failures)],
         removal=[

@@ -16,7 +16,7 @@ def second_stage_needed(stages: Stages, duration: float, time_unit: str) -> str:
             "A unit of stage 2 failed, although stage 1 had no failure and needed no second stage. Check its stage. "
             f"As logged, it is the one failure that the plan allows, so {needed}, with no other."
         )
-    return f"Stage 1 had one failure, so {needed}, and no other may fail. Give the fresh units stage 2."
+    return f"Stage 1 had one failure, so {needed}, and no other may fail. Fresh units count if their rows say stage 2."
 
 
 def excess(stages: Stages, units: int) -> list[str]:

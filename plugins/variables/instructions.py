@@ -81,7 +81,7 @@ def _steps(measurement: Measurement, units: str, condition: str) -> list[Step]:
         Step("If no step covers what happened: mark HOLD, and give the records to the engineer."),
         Step('If the test is given up before all are measured: mark "Ended without a verdict".'),
         Step(
-            "A value that is logged after signing counts. For such a value, or if step [void] takes one off then:",
+            "A value that is added after signing counts. If one is added or taken off after signing:",
             cases=[
                 Step("Strike out the verdict."),
                 Step("Call back any released units."),

@@ -48,9 +48,10 @@ _NON_RELEVANT = Step(
         Step('Write "non-relevant" in place of the cross. It is no failure. That unit stays off, even if it works.'),
         *steps.WITHDRAW_VERDICT,
         Step(
-            "Unless one has taken its place already, replace it, as step [removed] says for a removed unit. The others "
-            "go on from their own readings."
+            "Unless one has taken its place already, replace it, as step [removed] says, but do not write "
+            '"removed". The others go on from their own readings.'
         ),
+        Step("Write again any row that was struck out for having no mark."),
         _COUNT_AGAIN,
     ],
 )

@@ -45,7 +45,7 @@ _NON_RELEVANT = Step(
         Step('Add the note "late" to a failure that is now after it, and strike that note from one that is not.'),
         Step("If the steps now give a verdict, mark the first that they give. Stop here."),
         Step("Otherwise, do what step [failure] says for each failure that counts, unless it is done."),
-        Step("Go on to step [run]."),
+        Step("Restart any unit that was stopped by the verdict, short of the end. Go on to step [run]."),
     ],
 )
 OF_A_REMOVED_UNIT = Step(
@@ -174,8 +174,8 @@ def timed_steps(
             "passed-the-end",
         ),
         Step(
-            'Under "Last seen working", write the reading at its last good check or record or, with none, when it '
-            "was put on test."
+            'Under "Last seen working", write the reading at the last check or record which proves that it did not '
+            "yet have this fault or, with none, when it was put on test."
         ),
         *inspection,
         Step(f"As its time on the data sheet, write {its_time}"),
@@ -198,8 +198,8 @@ def timed_steps(
         Step(at_a_failure, "failure", [*cases, late, _IN_A_RECORD]),
         Step("If you find a failed unit, and do not know when it failed:", "inspection", found_late),
         Step(
-            "If a unit is taken off for another reason, check it as it comes off. If it has failed, follow step "
-            f"[inspection] alone. If it works, {OFF_THE_TEST}.",
+            "If a unit is taken off before the end for another reason, check it as it comes off. If it has failed, "
+            f"follow step [inspection] alone. If it works, {OFF_THE_TEST}.",
             "removed",
             [_DEGRADED, *removal, _UNCHECKED],
         ),

@@ -19,7 +19,7 @@ _REMOVAL_CASES = (
         "Go on to step [count]."
     ),
     Step(
-        "If too few are ever left to reach the number that accepts, stop. The test cannot be finished: tell the "
+        "If at any time too few are left to reach the number that accepts, stop. The test cannot be finished: tell the "
         "engineer.",
         "run-out",
     ),

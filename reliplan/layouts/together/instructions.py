@@ -13,7 +13,7 @@ from ..drawing import decision_chart, decision_table
 
 _MOST_LIMITS_NAMED = 6
 REMOVAL_CASES = (
-    Step('Otherwise write it down as "removed", with its time and the outside cause. It is no failure and no pass.'),
+    Step('Otherwise write it down as "removed", with its time and what was at fault. It is no failure and no pass.'),
     Step(
         "Put a fresh unit in its place, with a clock of its own that starts at 0. Every limit in these steps is on a "
         "unit's own clock. If there is no fresh unit, tell the engineer instead; the others keep running."

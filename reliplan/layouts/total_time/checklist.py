@@ -39,7 +39,7 @@ _NON_RELEVANT = Step(
 _AFTER_SIGNING = Step(
     "If a tick or a dash turns out to be wrong, even after signing:",
     cases=[
-        Step("If the station stood idle or the check was early, change a tick to a dash."),
+        Step("If the station stood idle, or ran less than an interval since the check before, make its tick a dash."),
         Step("If the unit had failed in its station, and has no cross for that yet, change the mark to a cross."),
         Step("After such a cross, put dashes until the unit's repair, even in place of a later cross: it failed once."),
         *_JUDGE_AGAIN,
@@ -111,7 +111,8 @@ def _steps(spec: LifeSpec, rule: TickRule, units: str, interval: str) -> list[St
         Step("Otherwise, go back to step [run]."),
     ]
     idle = [
-        Step("If its unit was taken off because it was getting worse, it has failed. Put a cross."),
+        Step("Examine a unit as it comes off. If it has failed, or comes off for getting worse, put a cross."),
+        Step("Do the same if it was not examined and is found failed, unless a record shows that it failed later."),
         Step("Otherwise, unless it failed in its station, put a dash. That is no tick and no cross."),
         Step(
             "Fit a fresh unit only at a check, after you have marked the station. A swap at a check leaves no idle "

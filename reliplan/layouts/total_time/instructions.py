@@ -25,16 +25,16 @@ _READINGS = steps.Readings(
         steps.AFTER_SIGNING,
         cases=[
             steps.OF_A_REMOVED_UNIT,
+            Step("If it came after the end, by a record or by step [passed-the-end], follow step [late] alone."),
             Step(
                 "Work out its station's lost time: all that its meter gained from the failure or, if its time is not "
                 "recorded, from the last good check, until the unit was repaired or replaced, or else until now."
             ),
             _LATER_TIMES,
             _NO_LONGER_LATE,
-            Step(
-                'Write the failure as step [failure] or step [inspection] says, in its unit\'s "removed" row or else '
-                "in a new one. Take no lost time off twice. Then go on here."
-            ),
+            Step('Write "failed" in its unit\'s "removed" row, which keeps its corrected time, or else in a new row.'),
+            Step("In a new row, write the total at the failure if that is recorded, and otherwise the total now."),
+            Step('If it is not recorded, write the total at the last good check under "Last seen working".'),
             Step("If that gives a unit two failures with no repair between, strike out the later one."),
             *steps.IF_NO_VERDICT,
         ],
