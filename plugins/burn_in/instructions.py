@@ -77,7 +77,7 @@ def _hold(hold_at: int) -> Step:
 def _late_failure(hold_at: int) -> Step:
     actions = [
         Step("Mark the unit, and never release it."),
-        Step('Write it down as "failed".'),
+        Step('Write it down as "failed", with the note "late".'),
         Step("As its time, write when it failed. But if it worked until the clock stopped, write that reading plus 1."),
         Step('Take it out of any "running" row, unless you have done so.'),
         Step(f"If it is failure {hold_at}, follow step [hold]. Short of that, a release stands."),

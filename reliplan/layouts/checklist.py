@@ -47,10 +47,8 @@ _NON_RELEVANT = Step(
     cases=[
         Step('Write "non-relevant" in place of the cross. It is no failure. That unit stays off, even if it works.'),
         *steps.WITHDRAW_VERDICT,
-        Step(
-            "Unless one has taken its place already, replace it, as step [removed] says, but do not write "
-            '"removed". The others go on from their own readings.'
-        ),
+        Step('Unless one has taken its place already, replace it, as step [removed] says, but do not write "removed".'),
+        Step("If the test goes on, run the others on from their own readings."),
         Step("Write again any row that was struck out for having no mark."),
         _COUNT_AGAIN,
     ],
@@ -84,7 +82,7 @@ def checked_steps(
         Step("If it has failed since its last tick, put a cross, even if it works again."),
         Step("Take each unit that has a cross off the test."),
         Step("Mark a late check in the column that was due. A cross there has that column's time, whatever its own."),
-        Step("Write the reading at which a late check was really made in the deviation log."),
+        Step("For a late or missed check, write in the deviation log the reading at which you marked its column."),
         Step("If a check was missed, give a unit that works now a tick for it too."),
         Step("After a missed check, give a unit that has failed its cross in the first missed column only."),
         Step(
@@ -111,6 +109,7 @@ def checked_steps(
             [
                 Step("If you see a failed unit between checks, even at a restart, put a cross in its next empty cell."),
                 Step("Take that unit off. Follow step [failure] now."),
+                Step("If a check is overdue, make it at once. It is late or, if the next one is due too, missed."),
             ],
         ),
         Step(

@@ -15,6 +15,7 @@ OFF_THE_TEST = "what happens to it afterwards does not count"
 _WATCH = (
     Step("Unless the equipment records each failure's time, check every unit often."),
     Step("Make a missed check at once."),
+    Step("If a unit fails after passing a check, and its reading is still that check's, follow step [inspection]."),
 )
 _SEVERAL = Step("Take all failures through the cases above by their readings, the lowest first, even one found later.")
 _DEGRADED = Step(
@@ -38,14 +39,15 @@ _NON_RELEVANT = Step(
         Step("Count the unit as taken off at its failure, or at its last good check if it was found at one."),
         Step("Do any case of step [removed] for a removed unit that is not yet done. It needs no second row."),
         Step(
-            "Count the other failures again, by the data sheet's readings, which stay. One with a reading under "
-            '"Last seen working" came an instant after that.'
+            "Start again from 0 failures. Take the others one at a time, the earliest first, by the data sheet's "
+            'readings, which stay. One with a reading under "Last seen working" came an instant after that.'
         ),
-        Step("Find the end again: it may have moved."),
+        Step("Before you count each, find the end for those counted so far. If it came after that end, count no more."),
         Step('Add the note "late" to a failure that is now after it, and strike that note from one that is not.'),
         Step("If the steps now give a verdict, mark the first that they give. Stop here."),
         Step("Otherwise, do what step [failure] says for each failure that counts, unless it is done."),
-        Step("Restart any unit that was stopped by the verdict, short of the end. Go on to step [run]."),
+        Step('Restart any unit that the verdict stopped short of the end, unless it is "removed".'),
+        Step("Go on to step [run]."),
     ],
 )
 OF_A_REMOVED_UNIT = Step(
@@ -182,10 +184,13 @@ def timed_steps(
         Step(at_its_time),
     ]
     interrupted = [
-        Step("In an interruption, stop the clock until the test conditions are restored."),
-        Step("Write the interruption in the deviation log."),
         Step(
-            "After it, check each unit. For a failure, even one that you see at the restart, follow step [inspection]."
+            "In an interruption, stop the clock until the test conditions are restored. When they are:",
+            cases=[
+                Step("Write the interruption in the deviation log."),
+                Step("Check each unit."),
+                Step("For a failure, even one that you see at the restart, follow step [inspection]."),
+            ],
         ),
         Step(f"Any failure counts, {UNLESS_SIGNED}"),
         _NON_RELEVANT,

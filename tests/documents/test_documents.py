@@ -299,5 +299,5 @@ def test_a_case_of_several_actions_sends_the_operator_to_its_table(tmp_path, kin
     example("mixed").render(tmp_path / f"p.{kind}")
     text = text_of(tmp_path / f"p.{kind}")
     sent_to = re.findall(r"follow table (\d+[a-z])", text)
-    assert sent_to == ["4e", "7e", "9c"] == re.findall(r"Table (\d+[a-z])", text)
-    assert re.search(r"7e\.2\W*Strike out any verdict\.\W*7e\.3\W*Call back any released units", text)
+    assert sent_to == ["4e", "7a", "7c", "9c"] == re.findall(r"Table (\d+[a-z])", text)
+    assert re.search(r"7c\.2\W*Strike out any verdict\.\W*7c\.3\W*Call back any released units", text)

@@ -122,7 +122,7 @@ def _steps(spec: LifeSpec, rule: TickRule, units: str, interval: str) -> list[St
     interrupted = [
         Step(f"Write in the deviation log how many {spec.time_unit} the interruption lasts."),
         Step(
-            "If you time the checks by a meter that ran on, each later one is due that much later. "
+            "If you time the checks by a meter that ran on, add that time once, to when the next is due. "
             "Do the same for a stop to repair a unit."
         ),
         Step("That time is no idle time: a station that runs the whole interval earns its tick as usual."),

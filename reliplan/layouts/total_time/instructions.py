@@ -20,7 +20,11 @@ _LATER_TIMES = Step(
 _NO_LONGER_LATE = Step('Strike out a note "late" that no longer holds.')
 _READINGS = steps.Readings(
     Step('When you stop or report, end on a "running" row with the total, even if nothing works.'),
-    steps.late_failure(", unless the end moves past it", "Keep its time up to then in the total."),
+    steps.late_failure(
+        ", unless the end moves past it",
+        "In the total, keep its station's time up to the failure or, after step [passed-the-end], up to its last good "
+        "check. The other stations keep all their time.",
+    ),
     Step(
         steps.AFTER_SIGNING,
         cases=[
