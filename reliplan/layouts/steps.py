@@ -23,12 +23,13 @@ _DEGRADED = Step(
 )
 WITHDRAW_VERDICT = (Step("Strike out any verdict."), Step("Call back any released units."))
 IF_NO_VERDICT = (
-    Step("Count the failures again, from step [failure] on. If a signed verdict still follows, it stands: stop here."),
+    Step("Judge the lot again, by the other cases of step [failure] and then step [run]."),
+    Step("If a signed verdict still follows, it stands: stop here."),
     Step("Otherwise, strike out any verdict."),
     Step("Call back any released units."),
     Step("Do as the steps now say."),
 )
-AFTER_SIGNING = "If a failure turns up after signing, or a record shows one earlier than you knew:"
+TURNS_UP = "If a record shows a failure earlier than you knew, or one turns up after signing, in place of the above:"
 UNLESS_SIGNED = "unless the engineer signs that it is non-relevant: its cause lies outside the product."
 NON_RELEVANT = "If the engineer signs a failure as non-relevant, even after a verdict:"
 _NON_RELEVANT = Step(
@@ -54,9 +55,6 @@ OF_A_REMOVED_UNIT = Step(
     "If its unit was removed, the failure counts only if a record shows that it came on test, or if there is no record "
     "and the unit had no check as it came off. If it does not count, stop here."
 )
-_IN_A_RECORD = Step(
-    "If a record shows a failure earlier than you knew, follow step [turns-up] alone, even before signing."
-)
 _UNCHECKED = Step("If a removed unit had no check as it came off, and is found failed later, follow step [turns-up].")
 
 
@@ -66,7 +64,7 @@ class Readings:
 
     when_stopping: Step
     late_failure: Step
-    after_signing: Step
+    turns_up: Step
 
 
 def late_failure(unless: str, its_row: str) -> Step:
@@ -88,7 +86,7 @@ ON_OWN_CLOCKS = Readings(
     ),
     late_failure("", 'Take it out of any "running" row, unless you have done so.'),
     Step(
-        AFTER_SIGNING,
+        TURNS_UP,
         cases=[
             OF_A_REMOVED_UNIT,
             Step("If its unit is in a row for several, take 1 off that row's number, and give it a row of its own."),
@@ -107,7 +105,7 @@ def sign(after_signing: Step) -> Step:
             "If the test is given up, or cannot be finished, before a step gives a verdict: "
             'mark "Ended without a verdict".'
         ),
-        attrs.evolve(after_signing, key="turns-up"),
+        after_signing,
     ]
     return Step("Mark the verdict on the result line, and sign it.", "sign", cases)
 
@@ -200,7 +198,7 @@ def timed_steps(
         Step(select),
         set_up(spec),
         Step(start, "start", at_the_start),
-        Step(at_a_failure, "failure", [*cases, late, _IN_A_RECORD]),
+        Step(at_a_failure, "failure", [*cases, late, attrs.evolve(readings.turns_up, key="turns-up")]),
         Step("If you find a failed unit, and do not know when it failed:", "inspection", found_late),
         Step(
             "If a unit is taken off before the end for another reason, check it as it comes off. If it has failed, "
@@ -210,7 +208,7 @@ def timed_steps(
         ),
         Step("If the test is interrupted, or a failure may not be the product's fault:", cases=interrupted),
         *finish,
-        sign(readings.after_signing),
+        sign(Step("If a failure turns up after signing, follow step [turns-up] alone.")),
     ]
 
 

@@ -4,6 +4,7 @@ import html
 import re
 import sys
 
+import attrs
 import docx
 import openpyxl
 import pypdf
@@ -299,5 +300,12 @@ def test_a_case_of_several_actions_sends_the_operator_to_its_table(tmp_path, kin
     example("mixed").render(tmp_path / f"p.{kind}")
     text = text_of(tmp_path / f"p.{kind}")
     sent_to = re.findall(r"follow table (\d+[a-z])", text)
-    assert sent_to == ["4e", "7a", "7c", "9c"] == re.findall(r"Table (\d+[a-z])", text)
+    assert sent_to == ["4e", "4f", "7a", "7c"] == re.findall(r"Table (\d+[a-z])", text)
     assert re.search(r"7c\.2\W*Strike out any verdict\.\W*7c\.3\W*Call back any released units", text)
+
+
+def test_the_shared_steps_cite_nothing_in_their_last_one_which_a_plugin_may_replace():
+    procedure = example("mixed").solved.evaluator.procedure
+    shorter = attrs.evolve(procedure, steps=procedure.steps[:-1])
+    texts = [each.text for _, step in shorter.numbered() for each in [step, *step.cases]]
+    assert shorter.unknown_keys(" ".join(texts)) == []

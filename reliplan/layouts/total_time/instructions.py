@@ -26,7 +26,7 @@ _READINGS = steps.Readings(
         "check. The other stations keep all their time.",
     ),
     Step(
-        steps.AFTER_SIGNING,
+        steps.TURNS_UP,
         cases=[
             steps.OF_A_REMOVED_UNIT,
             Step("If it came after the end, by a record or by step [passed-the-end], follow step [late] alone."),
