@@ -5,6 +5,8 @@ from functools import cache
 import openpyxl
 from builders import design
 
+from reliplan.engine import deciding
+
 _WEIBULL = {"life": {"shape": 2}}
 _MTBF = {"requirement": {"mtbf": 1000, "confidence": 0.8}}
 _SPECS = {
@@ -45,3 +47,8 @@ def workbook(path, **sheets):
             sheet.append(line)
     book.save(path)
     return path
+
+
+def events(name, text, **options):
+    log = deciding.read(plan(name).solved, table(text), **options)
+    return [(event.state, event.time, event.count, event.last_ok) for event in log.events]
