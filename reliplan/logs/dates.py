@@ -9,6 +9,7 @@ from .sheets import Cell
 from .vocabulary import WORDS
 
 DateOrder = Literal["day-first", "month-first"]
+SECONDS_A_DAY = 86_400
 EPOCH = datetime.datetime(2000, 1, 1)
 
 _YEAR_FIRST = re.compile(r"(\d{4})\s*[-/.年년]\s*(\d{1,2})\s*[-/.月월]\s*(\d{1,2})\s*[.日일]?")

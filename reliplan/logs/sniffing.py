@@ -76,17 +76,13 @@ def _shows_repairs(columns: Sequence[Column], given: LogMap) -> bool:
         return True
     if "station" in given.columns or any(is_a_repair(str(cell)) for cell in events):
         return True
-    if kinds.isdisjoint(NAMES) and any(column.kind == "station" and _repeats(column) for column in columns):
+    if kinds.isdisjoint(NAMES) and any(column.kind == "station" and column.has_repeats for column in columns):
         return "meter" in kinds or kinds.isdisjoint(_SIZES)
     counted = [column for column in columns if column.kind in _FAILURES and not column.title.check_time]
     if counted and "period" in kinds and kinds.isdisjoint((*_SIZES, *NAMES)):
         return True
     has_several = any(code_of(cell).isdecimal() and int(code_of(cell)) > 1 for each in counted for cell in each.sample)
     return has_several and kinds.isdisjoint(_SIZES) and not kinds.isdisjoint((*NAMES, "station", "date"))
-
-
-def _repeats(column: Column) -> bool:
-    return len(set(column.sample)) < len(column.sample)
 
 
 def _clocks(columns: Sequence[Column]) -> list[Column]:

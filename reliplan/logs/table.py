@@ -61,6 +61,10 @@ class Column:
         return bool(self.sample) and all(map(is_date, self.sample))
 
     @property
+    def has_repeats(self) -> bool:
+        return len(set(self.sample)) < len(self.sample)
+
+    @property
     def is_mostly_numbers(self) -> bool:
         """One word among numbers must not change what the column is taken for. Reading it names that cell."""
         return 2 * sum(not is_number(cell) for cell in self.sample) < max(1, len(self.sample))

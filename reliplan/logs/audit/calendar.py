@@ -12,7 +12,7 @@ import attrs
 from ...base.wording import format_rounded
 from ...model.log import Doubt, Log
 from ..cells import CellError, text_of
-from ..dates import is_date, moment, order_shown_by
+from ..dates import SECONDS_A_DAY, is_date, moment, order_shown_by
 from ..events import Body, regroup
 from ..events.meters import from_stated_starts
 from ..proposal import Proposal
@@ -20,8 +20,6 @@ from ..sheets import Cell, Row, cell_name
 from ..titles import read_title
 from ..vocabulary import finder, plain, seconds_in
 from .fields import fields_of
-
-_A_DAY = 86_400
 
 
 @attrs.frozen
@@ -51,7 +49,7 @@ def doubts(proposal: Proposal, body: Body, log: Log, lines: Sequence[Row]) -> It
         dated += readings
     dated.sort(key=lambda each: (each.time, each.date))
     for later in dated[1:]:
-        room = ((later.date - dated[0].date).total_seconds() + _A_DAY) / seconds
+        room = ((later.date - dated[0].date).total_seconds() + SECONDS_A_DAY) / seconds
         if later.time - dated[0].time > room:
             place = dated[0].place if later.is_result else later.place
             yield Doubt(
@@ -78,7 +76,7 @@ def _loaded_late(proposal: Proposal, body: Body, ends: Sequence[_Dated], seconds
     starts, times = _dates(column.sample), {event.row: event.time for event in body.events}
     for row, cells in proposal.table.body():
         start = starts.get(column.cell(cells))
-        if start and times.get(row, 0.0) * seconds > (end.date - start).total_seconds() + _A_DAY:
+        if start and times.get(row, 0.0) * seconds > (end.date - start).total_seconds() + SECONDS_A_DAY:
             yield Doubt(
                 f"In row {row}, {column} and the date in {end.place} leave no room for its time. Mend one of them, or "
                 f'add --ignore "{column.label}".'
@@ -154,7 +152,7 @@ def _readings(proposal: Proposal, body: Body) -> Iterator[_Dated]:
     """The rows of units or stations that are read on several dates. A lone date may be that of the start."""
     columns = proposal.date_columns
     name = proposal.one("station") or proposal.one("unit")
-    has_repeats = name is not None and len(set(name.sample)) < len(name.sample)
+    has_repeats = name is not None and name.has_repeats
     if len(columns) != 1 or not has_repeats or proposal.has("failures", "end"):
         return
     dates = _dates(columns[0].sample)

@@ -90,7 +90,7 @@ def _steps_of_fewer_units(proposal: Proposal) -> Iterator[Doubt]:
 def _serials_that_repeat(proposal: Proposal) -> Iterator[Doubt]:
     """Under any title, many long numbers that each stand in a few rows may be the units' own."""
     unit = proposal.one("unit")
-    if unit and len(set(unit.sample)) < len(unit.sample):
+    if unit and unit.has_repeats:
         return  # The units have several rows anyway.
     for column in (column for column in proposal.passed_over if column.kind in ("harmless", "number_of")):
         uses = Counter(map(text_of, column.sample))

@@ -116,31 +116,34 @@ def _parts_of_one_unit(proposal: Proposal) -> Iterator[Doubt]:
     nouns = re.fullmatch(r"(\w{4,}) ?[-/] ?(\w{4,})", column.text)
     # Under "Pouch/strip", "1-2" is a part of pouch 1. Under "Tray/unit" it is a unit.
     is_of_parts = nouns and all(read_title(noun, None).kind in ("", "thing") for noun in nouns.groups())
-    part = rf"[A-Za-z]{{3,}}|[a-z]{{{fewest_letters},}}|[^\W\x00-\x7f]+" + (r"|(?<=\W)\d+" if is_of_parts else "")
-    first_by_stem: dict[str, str] = {}
-    for name in map(text_of, column.sample):
-        parts = re.fullmatch(rf"(.*\d)[\W_]*({part})\W?", name)
-        first = first_by_stem.setdefault(parts[1], name) if parts else name
-        if name_key(first) != name_key(name):
-            yield Doubt(
-                f'In {column}, "{brief(first)}" and "{brief(name)}" may be parts of one unit, and both were counted. '
-                f'Give them one name if they are, or add --ignore "{column.label}".'
-            )
-            return
+    part = rf"[A-Za-z]{{3,}}|[a-z]{{{fewest_letters},}}|[^\W\x00-\x7f]+"
+    if is_of_parts:
+        part += r"|(?<=\W)\d+"
+    for first, name in _sharing(column, rf"\A(.*\d)[\W_]*(?:{part})\W?\Z"):
+        yield Doubt(
+            f'In {column}, "{brief(first)}" and "{brief(name)}" may be parts of one unit, and both were counted. '
+            f'Give them one name if they are, or add --ignore "{column.label}".'
+        )
 
 
 def _prefixed_serials(proposal: Proposal) -> Iterator[Doubt]:
     """ "Inlet IS-101" and "Outlet IS-101" end in one serial number. "A-101" and "B-101" end only in a number."""
     column = proposal.roles["unit"][0]
-    first_by_serial: dict[str, str] = {}
+    for first, name in _sharing(column, r"(?<=[\W_])([A-Za-z]{2,}-?\d{3,})$"):
+        yield Doubt(
+            f'In {column}, "{brief(first)}" and "{brief(name)}" end in one serial number, and both were counted. '
+            f'Give them one name if they are one unit, or add --ignore "{column.label}".'
+        )
+
+
+def _sharing(column: Column, pattern: str) -> Iterator[tuple[str, str]]:
+    """Pairs of different names in which the pattern's group finds the same text."""
+    first_with: dict[str, str] = {}
     for name in map(text_of, column.sample):
-        serial = re.search(r"(?<=[\W_])[A-Za-z]{2,}-?\d{3,}$", name)
-        first = first_by_serial.setdefault(serial[0], name) if serial else name
-        if name_key(first) != name_key(name):
-            yield Doubt(
-                f'In {column}, "{brief(first)}" and "{brief(name)}" end in one serial number, and both were counted. '
-                f'Give them one name if they are one unit, or add --ignore "{column.label}".'
-            )
+        if found := re.search(pattern, name):
+            first = first_with.setdefault(found[1], name)
+            if name_key(first) != name_key(name):
+                yield first, name
 
 
 def _parts(name: str) -> tuple[str, ...]:

@@ -8,8 +8,9 @@ from itertools import islice, pairwise
 from ...base.wording import format_rounded
 from ..amounts import number_in
 from ..cells import text_of
+from ..dates import SECONDS_A_DAY
 from ..events import Body
-from ..events.findings import about_cells
+from ..events.findings import Findings, about_cells
 from ..events.values import Cells
 from ..proposal import Proposal
 from ..spans import days_between, days_in
@@ -18,7 +19,6 @@ from ..vocabulary import plain, seconds_in
 
 _ROUNDING = 1.01
 _AN_HOUR = 3600
-_A_DAY = 86_400
 
 
 def questions(proposal: Proposal, body: Body) -> Iterator[str]:
@@ -30,7 +30,8 @@ def questions(proposal: Proposal, body: Body) -> Iterator[str]:
 
 def _outrun_days(proposal: Proposal, body: Body) -> Iterator[str]:
     """Exact dates of a start and an end were checked as the row was read."""
-    seconds, columns = seconds_in(plain(proposal.needs.time_unit or "")), proposal.roles.get("time", [])
+    seconds = seconds_in(plain(proposal.needs.time_unit or ""))
+    columns = proposal.roles.get("time", [])
     if not seconds or proposal.has_a_meter or not (dating := _dating(proposal)):
         return
     is_of_one_unit = proposal.has("unit", "station") or len(columns) > 1 or not proposal.needs.total_time
@@ -41,7 +42,7 @@ def _outrun_days(proposal: Proposal, body: Body) -> Iterator[str]:
         problems = {}
         for row, cells in islice(proposal.table.body(), SAMPLE_ROWS):
             days = dating(cells) if row in times and (row, column.index) not in proposal.ignored.cells else 0
-            if days and (times[row][place] or 0) * seconds > _ROUNDING * days * _A_DAY:
+            if days and (times[row][place] or 0) * seconds > _ROUNDING * days * SECONDS_A_DAY:
                 problems[row] = f"has more time than the row's {days} days can hold. Mend one of them"
         # A station's column that is mostly too high for its period is a meter's, which has a question of its own.
         if problems and (len(columns) == 1 or 2 * len(problems) < len(times)):
@@ -57,7 +58,9 @@ def _dating(proposal: Proposal) -> Callable[[Cells], int] | None:
     dated = (each for each in columns if each.kind in ("date", "period", "time"))
     if period := next((each for each in dated if all(days_in(text_of(cell)) for cell in each.sample)), None):
         return lambda cells: len(days_in(text_of(period.cell(cells))) or ())
-    is_weekly = any(column.kind == "period" and seconds_in(plain(column.text)) == 7 * _A_DAY for column in columns)
+    is_weekly = any(
+        column.kind == "period" and seconds_in(plain(column.text)) == 7 * SECONDS_A_DAY for column in columns
+    )
     has_own_hours = len(proposal.roles.get("time", ())) > 1
     return (lambda _: 7) if is_weekly and has_own_hours else None
 
@@ -70,13 +73,13 @@ def _outrun_units(proposal: Proposal, body: Body) -> Iterator[str]:
         return
     totals = {event.row: event.time for event in body.events}
     rows = [(row, cells) for row, cells in islice(proposal.table.body(), SAMPLE_ROWS) if row in totals]
-    problems = {}
+    findings = Findings(proposal.ignored.cells)
     for (before, _), (row, cells) in pairwise(rows):
         most = (number_in(hours.cell(cells)) or 0) * (number_in(units.cell(cells)) or 0)
-        if 0 < most * _ROUNDING < totals[row] - totals[before] and (row, total.index) not in proposal.ignored.cells:
-            problems[row] = f"gains more than {units} times {hours}, which is {format_rounded(most, 10)}. Mend one"
-    if problems:
-        yield about_cells(total, problems)
+        if 0 < most * _ROUNDING < totals[row] - totals[before]:
+            problem = f"gains more than {units} times {hours}, which is {format_rounded(most, 10)}. Mend one"
+            findings.ask(row, total, problem)
+    yield from findings.questions()
 
 
 def _short_unit_hours(proposal: Proposal, body: Body) -> Iterator[str]:
@@ -88,10 +91,11 @@ def _short_unit_hours(proposal: Proposal, body: Body) -> Iterator[str]:
         read[event.row] += event.count * event.shown
     # At a read-point they may be those since the one before, so only a lot's single row is checked.
     lots = Counter(lot for lot, _ in body.groups.values())
-    problems = {}
+    findings = Findings(proposal.ignored.cells)
     for row, cells in islice(proposal.table.body(), SAMPLE_ROWS):
         stated = number_in(text_of(column.cell(cells)).replace(",", "")) or math.inf
-        if stated * _ROUNDING < read[row] and lots[body.groups.get(row, ("", ""))[0]] <= 1:
-            problems[row] = f"is less than the row's units times their hours, {format_rounded(read[row], 10)}. Mend one"
-    if asked := {row: each for row, each in problems.items() if (row, column.index) not in proposal.ignored.cells}:
-        yield about_cells(column, asked)
+        lot, _ = body.groups.get(row, ("", ""))
+        if stated * _ROUNDING < read[row] and lots[lot] <= 1:
+            problem = f"is less than the row's units times their hours, {format_rounded(read[row], 10)}. Mend one"
+            findings.ask(row, column, problem)
+    yield from findings.questions()

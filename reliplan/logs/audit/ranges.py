@@ -7,7 +7,7 @@ from itertools import islice, pairwise
 from ...model.log import Doubt
 from ..cells import text_of
 from ..events import Body
-from ..events.findings import about_cells
+from ..events.findings import Findings
 from ..events.values import Cells
 from ..kinds import NAMES
 from ..proposal import Proposal
@@ -102,6 +102,7 @@ def _too_few_names(proposal: Proposal, column: Column, named: Named, counts: Map
 
 
 def _as_doubt(proposal: Proposal, column: Column, problems: Mapping[int, str]) -> Iterator[Doubt]:
-    asked = {row: problems[row] for row in sorted(problems) if (row, column.index) not in proposal.ignored.cells}
-    if asked:
-        yield Doubt(about_cells(column, asked))
+    findings = Findings(proposal.ignored.cells)
+    for row in sorted(problems):
+        findings.ask(row, column, problems[row])
+    return map(Doubt, findings.questions())

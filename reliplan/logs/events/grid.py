@@ -91,8 +91,7 @@ class Grid:
             if left == 0 and state in ALIVE and self._proposal.needs.total_time:
                 problem = "shows a unit working after it ended. Give each run a row, or test.check_every in the spec"
                 self._findings.ask(row, column, problem)
-            if ended > left_now:
-                raise BadCellError(column, f"is more than the {left_now} units left on test. Mend one of them.")
+            _check_enough_left(column, ended, left_now)
             seen = max((earlier for earlier in good_at if earlier < time), default=0.0)
             if state in FAILED and self._proposal.has("value"):
                 seen = 0.0  # A measured value does not say whether it was good.
@@ -120,9 +119,10 @@ class Grid:
             return None if is_blank(cell) and not is_error(cell) else ("failed", self._values.count(column, cells) or 0)
         if column in self._proposal.roles.get("passed", ()):
             passed = self._values.count(column, cells)
-            if passed is not None and passed > left:
-                raise BadCellError(column, f"is more than the {left} units left on test. Mend one of them.")
-            return None if passed is None else ("failed", left - passed)
+            if passed is None:
+                return None
+            _check_enough_left(column, passed, left)
+            return "failed", left - passed
         if column in self._proposal.roles.get("value", ()):
             if not is_blank(cell) and not is_number(cell):
                 if has_failed:  # As "OPEN" is, in place of a resistance.
@@ -151,3 +151,8 @@ class Grid:
             if last_good < time <= own_time:
                 self._findings.ask(row, column, "is empty, although the unit ran that long. Fill it in")
         return own_time
+
+
+def _check_enough_left(column: Column, count: int, left: int) -> None:
+    if count > left:
+        raise BadCellError(column, f"is more than the {left} units left on test. Mend one of them.")

@@ -98,7 +98,7 @@ def _by_meter(body: Body, is_one: bool) -> Iterable[list[Event]]:
 def first_readings(proposal: Proposal, body: Body) -> dict[int, float]:
     """By row: what its meter may have read before the test began, if that is not 0."""
     time, name = proposal.one("time"), proposal.one("station") or proposal.one("unit")
-    has_readings = name is not None and len(set(name.sample)) < len(name.sample)
+    has_readings = name is not None and name.has_repeats
     is_meter = proposal.has_a_meter or (time is not None and has_readings)
     is_by_period = proposal.has("total_time") and proposal.has("failures")
     if not (is_meter or is_by_period) or proposal.has("start"):

@@ -25,7 +25,6 @@ _USUAL_DECIMALS: dict[str | None, dict[str, bool]] = {",": {".": True, ",": Fals
 _WHOLE_UNITS = ("cycles", "operations", "actuations", "revolutions")
 TIME_ROLES = ("time", "total_time", "last_ok", "start", "end", "downtime", "failure_time", "suspension_time")
 COUNT_ROLES = ("count", "tested", "passed", "failures")
-_SECONDS_A_DAY = 86_400
 _NOT_WHOLE = "is not a whole number. Write one, such as 3."
 
 
@@ -208,7 +207,11 @@ class Values:
         return dates.is_date(text) and not dates.has_time_of_day(text)
 
     def _last_day(self, cells: Cells) -> float:
-        return self._from_seconds(self.proposal.roles["end"][0], _SECONDS_A_DAY) if self.lacks_time_of_day(cells) else 0
+        return (
+            self._from_seconds(self.proposal.roles["end"][0], dates.SECONDS_A_DAY)
+            if self.lacks_time_of_day(cells)
+            else 0
+        )
 
     def _joined(self, role: str, cells: Cells) -> Cell:
         filled = [
