@@ -45,12 +45,12 @@ def procedure(spec: LifeSpec, max_units: int, period: float, checks: Sequence[fl
         "The test ends when a line meets a shaded area. It is only a guide: the steps decide.",
     )
     at_checks = " Check it at the times on the data sheet." if checks else ""
-    accept, reject = (
-        f"As soon as one unit has run {limit} without a failure.",
-        f"When {all_failed} at {limit} or earlier.",
-    )
     if checks:
-        accept, reject = f"As soon as one unit has its tick at {limit}.", f"When {all_failed} before that tick."
+        accept = f"As soon as one unit has its tick at {limit}."
+        reject = f"When {all_failed} before that tick."
+    else:
+        accept = f"As soon as one unit has run {limit} without a failure."
+        reject = f"When {all_failed} at {limit} or earlier."
     return Procedure(
         rule=f"Test up to {units}, one at a time. Accept when one runs {limit} without a failure; "
         f"reject when {all_failed}.",

@@ -80,7 +80,9 @@ def _check_steps(plan: SolvedPlan) -> None:
     """Judging a log raises PluginError if `decide` cites a step that the procedure lacks."""
     procedure = plan.evaluator.procedure
     for label, step in procedure.numbered():
-        text = " ".join(each.text for each in [step, *(() if label.isdecimal() else step.cases)])
+        text = step.text
+        if not label.isdecimal():  # A case's own cases have no numbers, so they are checked with it.
+            text = " ".join([text, *(action.text for action in step.cases)])
         _require(not procedure.unknown_keys(text), f"step {label} refers to a step that does not exist")
     _require(decide(plan, Log([])).verdict == "continue", "a log with no events must give continue")
     rng = np.random.default_rng(1)

@@ -42,9 +42,10 @@ def _verdict(plan: SolvedPlan, decision: Decision, observed: Finding | None) -> 
         blocks.append(Bullets(holds))
     blocks += map(Paragraph, [*describe_decision.if_settled(decision), *describe_decision.excused(plan, decision)])
     if decision.warnings:
-        shown, others = decision.warnings[:_MOST_WARNINGS], decision.warnings[_MOST_WARNINGS:]
-        more = [f'Read the {counted(len(others), "other warning")} under "Deviations" too.'] if others else []
-        blocks += [Paragraph("Before you sign:", "warning"), Bullets([*shown, *more])]
+        lines = list(decision.warnings[:_MOST_WARNINGS])
+        if others := len(decision.warnings) - len(lines):
+            lines.append(f'Read the {counted(others, "other warning")} under "Deviations" too.')
+        blocks += [Paragraph("Before you sign:", "warning"), Bullets(lines)]
     if found := decision.demonstrated:
         blocks.append(heading("What the data demonstrate"))
         blocks += map(Paragraph, describe_decision.bound(plan, found, decision.verdict))

@@ -22,7 +22,7 @@ _DEGRADED = Step(
     "If the reason is that it was getting worse, it has failed, at the reading now. Follow step [failure] alone."
 )
 WITHDRAW_VERDICT = (Step("Strike out any verdict."), Step("Call back any released units."))
-IF_NO_VERDICT = (
+JUDGE_AGAIN = (
     Step("Judge the lot again, by the other cases of step [failure] and then step [run]."),
     Step("If a signed verdict still follows, it stands: stop here."),
     Step("Otherwise, strike out any verdict."),
@@ -91,7 +91,7 @@ ON_OWN_CLOCKS = Readings(
             OF_A_REMOVED_UNIT,
             Step("If its unit is in a row for several, take 1 off that row's number, and give it a row of its own."),
             Step("Rewrite its row in the same place, as step [failure] or step [inspection] says. Then go on here."),
-            *IF_NO_VERDICT,
+            *JUDGE_AGAIN,
         ],
     ),
 )

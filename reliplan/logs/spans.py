@@ -18,6 +18,8 @@ from .vocabulary import WORDS, finder, plain
 _BETWEEN = re.compile(r"[-–—~〜]|\b(?:to|bis)\b")
 _YEAR = re.compile(r"(?<!\d)20\d\d(?!\d)")
 _LEAP_YEAR = 2024  # It leaves the most room.
+_MOST_DAYS_A_YEAR = 366
+_MOST_WEEKS_A_YEAR = 53
 
 
 @attrs.frozen
@@ -41,15 +43,20 @@ def days_in(text: str) -> range | None:
 def days_between(start: str, end: str) -> range | None:
     """The most days, as ordinals, that any reading of the two gives; None if either is no date."""
     if (first := _week(start)) and (last := _week(end)):
-        return range(7 * first, 7 * (last + 1 if last >= first else last + 54))
+        if last < first:
+            last += _MOST_WEEKS_A_YEAR
+        return range(7 * first, 7 * (last + 1))
     spans = []
     for one, other in product(_readings(start), _readings(end)):
-        year, month = one.year or other.year or _LEAP_YEAR, one.month or other.month
+        year = one.year or other.year or _LEAP_YEAR
+        month = one.month or other.month
         with contextlib.suppress(ValueError):
             began = datetime.date(year, month, one.day)
             ended = datetime.date(other.year or year, other.month or month, other.day)
-            is_over_new_year = ended < began and not (one.year and other.year)
-            spans.append(range(began.toordinal(), ended.toordinal() + 1 + 366 * is_over_new_year))
+            last_day = ended.toordinal()
+            if ended < began and not (one.year and other.year):  # It runs over the new year.
+                last_day += _MOST_DAYS_A_YEAR
+            spans.append(range(began.toordinal(), last_day + 1))
     return max(spans, key=len, default=None) or None
 
 

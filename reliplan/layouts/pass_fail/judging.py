@@ -68,7 +68,9 @@ def _shows_its_order(log: Log) -> bool:
 
 
 def _name_in_row(log: Log, row: int | None) -> str:
-    return next((event.unit for event in log.events if event.row == row), "") if row else ""
+    if not row:
+        return ""
+    return next((event.unit for event in log.events if event.row == row), "")
 
 
 def _rejected_at_row(boundary: Boundary, log: Log) -> int | None:

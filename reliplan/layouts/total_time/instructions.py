@@ -40,7 +40,7 @@ _READINGS = steps.Readings(
             Step("In a new row, write the total at the failure if that is recorded, and otherwise the total now."),
             Step('If it is not recorded, write the total at the last good check under "Last seen working".'),
             Step("If that gives a unit two failures with no repair between, strike out the later one."),
-            *steps.IF_NO_VERDICT,
+            *steps.JUDGE_AGAIN,
         ],
     ),
 )

@@ -79,7 +79,7 @@ def _moved(proposal: Proposal, body: Body) -> Iterator[Doubt]:
         return
     last: dict[str, Event] = {}
     for event in (event for event in body.events if event.unit):
-        before = last.setdefault(name_key(event.unit), event)
+        before = last.get(name_key(event.unit), event)
         last[name_key(event.unit)] = event
         if body.place_of(before) != body.place_of(event) and 0 < before.time < event.time:
             station, unit = (proposal.roles[role][0].label for role in ("station", "unit"))

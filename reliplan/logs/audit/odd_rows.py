@@ -130,8 +130,7 @@ def _other_values(proposal: Proposal, column: Column, cells: ColumnCells, good: 
     judged = proposal.one("value")
     if judged is None or not proposal.needs.typed or unit_in_title(column.text) != unit_in_title(judged.text):
         return {}
-    own = {row: number_in(cells.get(row, "")) for row in good}
-    odd = _odd({row: row for row in good}, lambda row: own[row] in (None, number_in(judged.cell(good[row]))))
+    odd = _odd(good, lambda row: number_in(column.cell(row)) in (None, number_in(judged.cell(row))))
     problem = f"unlike {judged}. If that was measured first, put it there"
     return {row: f"is {brief(text_of(cells[row]))}, {problem}" for row in odd}
 
@@ -142,7 +141,7 @@ def _rare(proposal: Proposal, column: Column, cells: ColumnCells, good: Mapping[
     if not (_is_a_duration(proposal, column) and stems(name) & stems(" ".join(proposal.needs.failure_definition))):
         return {}
     problem = "where most good rows have nothing. If the unit failed, log that"
-    odd = _odd({row: row for row in good}, lambda row: row not in cells)
+    odd = _odd(good, lambda row: is_blank(column.cell(row)))
     return {row: f"is {brief(text_of(cells[row]))}, {problem}" for row in odd}
 
 

@@ -22,6 +22,8 @@ _OF_VALUES: Mapping[str, Callable[[Sequence[float]], float]] = {
 
 
 def questions(proposal: Proposal, log: Log, lines: Sequence[Row]) -> Iterator[str]:
+    if not lines:
+        return
     if all(event.state not in ("failed", "removed") for event in log.events):
         yield from _short_yields(lines)
     if proposal.needs.typed and proposal.has("value"):
@@ -44,8 +46,11 @@ def _other_statistics(proposal: Proposal, log: Log, lines: Sequence[Row]) -> Ite
     """A statistic that the rows do not give shows that a value was changed or deleted after it was worked out."""
     column = proposal.roles["value"][0]
     values = [value for event in log.events if isinstance(value := event.extra.get("value"), int | float)]
-    for row, cells in lines if values else ():
-        label, text = text_of(cells[first_filled(cells)]), text_of(column.cell(cells))
+    if not values:
+        return
+    for row, cells in lines:
+        label = text_of(cells[first_filled(cells)])
+        text = text_of(column.cell(cells))
         stated = number_in(text)
         if stated is None or stated in proposal.needs.limits or row < proposal.table.header_row:
             continue

@@ -111,7 +111,8 @@ class _Walk:
         self._value_places = {proposal.roles[own.name][0].index for own in typed}
         self._last_lot = ""
         self._states: set[str] = set()
-        self._first_cells = first = proposal.table.columns[0].sample
+        first = proposal.table.columns[0].sample
+        self._starts_with_a_word = bool(first) and is_wordy(first[0])
         self._hash_is_comment = not all(str(cell).startswith("# ") for cell in first) or not first
         self._starts_with_digits = bool(first) and not any(map(is_wordy, first))
 
@@ -166,7 +167,7 @@ class _Walk:
     def _take_among_values(self, row: int, cells: Cells, first: int, label: str) -> bool:
         """In a log of values a stray number would count, and a stray word may be a lost one. False if it is neither."""
         # Among units that are lettered, N is one more.
-        is_a_count = text_of(cells[first]).casefold() == "n" and not any(map(is_wordy, self._first_cells[:1]))
+        is_a_count = text_of(cells[first]).casefold() == "n" and not self._starts_with_a_word
         is_summary = label in (*ALWAYS, "comment") or is_a_count or (self._past_a_summary and is_wordy(cells[first]))
         if is_summary and not state_in_words(cells[first]):
             self._past_a_summary |= bool(self.body.events) and label != "comment"

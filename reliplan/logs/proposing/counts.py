@@ -33,7 +33,7 @@ def propose_at_checks(proposal: Proposal) -> None:
     sizes = [column for column in proposal.free("tested", "count") if not column.title.check_time]
     columns = [column for column in proposal.free("", "passed") if column.title.check_time]
     cells = [text_of(cell) for column in columns for cell in column.sample]
-    has_others = proposal.checks or any(column.title.check_time for column in proposal.free("state", "failed"))
+    has_others = proposal.checks or any(column.title.check_time for column in proposal.free("state"))
     if has_others or proposal.free("failed") or not (sizes and cells and all(map(str.isdecimal, cells))):
         return
     if all(column.kind == "passed" for column in columns):

@@ -1,7 +1,6 @@
 """Proposing the columns that hold results, and what the marks and codes in each mean."""
 
 import re
-from collections import Counter
 from collections.abc import Mapping
 
 from ..cells import is_number, text_of
@@ -124,8 +123,7 @@ def _marks(proposal: Proposal, column: Column) -> dict[str, str]:
     codes = {code_of(cell): "passed" for cell in findings if is_wordy(cell) and _denies(column, text_of(cell))}
     if not is_titled and not any(state_in_words(cell) == "passed" for cell in column.sample):
         return codes
-    uses = Counter(map(code_of, column.sample))
-    if not (uses["p"] and uses["o"]):  # In the font Wingdings 2, P is a tick and O a cross.
+    if not {"p", "o"} <= set(map(code_of, column.sample)):  # In the font Wingdings 2, P is a tick and O a cross.
         codes.update(dict.fromkeys(spellings("cells.ring"), "passed"))
     cells = (cell for other in proposal.table.columns for cell in other.sample)
     # Our own data sheet says what a cross means, even before it has a tick.

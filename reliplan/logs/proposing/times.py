@@ -176,7 +176,7 @@ def _propose_total_time(proposal: Proposal) -> None:
     totals = proposal.free("total_time") or proposal.free("total")
     if not totals:  # Some languages have one title for a unit's own time so far, and for that of all.
         so_far = [column for column in proposal.free("time") if finder("parts.so_far").search(plain(column.text))]
-        totals = [column for column in so_far if not proposal.has("unit", "station") or _has_no_two_alike(column)]
+        totals = [column for column in so_far if not proposal.has("unit", "station") or _rises_like_a_total(column)]
     # With failures counted on a row for each station, a "total" is that station's.
     is_by_station = proposal.has("unit", "station") and proposal.free("failed") and not proposal.has("state")
     is_by_period = proposal.free("failed") and totals and not _is_meter(totals[0]) and not proposal.has("state")
@@ -197,7 +197,7 @@ def _propose_total_time(proposal: Proposal) -> None:
             proposal.pass_over(proposal.free("tested", "count", "loose_count"), "measurement")
 
 
-def _has_no_two_alike(column: Column) -> bool:
+def _rises_like_a_total(column: Column) -> bool:
     """Units that run together have times that are alike. A total only rises."""
     return len(column.sample) > 2 and only_rises(column) and 2 * distinct(column) > len(column.sample) + 1
 
